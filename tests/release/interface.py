@@ -11,15 +11,18 @@ from gnuradio import fading
 from gnuradio.fading import cli
 
 
+def _default(parameter):
+    value = parameter.default
+    return None if value is parameter.empty else getattr(value, "__name__", repr(value))
+
+
 def _arguments(function):
     try:
         parameters = inspect.signature(function).parameters.values()
     except ValueError:  # compiled
         return []
     return [
-        [each.name, each.kind.name, None if each.default is each.empty else repr(each.default)]
-        for each in parameters
-        if each.name != "self"
+        [each.name, each.kind.name, _default(each)] for each in parameters if each.name != "self"
     ]
 
 
