@@ -2,6 +2,8 @@
 """Profile files: their size, their encoding, and which reader they go to."""
 
 import codecs
+import re
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -30,8 +32,10 @@ def read(path: PathLike, delay_spread_s: float | None) -> dict[str, Any]:
         raise ValueError("the file is empty")
     if "\0" in text:
         raise ValueError("this is not a text file; save it as CSV or JSON")
-    is_json = any(line.lstrip().startswith("{") for line in text.splitlines())
-    document = json_format.parse(text) if is_json else table_format.parse(text)
+    is_json = re.search(r"(?m)^[ \t]*(\[ *)?\{", text)
+    document, doubts = (json_format.parse(text), []) if is_json else table_format.parse(text)
+    for doubt in doubts:
+        warnings.warn(f"{path}: {doubt}", stacklevel=3)
     return {"name": Path(path).stem} | json_format.arguments(document, delay_spread_s)
 
 

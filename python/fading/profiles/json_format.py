@@ -12,6 +12,7 @@ from ..design.spectra import Spectrum
 
 FORMAT = "gr-fading-profile"
 VERSION = 1
+SEVERAL = "the file holds more than one profile, so give each a file of its own"
 DELAY_EXPONENTS = {"s": 0, "ms": -3, "us": -6, "ns": -9, "ps": -12}
 
 _DELAY_KEYS = [f"delays_{unit}" for unit in (*DELAY_EXPONENTS, "normalized")]
@@ -23,9 +24,14 @@ def parse(text: str) -> dict[str, Any]:
     try:
         document = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
+        if error.msg == "Extra data" and text[error.pos] == "{":
+            raise ValueError(f"line {error.lineno}: a second object; {SEVERAL}") from None
         raise ValueError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
     except RecursionError:
         raise ValueError("the JSON is nested too deeply to be a profile") from None
+    members = list(document.values()) if isinstance(document, dict) else document
+    if isinstance(members, list) and sum(isinstance(each, dict) for each in members) > 1:
+        raise ValueError(SEVERAL)
     if not isinstance(document, dict):
         raise ValueError("the JSON must be one object")
     if (found := document.pop("format", FORMAT)) != FORMAT:

@@ -1,39 +1,37 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Profiles as tables: CSV from a spreadsheet, or text pasted from a standard."""
 
-import csv
-import io
 import math
 import re
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from .. import _checks, _kernel
 from ..design.spectra import Spectrum
-from . import table_header, table_numbers
+from . import table_header, table_layout, table_numbers
+from .json_format import SEVERAL
+from .table_columns import K_DB, LOSS_DB, NEEDED, Column, Unit
+from .table_layout import Cell, Table
 
-_LOOK_ALIKES = str.maketrans(
-    dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\uff0d", "-")
-    | dict.fromkeys("\u00a0\u2007\u2009\u202f", " ")
-    | dict.fromkeys("\u200b\u200e\u200f\u2060", "")
-    | dict.fromkeys("\u201c\u201d", '"')
-    | {"\uff08": "(", "\uff09": ")"}
-)
-_SPACES = " "
-_MOST_TITLE_ROWS = 100
-
-Row = tuple[int, list[str]]  # the line number and the cells
+_FADING = {
+    **dict.fromkeys(("rayleigh", "nlos"), "Rayleigh"),
+    **dict.fromkeys(("rice", "rician", "ricean"), "Rice"),
+    **dict.fromkeys(("los", "lospath", "lineofsight", "direct", "specular"), "LOS"),
+}
+_NEGLIGIBLE_K = 1e-3  # -99 dB and its like stand for none
 
 
 @dataclass
-class _Table:
-    delimiter: str
-    header_line: int
-    headings: list[str]
-    rows: list[Row]
+class _Field:
+    """A column of this table."""
+
+    heading: Cell
+    column: Column
+    unit: Unit | None
+    cells: list[Cell]
 
 
 @contextmanager
@@ -44,151 +42,197 @@ def _at(line: int, what: str = "") -> Iterator[None]:
         raise ValueError(f"line {line}: {what}{error}") from None
 
 
-def parse(text: str) -> dict[str, Any]:
-    """The table as a document for `json_format.arguments`."""
-    table = _find_table(re.sub(r"\r+\n|\r", "\n", text).translate(_LOOK_ALIKES))
-    with _at(table.header_line):
-        columns = _columns(table.headings)
-        units = {
-            name: table_header.unit(table.headings[index], name)
-            for name, index in columns.items()
-            if name in table_header.UNITS
-        }
-        if not table.rows:
-            raise ValueError("no paths follow the header")
-    if len(table.rows) > _kernel.MAX_PATHS:
-        line = table.rows[_kernel.MAX_PATHS][0]
-        raise ValueError(f"line {line}: a profile may have {_kernel.MAX_PATHS} paths at most")
+def parse(text: str) -> tuple[dict[str, Any], list[str]]:
+    """The table as a document for `json_format.arguments`, and what to warn of."""
+    table = table_layout.find(text)
+    fields = _fields(table)
+    _check_shape(table)
+    _check_is_one_profile(fields)
+    mark = _decimal_mark(table, fields)
+    by_quantity: dict[str, _Field] = {}
+    for field in fields:
+        first = by_quantity.setdefault(field.column.quantity, field)
+        if first is not field and field.column.quantity not in ("number", "label", "model"):
+            _check_agree(first, field, mark)
+            if field.unit and field.unit.name == "dB":  # the standards round the other
+                by_quantity[field.column.quantity] = field
 
-    cells = {line: _named_cells(table, columns, line, row) for line, row in table.rows}
-    mark = table_numbers.decimal_mark(cell for row in cells.values() for cell in row.values())
-    if (
-        mark is None
-        and table.delimiter == ","
-        and "," not in "".join(cell for row in cells.values() for cell in row.values())
-    ):
-        mark = "."
-    paths = [_read_path(line, row, units, mark) for line, row in cells.items()]
-    keys = [f"delays_{units['delay']}", "powers_db", "spectra", "k_factors", "los_doppler_ratios"]
-    return dict(zip(keys, map(list, zip(*paths, strict=True)), strict=True))
-
-
-def _split(text: str, delimiter: str) -> Iterator[Row]:
-    if delimiter == _SPACES:
-        for number, line in enumerate(text.split("\n"), 1):
-            # Headings in words end only at a bracket or a wider gap.
-            in_words = re.search(r"[(\[]", line) and table_header.quantity(line)
-            gap = r"(?<=[)\]])\s+|\s\s+|\t" if in_words else r"\s+"
-            yield number, re.split(gap, line.strip())
-        return
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        for cells in reader:
-            yield reader.line_num, [" ".join(cell.split()) for cell in cells]
-    except csv.Error as error:
-        raise ValueError(f"line {reader.line_num}: {error}") from None
+    document: dict[str, Any] = {}
+    values = {}
+    for quantity, field in by_quantity.items():
+        if field.unit:
+            values[quantity] = _values(field, field.unit, mark, table.doubts)
+            document[field.column.key.format(field.unit.name)] = values[quantity]
+    document["spectra"], document["k_factors"] = _fading(table, by_quantity, values.get("K"))
+    _doubt_a_second_start(table, by_quantity["delay"], values["delay"])
+    for line, remark in table.remarks if not any(document["k_factors"]) else ():
+        if re.search(r"(?i)\bk(.?factor|.?1)? ?(=|of) ?[-\d]|\bric(e|ian|ean)\b", remark):
+            table.doubts.append(Cell(line, "this speaks of Rice's K, but no column gives one"))
+    return document, [f"line {line}: {doubt}" for line, doubt in table.doubts]
 
 
-def _is_header(cells: list[str]) -> bool:
-    return {"delay", "power"} <= set(map(table_header.quantity, cells[:100]))
-
-
-def _has_numbers(cells: list[str]) -> bool:
-    return sum(map(table_numbers.looks_numeric, cells[:100])) >= 2
-
-
-def _read_table(text: str, delimiter: str) -> _Table | None:
-    table, started, titles = None, False, 0
-    for line, cells in _split(text, delimiter):
-        if not any(cells):
-            continue
-        if not started and _is_header(cells):  # a later one shows the earlier to be a title
-            table = _Table(delimiter, line, cells, [])
-        elif table is None:
-            if (titles := titles + 1) > _MOST_TITLE_ROWS:
-                break
-        elif not table.rows and table_header.is_unit_row(cells):
-            for index, cell in enumerate(cells[: len(table.headings)]):
-                table.headings[index] += f" {cell}"
-        elif not re.match(r"#(?![a-z]+[!?/])|note\b|[-:= ]+$", "".join(cells).lower()):
-            table.rows.append((line, cells))
-            started = started or _has_numbers(cells)
-            if len(table.rows) > _kernel.MAX_PATHS:
-                break
-    return table
-
-
-def _find_table(text: str) -> _Table:
-    tables = [table for delimiter in "\t;,|" + _SPACES if (table := _read_table(text, delimiter))]
-    if not tables:
-        first = next(number for number, line in enumerate(text.split("\n"), 1) if line.strip())
-        raise ValueError(
-            f"line {first}: no header names the delay and the power with their units; "
-            "add one such as 'delay (ns),power (dB)'"
+def _fields(table: Table) -> list[_Field]:
+    headings = [table_header.read(each.text) for each in table.headings]
+    whole = {each.quantity for each in headings if not each.unknown}
+    fields = []
+    for index, (cell, heading) in enumerate(zip(table.headings, headings, strict=True)):
+        cells = [row[index] if index < len(row) else Cell(row[0].line, "") for row in table.paths]
+        name, texts = repr(cell.text[:60]), [each.text for each in cells]
+        is_in_part = heading.unknown and (
+            heading.quantity in whole or (heading.lacks_unit and heading.quantity not in NEEDED)
         )
-    # A title can pass for a header under the wrong delimiter, but no numbers follow it.
-    return max(tables, key=lambda t: (bool(t.rows) and _has_numbers(t.rows[0][1]), t.header_line))
+        # Under "Doppler" or "Type", numbers are something other than the names of spectra.
+        is_other = heading.quantity in ("spectrum", "distribution") and all(
+            map(table_numbers.looks_numeric, texts)
+        )
+        if heading.column is None or is_in_part or is_other:
+            table.doubts.append(Cell(cell.line, f"the column {name} is not part of a profile"))
+            continue
+        if not cell.text and any(texts) and index:
+            table.doubts.append(
+                Cell(cell.line, f"column {index + 1} has no heading, and is left out")
+            )
+        with _at(cell.line):
+            unit = heading.unit() if heading.is_numeric else None
+        if heading.unknown:
+            words = " ".join(heading.unknown)
+            doubt = f"{name} is taken for the {heading.quantity}, but {words!r} is not understood"
+            table.doubts.append(Cell(cell.line, doubt))
+        if unit and unit.doubt:
+            table.doubts.append(Cell(cell.line, f"{name} {unit.doubt}"))
+        fields.append(_Field(cell, heading.column, unit, cells))
+    return fields
 
 
-def _columns(headings: list[str]) -> dict[str, int]:
-    columns: dict[str, int] = {}
-    for index, heading in enumerate(headings):
-        name = table_header.quantity(heading)
-        if name in columns:
-            raise ValueError(f"{headings[columns[name]]!r} and {heading!r} both give the {name}")
-        if name is None:
-            warnings.warn(f"the column {heading[:60]!r} is not part of a profile", stacklevel=5)
-        elif name != "label":
-            columns[name] = index
-    return columns
-
-
-def _named_cells(
-    table: _Table, columns: dict[str, int], line: int, row: list[str]
-) -> dict[str, str]:
-    width = max(index for index, heading in enumerate(table.headings) if heading) + 1
-    if table.delimiter == _SPACES and _has_path_numbers(table):
-        row = row[1:]
-    if any(row[width:]):
+def _check_shape(table: Table) -> None:
+    if not table.paths:
+        raise ValueError(f"line {table.headings[0].line}: no paths follow the header")
+    if len(table.paths) > _kernel.MAX_PATHS:
+        line = table.paths[_kernel.MAX_PATHS][0].line
+        raise ValueError(f"line {line}: a profile may have {_kernel.MAX_PATHS} paths at most")
+    width = max(index for index, heading in enumerate(table.headings) if heading.text) + 1
+    for extra in (cell for row in table.paths for cell in row[width:] if cell.text):
         hint = "; quote decimal commas, or use semicolons" if table.delimiter == "," else ""
-        raise ValueError(f"line {line}: more cells than the header's {width}{hint}")
-    return {name: row[index] if index < len(row) else "" for name, index in columns.items()}
+        raise ValueError(f"line {extra.line}: more cells than the header's {width}{hint}")
 
 
-def _has_path_numbers(table: _Table) -> bool:
-    """In pasted text, a heading "Tap" runs into the next one; the rows show it is there."""
-    return table.headings[0].lower().startswith(("tap", "path")) and all(
-        len(row) == len(table.headings) + 1 and row[0] == str(number)
-        for number, (_, row) in enumerate(table.rows, 1)
+def _check_is_one_profile(fields: list[_Field]) -> None:
+    for field in fields:
+        filled = [cell for cell in field.cells if cell.text]
+        if field.column.quantity == "model":
+            for early, late in pairwise(filled):
+                if _checks.name_key(early.text) != _checks.name_key(late.text):
+                    both = f"{late.text[:40]!r} follows {early.text[:40]!r}"
+                    raise ValueError(f"line {late.line}: {both}; {SEVERAL}")
+        if field.column.quantity == "number":
+            for early, late in pairwise(filled[1:]):
+                if late.text == filled[0].text != early.text:
+                    raise ValueError(f"line {late.line}: the path numbers start again; {SEVERAL}")
+
+
+def _doubt_a_second_start(table: Table, field: _Field, delays: list[float]) -> None:
+    for cell, (early, late) in zip(field.cells[1:], pairwise(delays), strict=True):
+        if early > late == delays[0]:
+            doubt = "the delays start again, as if of a second profile; all are read as one"
+            table.doubts.append(Cell(cell.line, doubt))
+            return
+
+
+def _decimal_mark(table: Table, fields: list[_Field]) -> str | None:
+    numeric = [field.cells for field in fields if field.unit]
+    texts = [cell.text for row in zip(*numeric, strict=True) for cell in row]
+    is_plain_csv = table.delimiter == "," and "," not in "".join(texts)
+    return table_numbers.decimal_mark(texts) or ("." if is_plain_csv else None)
+
+
+def _without_unit(cell: Cell, unit: Unit) -> str:
+    """A cell may repeat the unit of its column."""
+    return re.sub(rf"(?i)(?<=[0-9]) ?({unit.spelling})$", "", cell.text)
+
+
+def _number(field: _Field, unit: Unit, cell: Cell, mark: str | None) -> float:
+    with _at(cell.line, f"{field.column.quantity}: "):
+        value = table_numbers.read_number(_without_unit(cell, unit), mark)
+        return _checks.real("the value", value, unit.low, unit.high)
+
+
+def _values(field: _Field, unit: Unit, mark: str | None, doubts: list[Cell]) -> list[float]:
+    blank = field.column.blank
+    values = [
+        blank
+        if blank is not None and table_numbers.is_blank(cell.text)
+        else unit.convert(_number(field, unit, cell, mark))
+        for cell in field.cells
+    ]
+    if unit is LOSS_DB and max(values) > 0:
+        line, name = field.heading.line, repr(field.heading.text[:60])
+        if min(values) < 0:
+            doubts.append(Cell(line, f"{name} has both signs; a negative loss is read as a gain"))
+        else:
+            doubts.append(Cell(line, f"{name} is never positive, so it is read as the power"))
+            return [0.0 - value for value in values]
+    return values
+
+
+def _check_agree(first: _Field, second: _Field, mark: str | None) -> None:
+    """One quantity may be given in two units, as COST 207 gives its powers."""
+
+    def spans(field: _Field, unit: Unit) -> Iterator[list[float]]:
+        for cell in field.cells:
+            value = _number(field, unit, cell, mark)
+            slack = table_numbers.rounding(_without_unit(cell, unit), mark)
+            yield sorted(unit.convert(max(unit.low, value + each)) for each in (-slack, slack))
+
+    one, other = first.unit, second.unit
+    if one and other and one.name != other.name and "{}" not in first.column.key:
+        pairs = zip(spans(first, one), spans(second, other), strict=True)
+        if all(a[0] <= b[1] and b[0] <= a[1] for a, b in pairs):
+            return
+    raise ValueError(
+        f"line {second.heading.line}: {first.heading.text!r} and {second.heading.text!r} both give "
+        f"the {first.column.quantity}; drop one, or else {SEVERAL}"
     )
 
 
-def _read_path(
-    line: int, cells: dict[str, str], units: dict[str, str], mark: str | None
-) -> tuple[float, float, str, float, float]:
-    def number(name: str, low: float, high: float) -> float:
-        with _at(line, f"{name}: "):
-            # A cell may repeat the unit of its column.
-            cell = re.sub(f"(?i)(?<=[0-9]) ?{units.get(name, '')}$", "", cells[name])
-            return _checks.real("the value", table_numbers.read_number(cell, mark), low, high)
+def _fading(
+    table: Table, fields: dict[str, _Field], given_k: list[float] | None
+) -> tuple[list[str], list[float]]:
+    """The spectrum and K of each path, from the columns that bear on them."""
+    spectra, k_factors, zeros = [], [], []
+    worded = [fields[name] for name in ("spectrum", "distribution") if name in fields]
+    for path, k_factor in enumerate(given_k or [0.0] * len(table.paths)):
+        cells = [field.cells[path] for field in worded]
+        k_cell = fields["K"].cells[path] if given_k else Cell(0, "")
+        is_0_db = k_factor == 1 and fields["K"].unit is K_DB
+        with _at((cells or [k_cell])[0].line):
+            spectrum, kind = _spectrum_and_kind([cell.text for cell in cells])
+            if kind == "Rayleigh":
+                if k_factor > _NEGLIGIBLE_K and not is_0_db:
+                    raise ValueError(f"a Rayleigh path cannot have a K of {k_cell.text}")
+                k_factor = 0.0
+            elif kind == "LOS" and table_numbers.is_blank(k_cell.text):
+                k_factor = math.inf
+            elif kind and not k_factor:
+                raise ValueError(f"a {kind} path needs a column with its K factor, above 0")
+        if is_0_db and kind in (None, "LOS"):
+            zeros.append(k_cell.line)
+        spectra.append(spectrum)
+        k_factors.append(k_factor)
+    if zeros:
+        doubt = "a K of 0 dB is read as 1, half line of sight; leave the cell empty for Rayleigh"
+        table.doubts.append(Cell(zeros[0], doubt))
+    return spectra, k_factors
 
-    delay = number("delay", 0, 1e18)
-    if units["power"] == "db":
-        power_db = number("power", -300, 100)
-    else:
-        power_db = 10 * math.log10(number("power", 1e-30, 1e10))
 
-    kind = _checks.name_key(cells.get("spectrum", ""))
-    k_factor = math.inf if kind in ("los", "lospath") else 0.0
-    if cells.get("k_factor", "").strip("-"):
-        in_db = units["k_factor"] == "db"
-        k_factor = (
-            10 ** (number("k_factor", -300, 300) / 10) if in_db else number("k_factor", 0, math.inf)
-        )
-    with _at(line):
-        if kind in ("rice", "rician") and not k_factor:
-            raise ValueError("a Rice path needs a column with its K factor")
-        classical = kind in ("", "rayleigh", "classic", "rice", "rician", "los", "lospath")
-        spectrum = "jakes" if classical else Spectrum.of(cells["spectrum"]).name
-    ratio = number("los_doppler_ratio", -1, 1) if cells.get("los_doppler_ratio") else 0.7
-    return delay, power_db, spectrum, k_factor, ratio
+def _spectrum_and_kind(texts: list[str]) -> tuple[str, str | None]:
+    """Tables name either under either heading."""
+    spectra, kinds = set(), set()
+    for text in texts:
+        key = _checks.name_key(text).removesuffix("fading")
+        if key in _FADING:
+            kinds.add(_FADING[key])
+        elif not table_numbers.is_blank(text):
+            spectra.add("jakes" if key == "classic" else Spectrum.of(text).name)
+    if len(spectra) > 1 or len(kinds) > 1:
+        raise ValueError(f"{texts[0]!r} and {texts[1]!r} contradict each other")
+    return next(iter(spectra), "jakes"), next(iter(kinds), None)

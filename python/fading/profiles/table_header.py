@@ -1,55 +1,108 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What the heading of a column says: which quantity it holds, and in which unit."""
+"""What a heading says, word by word: its quantity, its unit, and what is left over."""
 
 import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
 
-_QUANTITIES = {  # the first match counts
-    "los_doppler_ratio": r"\bratios?\b",
-    "k_factor": r"\bk\b|\bkfactors?\b|\bric(e|ian|ean) factor",
-    "spectrum": r"spectr(um|a)|\bdistribution|\bcategory",
-    "delay": r"(?<!rms )delays?\b(?! spread)|\btau\b|\u03c4",
-    "power": r"powers?\b|\bgains?\b|\blevels?\b",
-    "label": r"^((tap|path|no|nr|n|num|number|index|id|name|notes?|comments?|unnamed|\d+) ?)*$",
-}
-_TIME_UNITS = {
-    "ps": r"ps|psecs?|picoseconds?",
-    "ns": r"ns|nsecs?|nanoseconds?",
-    "us": r"[u\u00b5\u03bc] ?s(ecs?)?|microseconds?",
-    "ms": r"ms|msecs?|milliseconds?",
-    "s": r"s|secs?|seconds?",
-    "normalized": r"normali[sz]ed",
-}
-_LEVEL_UNITS = {"db": r"db[rc]?", "linear": r"lin(ear)?"}
-UNITS = {"delay": _TIME_UNITS, "power": _LEVEL_UNITS, "k_factor": _LEVEL_UNITS}
+from .table_columns import ANY_HEADING, COLUMNS, NEEDED, OTHER_QUANTITY, Column, Unit
+
+_ANY_UNIT = "|".join(unit.spelling for each in COLUMNS for unit in each.units if unit.spelling)
+_ANY_NOUN = "|".join(each.nouns for each in COLUMNS if each.units)
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    column: Column | None
+    units: tuple[Unit, ...]
+    unknown: tuple[str, ...]
+    """The words that `column` does not account for."""
+
+    @property
+    def quantity(self) -> str | None:
+        return self.column.quantity if self.column else None
+
+    @property
+    def is_numeric(self) -> bool:
+        return bool(self.column and self.column.units)
+
+    @property
+    def lacks_unit(self) -> bool:
+        return self.is_numeric and len(self.units) != 1
+
+    @property
+    def has_strays(self) -> bool:
+        """Whether the words left over belong to another column."""
+        return bool(_take(f"{_ANY_NOUN}|{_ANY_UNIT}", " ".join(self.unknown))[0])
+
+    def unit(self) -> Unit:
+        """The one unit of a column of numbers. A factor on it, as in "0.1 us", is refused."""
+        assert self.column
+        bracketed = _words(" ".join(re.findall(r"[(\[](.*?)[)\]]", self.text))).split()
+        scaled = re.search(r"(\bx|[*/\u00d7]) ?\d|\^|\de[-+]?\d", self.text.lower()) or any(
+            len(word) == 1 or word[0].isdigit() for word in self.unknown if word in bracketed
+        )
+        rivals = "|".join(each.nouns for each in COLUMNS if each.quantity == self.quantity)
+        if _take(rivals, " ".join(self.unknown))[0]:
+            raise ValueError(f"the heading {self.text[:60]!r} is ambiguous; give the power in dB")
+        if self.lacks_unit or scaled:
+            names = ", ".join(unit.name or "none" for unit in self.column.units)
+            raise ValueError(f"the heading {self.text[:60]!r} needs one unit out of {names}")
+        return self.units[0]
 
 
 def _words(heading: str) -> str:
-    spaced = re.sub(
-        r"(?i:(delays?|powers?|gains?))(?=[A-Z][a-zB]|d[bB])", r"\1 ", heading
-    )  # delayNs
-    spaced = spaced.replace("\u039c", "\u03bc")  # upper case turns the micro sign into Mu
+    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-zB]|dB)|(?<=^K)(?=dB)", " ", heading[:200])  # delayNs
+    text = re.sub(r"(?i)\b(delays?|powers?|gains?)(?=db|[nmup]s\b)", r"\1 ", text)
+    text = text.lower().replace("\u00b5", "\u03bc")
+    text = re.sub(r"(?<=[(\[])- ?(?=db)|(?<= )-(?=db)", " loss ", text)
     # Other symbols stay, so that a garbled "?s" is not read as seconds.
-    return " ".join(re.split(r"[\s_()\[\]{}/,.:;#\"-]+", spaced.lower())).strip()
+    return " ".join(re.split(r"[\s_()\[\]{}/\\$*,.:;#\"'=-]+", text)).strip()
 
 
-def quantity(heading: str) -> str | None:
-    words = _words(heading[:200])
-    return next((name for name, pattern in _QUANTITIES.items() if re.search(pattern, words)), None)
+def _take(pattern: str, words: str) -> tuple[int, str]:
+    """How often `pattern` stands in `words`, and the rest of them."""
+    rest, count = re.subn(rf"(?<!\S)({pattern})(?!\S)", "", words) if pattern else (words, 0)
+    return count, rest
 
 
-def unit(heading: str, of: str) -> str:
-    words, found = _words(heading[:200]), []
-    for name, pattern in UNITS[of].items():
-        words, count = re.subn(rf"(?<!\S)({pattern})(?!\S)", "", words)
-        found += [name] * bool(count)
-    if len(found) != 1 or re.search(r"\b\d*(10|e)\d*\b", words):  # no "10^-6 s" either
-        raise ValueError(
-            f"the heading {heading[:60]!r} needs one unit out of "
-            + ", ".join(name.replace("db", "dB") for name in UNITS[of])
-        )
-    return found[0]
+def _read_as(column: Column, text: str, words: str) -> Heading | None:
+    nouns, words = _take(column.nouns, words)
+    if not nouns:
+        return None
+    units = []
+    for unit in column.units:
+        count, words = _take(unit.spelling, words)
+        units += [unit] * (count or not unit.spelling)
+    words = _take(ANY_HEADING, _take(column.qualifiers, " ".join(words.split()))[1])[1]
+    # Only a column of numbers, whose unit vouches for it, is known by a part of its heading.
+    if _take(OTHER_QUANTITY, words)[0] or (words.strip() and not column.units):
+        return None
+    return Heading(text, column, tuple(dict.fromkeys(units)), tuple(words.split()))
+
+
+@lru_cache(maxsize=4096)
+def read(text: str) -> Heading:
+    """The column that leaves the fewest words of `text` unexplained, if just one does."""
+    words = _words(text) or ("number" if "#" in text else "unnamed")
+    readings = [found for each in COLUMNS if (found := _read_as(each, text, words))]
+    fewest = min((len(each.unknown) for each in readings), default=0)
+    best = [each for each in readings if len(each.unknown) == fewest]
+    if not best or (fewest and len({each.quantity for each in best}) > 1):
+        return Heading(text, None, (), tuple(words.split()))
+    return best[0]
+
+
+def is_header(cells: Iterable[str]) -> bool:
+    return {read(cell).quantity for cell in list(cells)[:100]} >= NEEDED
+
+
+def is_unit(cell: str) -> bool:
+    return bool(re.fullmatch(_ANY_UNIT, _words(cell)))
 
 
 def is_unit_row(cells: list[str]) -> bool:
-    known = "|".join([*_TIME_UNITS.values(), *_LEVEL_UNITS.values()])
-    return sum(bool(re.fullmatch(known, _words(cell[:200]))) for cell in cells) >= 2
+    """Units, with perhaps a dash or a word under the columns that have none."""
+    return any(map(is_unit, cells[:100])) and not any(re.match(r"[-+.]?\d", c) for c in cells)

@@ -5,18 +5,23 @@ import re
 from collections.abc import Iterable
 
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1,090: a thousand, or about one
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|\+?inf", re.ASCII)
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|[+-]?inf", re.ASCII)
 
 
 def _tidy(cell: str) -> str:
     """Without a gap after the sign, or the marks that keep a spreadsheet from reading it."""
     cell = re.sub(r'^="(.*)"$', r"\1", cell.lower()).removeprefix("'")
+    cell = re.sub(r"\u221e|infinity", "inf", cell)
     cell = re.sub(r"^\((\d[\d.,]*)\)$", r"-\1", cell)  # an accountant's minus
     return re.sub(r"^([+-]) ", r"\1", cell)
 
 
 def looks_numeric(cell: str) -> bool:
     return bool(re.match(r"[+-]?[.,]?\d", _tidy(cell)))
+
+
+def is_blank(cell: str) -> bool:
+    return _tidy(cell).strip("-") in ("", "n/a", "na", "nan", "none", "null")
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
@@ -41,3 +46,9 @@ def read_number(cell: str, mark: str | None) -> float:
     if not _PLAIN.fullmatch(text):
         raise ValueError(f"{cell[:40]!r} is not a number" if cell else "the cell is empty")
     return float(text)
+
+
+def rounding(cell: str, mark: str | None) -> float:
+    """Half a unit in the last digit of a number that `read_number` takes."""
+    digits, _, exponent = _tidy(cell).partition("e")
+    return 0.5 * float(f"1e{int(exponent or 0) - len(digits.partition(mark or '.')[2])}")

@@ -1,0 +1,143 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The columns that a table may have. A new one is a row of `COLUMNS`."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Unit:
+    """How a unit is spelt, the range of a cell, and the way from there to the profile's value."""
+
+    name: str
+    spelling: str
+    low: float
+    high: float
+    convert: Callable[[float], float] = float
+    doubt: str = ""
+    """A warning that goes with it."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """A heading is one of `nouns`, one of `units`, and any of `qualifiers` and `ANY_HEADING`.
+
+    These are patterns over words in lower case. A column without units holds words; a unit
+    that is spelt "" needs no mention.
+    """
+
+    quantity: str
+    nouns: str
+    qualifiers: str = ""
+    units: tuple[Unit, ...] = ()
+    key: str = ""
+    """Where its values go in the JSON form; "{}" stands for the name of the unit."""
+    blank: float | None = None
+    """The value of an empty cell; None if every path needs one."""
+
+
+ANY_HEADING = r"taps?|paths?|rays?|clusters?|echo(es)?|multipath|of|the|in|per|each|values?|units?"
+# With one of these a heading names something else, however much of the rest is known.
+OTHER_QUANTITY = (
+    r"spreads?|rms|std|stdev|deviation|max(imum)?|min(imum)?|noise|errors?|tolerance|total"
+    r"|cumulative|increments?|steps?|spacing|resolution"
+)
+
+_RELATIVE = r"(rel(ative)?|normali[sz]ed)( to( the)? (first|1st|strongest|peak|main|max(imum)?))?"
+_LEVEL = rf"{_RELATIVE}|norm|average|avg|ave|mean|received|rx|channel|signal|ratio|factor"
+_SECONDS = r"(s|secs?|seconds?)"
+_TIMES = tuple(
+    Unit(name, spelling, 0, 1e18)
+    for name, spelling in {
+        "ps": rf"(p|pico ?){_SECONDS}",
+        "ns": rf"(n|nano ?){_SECONDS}",
+        "us": rf"([u\u03bc]|mu|micro) ?{_SECONDS}",
+        "ms": rf"(m|milli ?){_SECONDS}",
+        "s": _SECONDS,
+        "normalized": r"normali[sz]ed|norm",
+    }.items()
+)
+_DB, _LINEAR = r"db[rc]?|decibels?", r"lin(ear)?( scale)?"
+# Powers are scaled to a total of 1, so what the decibels refer to drops out.
+_POWER_DB = Unit("dB", rf"{_DB}|db ?(m|w|fs|v|[u\u03bc]v)", -300, 100)
+
+
+def _linear(name: str, spelling: str, db_per_decade: int, doubt: str = "") -> Unit:
+    low, high = 10 ** (-300 / db_per_decade), 10 ** (100 / db_per_decade)
+    return Unit(name, spelling, low, high, lambda value: db_per_decade * math.log10(value), doubt)
+
+
+LOSS_DB = Unit("dB", _DB, -100, 300, lambda loss_db: 0.0 - loss_db)
+K_DB = Unit(
+    "dB", _DB, -math.inf, math.inf, lambda k_db: 10 ** (k_db / 10) if k_db < 300 else math.inf
+)
+_GAIN_DOUBT = "is read as a power; write 'amplitude (linear)' or 'power (linear)' to say which"
+
+COLUMNS = (
+    Column(
+        "delay",
+        r"delays?|tau|\u03c4|toa|time of arrival|arrival time|rel(ative)? time",
+        r"excess|rel(ative)?( to( the)? (first|1st))?|time|propagation|absolute|discrete|channel",
+        _TIMES,
+        "delays_{}",
+    ),
+    Column(
+        "power",
+        r"(amplitude|magnitude) squared|squared (amplitude|magnitude)|powers?|pwr|pow|pdp",
+        rf"{_LEVEL}|gains?|levels?",
+        (
+            _POWER_DB,
+            _linear("linear", rf"{_LINEAR}|fraction(al)?", 10),
+            _linear("W", r"[mnu\u03bc]?w|(milli)?watts?", 10),
+            _linear("%", r"%|percent", 10),
+        ),
+        "powers_db",
+    ),
+    Column(
+        "power",
+        r"amplitudes?|ampl?|magnitudes?|mags?|voltages?",
+        rf"{_LEVEL}|gains?|levels?|rms",
+        (_POWER_DB, _linear("linear", rf"{_LINEAR}|m?v|volts?", 20)),
+        "powers_db",
+    ),
+    Column(
+        "power",
+        r"gain loss|gains?|levels?|strengths?",
+        _LEVEL,
+        (_POWER_DB, _linear("linear", _LINEAR, 10, _GAIN_DOUBT)),
+        "powers_db",
+    ),
+    Column(
+        "power",
+        r"(path)?loss(es)?|attenuations?|att(en|n)?|down|below( the)?( (first|strongest|peak))?",
+        rf"{_LEVEL}|powers?|amplitude|levels?|excess",
+        (LOSS_DB,),
+        "powers_db",
+    ),
+    Column(
+        "K",
+        r"k( ?factors?)?|ric(e|ian|ean) factors?",
+        r"ric(e|ian|ean)|los|ratio",
+        (K_DB, Unit("linear", _LINEAR, 0, math.inf)),
+        "k_factors",
+        blank=0.0,
+    ),
+    Column(
+        "LOS ratio",
+        r"(los|line of sight|doppler)( (doppler|shift|frequency))* ratios?",
+        units=(Unit("", "", -1, 1),),
+        key="los_doppler_ratios",
+        blank=0.7,
+    ),
+    Column("spectrum", r"spectr(um|a)|category|psd|doppler$", r"doppler|fading|power|type|shape"),
+    Column("distribution", r"distributions?|fading|type|statistics", r"amplitude|envelope|model"),
+    Column("model", r"models?|profiles?|channels?|scenarios?|environments?", r"name|id|delay"),
+    Column("number", r"taps?|paths?|rays?|no|nr|n|num|number|index|idx|id|i"),
+    Column(
+        "label",
+        r"names?|labels?|notes?|comments?|remarks?|description|clusters?|unnamed( \d+)?",
+        r"no|number",
+    ),
+)
+NEEDED = {"delay", "power"}

@@ -1,0 +1,113 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Text in which only spaces part the cells, and the words of a heading too."""
+
+import math
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from . import table_header, table_numbers
+
+_MOST_WORDS = 60
+_LONGEST_HEADING = 8
+_WORD = re.compile(r"(?:[(\[][^()\[\]]{0,40}[)\]]|[^\s,;|])+")
+
+
+def split_row(line: str) -> list[str]:
+    """The cells of a path. A number keeps its unit, and "LOS path" is one cell."""
+    line = re.sub(r"(?i)\b(los) +(path)\b", r"\1_\2", line)
+    cells: list[str] = []
+    for word in re.split(r"[,;]?\s+", line.strip()):
+        if cells and table_numbers.looks_numeric(cells[-1]) and table_header.is_unit(word):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+    return cells
+
+
+def _misfit(text: str, units_follow: bool) -> float:
+    """How badly `text` does as one heading."""
+    if text[0] in "([" or re.search(r"[)\]]\s+[^\s(\[]", text):  # a unit ends its heading
+        return math.inf
+    heading = table_header.read(" ".join(text.split()))
+    gaps = len(re.findall(r"\s\s+|[\t,;|]|_\S+ ", re.sub(r"[(\[].*?[)\]]", "", text)))
+    if heading.column is None:
+        return gaps / 4 + len(heading.unknown) + 3 * heading.has_strays
+    lacks_unit = heading.lacks_unit and not units_follow
+    return gaps / 4 + 1.5 * len(heading.unknown) + 3 * heading.has_strays + 2 * lacks_unit
+
+
+def split_header(text: str, width: int, units: Sequence[str]) -> tuple[float, list[str]] | None:
+    """The best way to cut `text` into headings for rows of `width` cells, after its misfit.
+
+    `units`, from a row of their own, go in turn to the headings that lack one.
+    """
+    words = list(_WORD.finditer(text))
+    if len(words) > _MOST_WORDS:
+        return None
+    # For each number of words, the best cut into each number of headings.
+    cuts: list[dict[int, tuple[float, list[str]]]] = [{0: (0.0, [])}]
+    for end, last in enumerate(words, 1):
+        cuts.append({})
+        for start in range(max(0, end - _LONGEST_HEADING), end):
+            heading = text[words[start].start() : last.end()]
+            misfit = _misfit(heading, bool(units))
+            for count, (before, headings) in cuts[start].items():
+                if before + misfit < cuts[end].get(count + 1, (math.inf,))[0]:
+                    cuts[end][count + 1] = (before + misfit, [*headings, " ".join(heading.split())])
+    fits = [
+        (misfit + 1.01 * abs(count - width), headings)
+        for count, (misfit, headings) in cuts[-1].items()
+        if table_header.is_header(headings[:width])
+    ]
+    if not fits:
+        return None
+    misfit, headings = min(fits)
+    bare = [index for index, each in enumerate(headings) if table_header.read(each).lacks_unit]
+    if units and len(bare) != len(units):
+        return None
+    for index, unit in zip(bare, units, strict=False):
+        headings[index] += f" {unit}"
+    return misfit, headings
+
+
+def doubt_about_numbering(headings: list[str], rows: list[list[str]]) -> str | None:
+    """A warning if need be: "Tap delay" may be two headings, and "#" a comment's mark."""
+    firsts = [row[0] for row in rows if row[0]]
+    counts = all(map(str.isdecimal, firsts)) and all(
+        int(late) - int(early) <= 1 for early, late in pairwise(firsts)
+    )
+    first, joined = table_header.read(headings[0]), table_header.read(" ".join(headings[:2]))
+    if first.quantity == "number" and joined.is_numeric and not joined.unknown and not counts:
+        return (
+            f"the first cells are taken for path numbers, under {headings[0]!r}, but do not count"
+        )
+    could_be_two = table_header.read(headings[0].split()[0]).quantity == "number"
+    from_one = len(rows) > 1 and firsts == [str(n + 1) for n in range(len(rows))]
+    if first.is_numeric and could_be_two and from_one and table_header.is_header(headings[:-1]):
+        return f"the first cells are taken for {headings[0]!r}, but count like path numbers"
+    return None
+
+
+def with_numbers_in_place(headings: list[str], rows: list[list[str]]) -> list[list[str]]:
+    """The two rows of a tap with a line of sight share one number, which a PDF gives to the
+    first of them or to a line of its own. Such a line comes back empty."""
+    quantities = [table_header.read(each).quantity for each in headings]
+    if quantities[0] != "number":
+        return rows
+    delay, power = quantities.index("delay"), quantities.index("power")
+
+    def shifted(row: list[str]) -> list[str]:
+        is_short = power < len(row) < len(headings) and not table_numbers.looks_numeric(row[power])
+        return ["", *row] if is_short else row
+
+    placed = list(rows)
+    full = [index for index, row in enumerate(rows) if len(row) > 1]
+    for early, late in pairwise(full):
+        one, other = shifted(rows[early]), shifted(rows[late])
+        if other[0] == "" and one[delay : delay + 1] == other[delay : delay + 1]:
+            placed[early], placed[late] = one, other
+            for index in range(max(0, early - 1), late) if one[0] == "" else ():
+                if len(rows[index]) == 1 and rows[index][0].isdecimal():
+                    placed[index] = []
+    return placed
