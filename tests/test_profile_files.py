@@ -23,6 +23,8 @@ def load(tmp_path, content, **options):
     [
         CLEAN,
         CLEAN.upper(),
+        f"```csv\n{CLEAN}```\n",
+        CLEAN.replace("30,", "\uff13\uff10\uff0c"),
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("\n", "\r"),
         CLEAN.replace("\n", ",,\n\n,,\n"),

@@ -49,6 +49,8 @@ def test_savetxt(tmp_path, delimiter, comments, between):
         "Delay (ns) Power (dB)\n" + SPACED + "NOTE 1: All delays are\nrounded to 5 ns.\n",
         "Delay (ns),0,30,1090\nPower (dB),0,-1.5,-7\n",
         "A title\nTap;1;2;3\nDelay (us);0;0,03;1,09\nLoss (dB);0;1,5;7\nK (dB);;;\n",
+        "delay_ns: 0, 30, 1090\nAvgPowerdB: 0, -1.5, -7\n",
+        "Cluster,Tap,Delay (ns),Power (dB)\n1,1,0,0\n1,2,30,-1.5\n2,1,1090,-7\n",
         "Delay,ns,0,30,1090\nPower,dB,0,-1.5,-7\n",
         "Path delay [ns] 0 30 1090\nPower [dB] 0 -1.5 -7\nDoppler spectrum Jakes Jakes Jakes\n",
         "| Delay (ns) | 0 | 30 | 1090 |\n|--|--|--|--|\n| Power (dB) | 0 | -1.5 | -7 |\n",
@@ -128,6 +130,8 @@ def test_tdl_d_from_the_pdf_is_the_standard_profile(tmp_path, first_tap):
     ("content", "message"),
     [
         (CLEAN.replace("power", "fudged power"), "line 1: .*'fudged' is not understood"),
+        ("Tap Delay (ns) Surveyed power (dB)\n" + NUMBERED, "'surveyed' is not understood"),
+        ("delay_ns,power_db,note\n0,0,K=6\n30,-1.5\n1090,-7\n", "line 2: .*no column gives"),
         ("Surveyed delay (ns) Power (dB)\n" + SPACED, "'surveyed' is not understood"),
         (CLEAN.replace("(dB)", "(dB),Noise power (dB)"), "'Noise power .dB.' is not part"),
         (CLEAN.replace("(dB)", "(dB),Aspect ratio"), "'Aspect ratio' is not part"),
@@ -152,6 +156,7 @@ def test_what_is_not_understood_draws_a_warning(tmp_path, content, message):
     [
         ("Delay (us),Gain (linear)\n0,1\n1,0.5\n", "read as a power"),
         ("Delay (us),Power (dB),K (dB)\n0,0,6\n1,-2,0\n", "line 3: a K of 0 dB is read as 1"),
+        ("Delay (us),Power (dB),Spectrum (COST)\n0,0,GAUS1\n", "is taken for the spectrum"),
         ("Delay (us),Loss (dB)\n0,0\n1,-1\n2,5\n", "both signs"),
         (CLEAN + "\n# ETU\n0,-1\n50,-1\n", "line 7: the delays start again"),
         ("Name,Delay (ns),Power (dB)\nA,0,0\nA,9,-1\nB,0,0\nB,7,-2\n", "delays start again"),
@@ -194,6 +199,7 @@ def test_several_profiles_are_refused(tmp_path, content):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
+        ("Tap Delay (ns) Noise power (dB)\n" + NUMBERED, "no header"),
         (CLEAN.replace("delay", "RMS delay"), "no header"),
         (CLEAN.replace("(ns)", "(0.1 us)"), "needs one unit"),
         (CLEAN.replace("(ns)", "x100 (ns)"), "needs one unit"),

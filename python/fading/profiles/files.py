@@ -28,6 +28,7 @@ def read(path: PathLike, delay_spread_s: float | None) -> dict[str, Any]:
     if len(data) > MAX_BYTES:
         raise ValueError(f"a profile file may hold {MAX_BYTES} bytes at most")
     text = _decode(data).replace("\ufeff", "").rstrip("\x1a\0")
+    text = re.sub(r"(?m)^```\w*", "", text)  # Markdown's fences
     if not text.strip():
         raise ValueError("the file is empty")
     if "\0" in text:

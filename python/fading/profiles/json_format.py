@@ -37,7 +37,8 @@ def parse(text: str) -> dict[str, Any]:
     if (found := document.pop("format", FORMAT)) != FORMAT:
         raise ValueError(f"format must be {FORMAT!r}, got {found!r}")
     if (version := document.pop("version", VERSION)) != VERSION:
-        raise ValueError(f"version must be {VERSION}, got {version!r}; is gr-fading out of date?")
+        hint = "drop the quotes" if isinstance(version, str) else "is gr-fading out of date?"
+        raise ValueError(f"version must be {VERSION}, got {version!r}; {hint}")
     return document
 
 

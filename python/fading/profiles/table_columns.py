@@ -35,12 +35,14 @@ class Column:
     """Where its values go in the JSON form; "{}" stands for the name of the unit."""
     blank: float | None = None
     """The value of an empty cell; None if every path needs one."""
+    only_whole: bool = False
+    """For nouns so common that one unknown word beside them makes it another column."""
 
 
 ANY_HEADING = r"taps?|paths?|rays?|clusters?|echo(es)?|multipath|of|the|in|per|each|values?|units?"
 # With one of these a heading names something else, however much of the rest is known.
 OTHER_QUANTITY = (
-    r"spreads?|rms|std|stdev|deviation|max(imum)?|min(imum)?|noise|errors?|tolerance|total"
+    r"spreads?|rms|std|stdev|deviation|max(imum)?|min(imum)?|noise|errors?|tolerance"
     r"|cumulative|increments?|steps?|spacing|resolution"
 )
 
@@ -85,7 +87,7 @@ COLUMNS = (
     Column(
         "power",
         r"(amplitude|magnitude) squared|squared (amplitude|magnitude)|powers?|pwr|pow|pdp",
-        rf"{_LEVEL}|gains?|levels?",
+        rf"{_LEVEL}|gains?|levels?|rms",
         (
             _POWER_DB,
             _linear("linear", rf"{_LINEAR}|fraction(al)?", 10),
@@ -125,19 +127,21 @@ COLUMNS = (
     ),
     Column(
         "LOS ratio",
-        r"(los|line of sight|doppler)( (doppler|shift|frequency))* ratios?",
+        r"((los|line of sight|doppler|shift|frequency) )+ratios?|^ratios?$",
         units=(Unit("", "", -1, 1),),
         key="los_doppler_ratios",
         blank=0.7,
     ),
-    Column("spectrum", r"spectr(um|a)|category|psd|doppler$", r"doppler|fading|power|type|shape"),
-    Column("distribution", r"distributions?|fading|type|statistics", r"amplitude|envelope|model"),
-    Column("model", r"models?|profiles?|channels?|scenarios?|environments?", r"name|id|delay"),
-    Column("number", r"taps?|paths?|rays?|no|nr|n|num|number|index|idx|id|i"),
+    Column("spectrum", r"spectr(um|a)|category|psd", r"doppler|fading|power|type|shape"),
+    Column("spectrum", r"doppler", r"type|class|shape|model", only_whole=True),
+    Column("distribution", r"distributions?", r"fading|type|amplitude|envelope"),
+    Column("distribution", r"fading|type|statistics", r"model", only_whole=True),
+    Column("model", r"(model|profile|channel|scenario|environment)s?", r"name|id", only_whole=True),
+    Column("number", r"(tap|path|ray|cluster)s?|n[or]?|num(ber)?|index|idx?|i", only_whole=True),
     Column(
         "label",
-        r"names?|labels?|notes?|comments?|remarks?|description|clusters?|unnamed( \d+)?",
-        r"no|number",
+        r"(name|label|note|comment|remark|description)s?|unnamed|\d+",
+        only_whole=True,
     ),
 )
 NEEDED = {"delay", "power"}

@@ -21,6 +21,7 @@ _FADING = {
     **dict.fromkeys(("rice", "rician", "ricean"), "Rice"),
     **dict.fromkeys(("los", "lospath", "lineofsight", "direct", "specular"), "LOS"),
 }
+_WORDED = ("spectrum", "distribution")
 _NEGLIGIBLE_K = 1e-3  # -99 dB and its like stand for none
 
 
@@ -65,7 +66,8 @@ def parse(text: str) -> tuple[dict[str, Any], list[str]]:
             document[field.column.key.format(field.unit.name)] = values[quantity]
     document["spectra"], document["k_factors"] = _fading(table, by_quantity, values.get("K"))
     _doubt_a_second_start(table, by_quantity["delay"], values["delay"])
-    for line, remark in table.remarks if not any(document["k_factors"]) else ():
+    labels = [cell for each in fields if each.column.quantity == "label" for cell in each.cells]
+    for line, remark in table.remarks + labels if not any(document["k_factors"]) else ():
         if re.search(r"(?i)\bk(.?factor|.?1)? ?(=|of) ?[-\d]|\bric(e|ian|ean)\b", remark):
             table.doubts.append(Cell(line, "this speaks of Rice's K, but no column gives one"))
     return document, [f"line {line}: {doubt}" for line, doubt in table.doubts]
@@ -81,9 +83,12 @@ def _fields(table: Table) -> list[_Field]:
         is_in_part = heading.unknown and (
             heading.quantity in whole or (heading.lacks_unit and heading.quantity not in NEEDED)
         )
-        # Under "Doppler" or "Type", numbers are something other than the names of spectra.
-        is_other = heading.quantity in ("spectrum", "distribution") and all(
-            map(table_numbers.looks_numeric, texts)
+        # "Doppler" or "Type" may well hold something other than the names of spectra.
+        is_other = (
+            heading.column is not None
+            and heading.column.only_whole
+            and heading.quantity in _WORDED
+            and not all(map(_names_fading, texts))
         )
         if heading.column is None or is_in_part or is_other:
             table.doubts.append(Cell(cell.line, f"the column {name} is not part of a profile"))
@@ -117,6 +122,8 @@ def _check_shape(table: Table) -> None:
 
 
 def _check_is_one_profile(fields: list[_Field]) -> None:
+    # Taps may be numbered anew in each cluster, so only the first numbers count.
+    numbers = next((each for each in fields if each.column.quantity == "number"), None)
     for field in fields:
         filled = [cell for cell in field.cells if cell.text]
         if field.column.quantity == "model":
@@ -124,7 +131,7 @@ def _check_is_one_profile(fields: list[_Field]) -> None:
                 if _checks.name_key(early.text) != _checks.name_key(late.text):
                     both = f"{late.text[:40]!r} follows {early.text[:40]!r}"
                     raise ValueError(f"line {late.line}: {both}; {SEVERAL}")
-        if field.column.quantity == "number":
+        if field is numbers:
             for early, late in pairwise(filled[1:]):
                 if late.text == filled[0].text != early.text:
                     raise ValueError(f"line {late.line}: the path numbers start again; {SEVERAL}")
@@ -199,7 +206,7 @@ def _fading(
 ) -> tuple[list[str], list[float]]:
     """The spectrum and K of each path, from the columns that bear on them."""
     spectra, k_factors, zeros = [], [], []
-    worded = [fields[name] for name in ("spectrum", "distribution") if name in fields]
+    worded = [fields[name] for name in _WORDED if name in fields]
     for path, k_factor in enumerate(given_k or [0.0] * len(table.paths)):
         cells = [field.cells[path] for field in worded]
         k_cell = fields["K"].cells[path] if given_k else Cell(0, "")
@@ -236,3 +243,11 @@ def _spectrum_and_kind(texts: list[str]) -> tuple[str, str | None]:
     if len(spectra) > 1 or len(kinds) > 1:
         raise ValueError(f"{texts[0]!r} and {texts[1]!r} contradict each other")
     return next(iter(spectra), "jakes"), next(iter(kinds), None)
+
+
+def _names_fading(text: str) -> bool:
+    try:
+        _spectrum_and_kind([text])
+    except ValueError:
+        return False
+    return True

@@ -54,7 +54,9 @@ class Heading:
 
 
 def _words(heading: str) -> str:
-    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-zB]|dB)|(?<=^K)(?=dB)", " ", heading[:200])  # delayNs
+    text = re.sub(
+        r"(?<=[A-Za-z][a-z]{2})(?=[A-Z][a-zB]|dB)|(?<=^K)(?=dB)", " ", heading[:200]
+    )  # delayNs
     text = re.sub(r"(?i)\b(delays?|powers?|gains?)(?=db|[nmup]s\b)", r"\1 ", text)
     text = text.lower().replace("\u00b5", "\u03bc")
     text = re.sub(r"(?<=[(\[])- ?(?=db)|(?<= )-(?=db)", " loss ", text)
@@ -77,8 +79,7 @@ def _read_as(column: Column, text: str, words: str) -> Heading | None:
         count, words = _take(unit.spelling, words)
         units += [unit] * (count or not unit.spelling)
     words = _take(ANY_HEADING, _take(column.qualifiers, " ".join(words.split()))[1])[1]
-    # Only a column of numbers, whose unit vouches for it, is known by a part of its heading.
-    if _take(OTHER_QUANTITY, words)[0] or (words.strip() and not column.units):
+    if _take(OTHER_QUANTITY, words)[0] or (words.strip() and column.only_whole):
         return None
     return Heading(text, column, tuple(dict.fromkeys(units)), tuple(words.split()))
 

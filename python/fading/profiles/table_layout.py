@@ -15,11 +15,12 @@ from .json_format import SEVERAL
 from .table_numbers import looks_numeric
 
 _LOOK_ALIKES = str.maketrans(
-    dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\uff0d\uf02d", "-")
+    dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\uf02d", "-")
     | dict.fromkeys("\u00a0\u2007\u2009\u202f\f", " ")
     | dict.fromkeys("\u200b\u200e\u200f\u2060", "")
     | dict.fromkeys("\u201c\u201d", '"')
-    | {"\uff08": "(", "\uff09": ")", "\uf06d": "\u03bc"}  # the last is the Symbol font's mu
+    | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
+    | {"\uf06d": "\u03bc"}  # the Symbol font's mu
 )
 _SPACES = " "
 _MOST_TITLE_ROWS = 100
@@ -69,9 +70,10 @@ def find(text: str) -> Table:
     """The one table in `text`, with a row for each path whichever way it was written."""
     text = re.sub(r"\r+\n|\r", "\n", text).translate(_LOOK_ALIKES)
     splits = {each: _rows(text, each) for each in "\t;,|" + _SPACES}
-    for delimiter, rows in splits.items():
-        if table := _transposed(rows, delimiter):
-            return table
+    if tables := [table for each, rows in splits.items() if (table := _transposed(rows, each))]:
+        return min(
+            tables, key=lambda t: sum(len(table_header.read(h.text).unknown) for h in t.headings)
+        )
     found = [
         (header, delimiter)
         for delimiter, rows in splits.items()
@@ -89,7 +91,7 @@ def find(text: str) -> Table:
         header, rows = each[0], splits[each[1]]
         body = [row for row in rows[header.end :] if not row.is_comment]
         is_delimited = len(rows[header.first].cells) == len(header.headings)
-        return any(row.numbers >= 2 for row in body[:2]), rows[header.end - 1].line, is_delimited
+        return any(row.numbers >= 2 for row in body[:2]), rows[header.first].line, is_delimited
 
     header, delimiter = max(found, key=merit)
     return _table(splits[delimiter], header, delimiter)
@@ -140,14 +142,16 @@ def _pasted_header(rows: list[_Row]) -> _Header | None:
     body = [n for n, row in enumerate(rows) if row.numbers >= 2 and not row.is_comment]
     body = [n for n in body if 2 * rows[n].numbers >= sum(map(bool, rows[n].cells)) - 1]
     for start in [n for n in body if n - 1 not in body and n <= _MOST_TITLE_ROWS][:3]:
-        paths = [rows[n] for n in body if n >= start and looks_numeric(rows[n].cells[1])]
-        width = max(len(row.cells) for row in paths[:3] or [rows[start]])
-        if found := min(_pasted_headers(rows[:start], width), default=None):
+        paths = [rows[n].cells for n in body if n > start and looks_numeric(rows[n].cells[1])]
+        found = min(_pasted_headers(rows[:start], [rows[start].cells, *paths[:2]]), default=None)
+        if found:
             return found[-1]
     return None
 
 
-def _pasted_headers(rows: list[_Row], width: int) -> Iterator[tuple[float, int, _Header]]:
+def _pasted_headers(
+    rows: list[_Row], paths: list[list[str]]
+) -> Iterator[tuple[float, int, _Header]]:
     """Each run of the last `rows` that could be the header, after its misfit and its length."""
     texts = [re.sub(r"^(%+|//|!)", "", row.text) for row in rows]
     for end in range(len(rows), max(0, len(rows) - _MOST_HEADER_ROWS), -1):
@@ -156,7 +160,7 @@ def _pasted_headers(rows: list[_Row], width: int) -> Iterator[tuple[float, int, 
         last = end - bool(units)
         for first in range(max(0, last - _MOST_HEADER_ROWS), last):
             later = (text.lstrip("# ") for text in texts[first + 1 : last])
-            if cut := table_pasted.split_header(" ".join([texts[first], *later]), width, units):
+            if cut := table_pasted.split_header(" ".join([texts[first], *later]), paths, units):
                 yield cut[0], len(rows) - first, _Header(first, end, cut[1])
         if not (rows[end - 1].is_comment or rows[end - 1].numbers):
             break
@@ -218,7 +222,7 @@ def _transposed(rows: list[_Row], delimiter: str) -> Table | None:
             return cells[next(n for n, cell in enumerate(cells) if cell) :]
         # Numbers end the heading; in a row of words, it is as much as makes a whole one.
         ends = [n for n, cell in enumerate(cells) if looks_numeric(cell)] or [
-            n for n in (3, 2, 1) if table_header.read(" ".join(cells[:n])).column
+            n for n in (3, 2, 1) if not table_header.read(" ".join(cells[:n])).unknown
         ]
         end = min(ends, default=len(cells)) if row.numbers else max(ends, default=len(cells))
         return [" ".join(cells[:end]), *cells[end:]]

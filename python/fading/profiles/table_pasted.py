@@ -27,7 +27,8 @@ def split_row(line: str) -> list[str]:
 
 def _misfit(text: str, units_follow: bool) -> float:
     """How badly `text` does as one heading."""
-    if text[0] in "([" or re.search(r"[)\]]\s+[^\s(\[]", text):  # a unit ends its heading
+    # A unit ends its heading, and so does the "#" of "Tap #".
+    if text[0] in "([" or re.search(r"([)\]]|\w\s?#)\s+[^\s(\[]", text):
         return math.inf
     heading = table_header.read(" ".join(text.split()))
     gaps = len(re.findall(r"\s\s+|[\t,;|]|_\S+ ", re.sub(r"[(\[].*?[)\]]", "", text)))
@@ -37,11 +38,14 @@ def _misfit(text: str, units_follow: bool) -> float:
     return gaps / 4 + 1.5 * len(heading.unknown) + 3 * heading.has_strays + 2 * lacks_unit
 
 
-def split_header(text: str, width: int, units: Sequence[str]) -> tuple[float, list[str]] | None:
-    """The best way to cut `text` into headings for rows of `width` cells, after its misfit.
+def split_header(
+    text: str, paths: list[list[str]], units: Sequence[str]
+) -> tuple[float, list[str]] | None:
+    """The best way to cut `text` into headings for the cells of `paths`, after its misfit.
 
     `units`, from a row of their own, go in turn to the headings that lack one.
     """
+    width = max(map(len, paths))
     words = list(_WORD.finditer(text))
     if len(words) > _MOST_WORDS:
         return None
@@ -52,13 +56,17 @@ def split_header(text: str, width: int, units: Sequence[str]) -> tuple[float, li
         for start in range(max(0, end - _LONGEST_HEADING), end):
             heading = text[words[start].start() : last.end()]
             misfit = _misfit(heading, bool(units))
+            misfit += 0.75 * (start == 0 and _hides_numbers([heading], paths))
             for count, (before, headings) in cuts[start].items():
                 if before + misfit < cuts[end].get(count + 1, (math.inf,))[0]:
                     cuts[end][count + 1] = (before + misfit, [*headings, " ".join(heading.split())])
     fits = [
-        (misfit + 1.01 * abs(count - width), headings)
+        # Columns may be empty at the end, but each cell needs a heading.
+        (misfit + 1.01 * max(count - width, 5 * (width - count)), headings)
         for count, (misfit, headings) in cuts[-1].items()
         if table_header.is_header(headings[:width])
+        # A stray word must not take the place of the path numbers.
+        and not (_hides_numbers(headings, paths) and _has_unknown(headings))
     ]
     if not fits:
         return None
@@ -69,6 +77,20 @@ def split_header(text: str, width: int, units: Sequence[str]) -> tuple[float, li
     for index, unit in zip(bare, units, strict=False):
         headings[index] += f" {unit}"
     return misfit, headings
+
+
+def _has_unknown(headings: list[str]) -> bool:
+    return any(table_header.read(each).column is None for each in headings)
+
+
+def _hides_numbers(headings: list[str], rows: list[list[str]]) -> bool:
+    """Whether a heading such as "Tap delay" stands over 1, 2, 3."""
+    return (
+        table_header.read(headings[0]).is_numeric
+        and table_header.read(headings[0].split()[0]).quantity == "number"
+        and len(rows) > 1
+        and all(row[0] == str(number) for number, row in enumerate(rows, 1))
+    )
 
 
 def doubt_about_numbering(headings: list[str], rows: list[list[str]]) -> str | None:
@@ -82,9 +104,7 @@ def doubt_about_numbering(headings: list[str], rows: list[list[str]]) -> str | N
         return (
             f"the first cells are taken for path numbers, under {headings[0]!r}, but do not count"
         )
-    could_be_two = table_header.read(headings[0].split()[0]).quantity == "number"
-    from_one = len(rows) > 1 and firsts == [str(n + 1) for n in range(len(rows))]
-    if first.is_numeric and could_be_two and from_one and table_header.is_header(headings[:-1]):
+    if _hides_numbers(headings, rows) and table_header.is_header(headings[:-1]):
         return f"the first cells are taken for {headings[0]!r}, but count like path numbers"
     return None
 
