@@ -3,8 +3,9 @@
 # A function, so that the tests can build the same kernel under the sanitizers.
 function(add_kernel target)
     set(here ${PROJECT_SOURCE_DIR}/lib)
-    set(sources channel delay_line engine filter_model fine_sampling idft_model
-                instruction_set path_bank path_fader resolve routines_plain routines_vector
+    set(sources analytic_filter channel delay_design delay_line engine filter_model
+                fine_sampling idft_model input_level instruction_set level_meter noise_level
+                path_bank path_fader resolve routines_plain routines_vector setting_table
                 sinusoid_model)
     list(TRANSFORM sources REPLACE ".+" "${here}/kernel/\\0.cc")
     add_library(${target} OBJECT ${ARGN} ${sources})
@@ -19,8 +20,8 @@ endfunction()
 add_kernel(fading-kernel)
 
 add_library(gnuradio-fading SHARED
-    channel_block_impl.cc command.cc fading_source.cc flat_channel.cc mimo_channel.cc
-    multipath_channel.cc probe.cc)
+    audio_channel.cc channel_block_impl.cc command.cc fading_source.cc flat_channel.cc
+    mimo_channel.cc multipath_channel.cc probe.cc)
 target_link_libraries(gnuradio-fading PUBLIC gnuradio::gnuradio-runtime PRIVATE fading-kernel)
 target_compile_features(gnuradio-fading PUBLIC cxx_std_17)
 target_include_directories(gnuradio-fading PUBLIC

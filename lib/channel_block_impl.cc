@@ -10,6 +10,7 @@ namespace gr::fading {
 namespace {
 
 constexpr std::size_t remembered_refusals = 64;
+constexpr int audio_piece = 2048;
 
 const pmt::pmt_t command_key = pmt::intern("fading_cmd");
 const pmt::pmt_t rate_key = pmt::intern("rx_rate");
@@ -30,7 +31,8 @@ channel_block_impl::channel_block_impl(const block_options& options)
     : d_channel(std::make_shared<kernel::channel>(options.shape, options.initial)),
       d_named(options.named),
       d_follow_rx_tags(options.follow_rx_tags),
-      d_tag_delay(options.move_tags ? d_channel->latency() : 0)
+      d_tag_delay(options.move_tags ? d_channel->latency() : 0),
+      d_audio(options.shape.audio ? 2 * audio_piece : 0)
 {
     set_tag_propagation_policy(TPP_DONT);
     const pmt::pmt_t port = pmt::intern("cmd");
@@ -43,6 +45,10 @@ int channel_block_impl::work(int count,
                              gr_vector_void_star& outputs)
 {
     pass_tags(count, int(inputs.size()), int(outputs.size()));
+    if (!d_audio.empty()) {
+        work_on_audio(count, static_cast<const float*>(inputs[0]), outputs);
+        return count;
+    }
     const auto* in = reinterpret_cast<const gr_complex* const*>(inputs.data());
     auto* const* out = reinterpret_cast<gr_complex* const*>(outputs.data());
     const int signals = d_channel->n_rx();
@@ -52,6 +58,23 @@ int channel_block_impl::work(int count,
                        out + signals,
                        int(outputs.size()) - signals);
     return count;
+}
+
+void channel_block_impl::work_on_audio(int count, const float* in, gr_vector_void_star& outputs)
+{
+    gr_complex *const sent = d_audio.data(), *const received = sent + audio_piece;
+    gr_complex* gains[kernel::max_paths];
+    for (int done = 0; done < count; done += audio_piece) {
+        const int length = std::min(audio_piece, count - done);
+        for (std::size_t port = 1; port < outputs.size(); ++port)
+            gains[port - 1] = static_cast<gr_complex*>(outputs[port]) + done;
+        std::copy_n(in + done, length, sent);
+        d_channel->process(&sent, &received, length, gains, int(outputs.size()) - 1);
+        std::transform(received,
+                       received + length,
+                       static_cast<float*>(outputs[0]) + done,
+                       [](gr_complex value) { return value.real(); });
+    }
 }
 
 void channel_block_impl::pass_tags(int count, int inputs, int outputs)

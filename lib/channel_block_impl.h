@@ -26,6 +26,7 @@ protected:
     explicit channel_block_impl(const block_options& options);
 
 private:
+    void work_on_audio(int count, const float* in, gr_vector_void_star& outputs);
     void pass_tags(int count, int inputs, int outputs);
     void obey_tag(const tag_t& tag, std::uint64_t at_sample);
     void obey(const pmt::pmt_t& command, std::optional<std::uint64_t> at_sample);
@@ -35,6 +36,7 @@ private:
     const bool d_follow_rx_tags;
     const int d_tag_delay;
     std::vector<tag_t> d_tags, d_port_tags;
+    std::vector<gr_complex> d_audio; // empty unless the ports are real
 
     mutable std::mutex d_refusal_mutex;
     std::uint64_t d_refusals = 0;
@@ -42,17 +44,25 @@ private:
     std::deque<std::string> d_logged;
 };
 
+inline int item_size(const block_options& options)
+{
+    return options.shape.audio ? sizeof(float) : sizeof(gr_complex);
+}
+
 //! The most-derived class builds the virtual base sync_block, so each block needs one.
 template <class Block>
 class block_with_ports final : public Block, public channel_block_impl
 {
 public:
     block_with_ports(const char* name, const block_options& options, int inputs, int gains)
-        : gr::sync_block(name,
-                         io_signature::make(inputs, inputs, inputs ? sizeof(gr_complex) : 0),
-                         io_signature::make(options.shape.n_rx,
-                                            options.shape.n_rx + gains,
-                                            sizeof(gr_complex))),
+        : gr::sync_block(
+              name,
+              io_signature::make(inputs, inputs, inputs ? item_size(options) : 0),
+              io_signature::makev(options.shape.n_rx,
+                                  options.shape.n_rx + gains,
+                                  gains && options.shape.audio
+                                      ? std::vector<int>{ sizeof(float), sizeof(gr_complex) }
+                                      : std::vector<int>{ item_size(options) })),
           channel_block_impl(options)
     {
     }

@@ -3,6 +3,8 @@
 
 #include "kernel/check.h"
 
+#include <gnuradio/fading/kernel/setting_table.h>
+
 #include <cmath>
 
 namespace gr::fading {
@@ -10,22 +12,6 @@ namespace {
 
 using kernel::change;
 using pmt::pmt_t;
-
-const std::map<std::string, std::optional<double> change::*> number_keys = {
-    { "samp_rate", &change::samp_rate },
-    { "doppler_hz", &change::doppler_hz },
-    { "speed_kmh", &change::speed_kmh },
-    { "carrier_hz", &change::carrier_hz },
-    { "k_factor", &change::k_factor },
-    { "los_doppler_ratio", &change::los_doppler_ratio },
-    { "noise_db", &change::noise_db },
-    { "gain_db", &change::gain_db },
-    { "backoff_db", &change::backoff_db },
-    { "ramp_s", &change::ramp_s },
-    { "at_s", &change::at_s },
-};
-constexpr char other_keys[] =
-    "at_sample, seed, frozen, reset, powers_db, delays_s, profile, delay_spread_s, correlation";
 
 // Short, and on one line, whatever the sender put in it.
 std::string quoted(const pmt_t& value)
@@ -133,8 +119,8 @@ std::map<std::string, pmt_t> entries_of(const pmt_t& command)
         const std::string word = pmt::symbol_to_string(command);
         if (word == "freeze" || word == "resume")
             return { { "frozen", pmt::from_bool(word == "freeze") } };
-        if (word == "reset")
-            return { { "reset", pmt::PMT_T } };
+        if (word == "reset" || word == "measure_input")
+            return { { word, pmt::PMT_T } };
     }
     // A dict is a list of pairs and passes is_pair too, so the head tells them apart.
     if (pmt::is_pair(command) && pmt::is_symbol(pmt::car(command)))
@@ -152,10 +138,11 @@ std::map<std::string, pmt_t> entries_of(const pmt_t& command)
 [[noreturn]] void unknown_key(const std::string& key)
 {
     std::string known;
-    for (const auto& entry : number_keys)
-        known += entry.first + ", ";
+    for (const kernel::setting& row : kernel::setting_table())
+        if (row.life != kernel::setting::lives::fixed)
+            known += (known.empty() ? "" : ", ") + std::string(row.name);
     throw std::invalid_argument("unknown key " + quoted(pmt::intern(key)) +
-                                "; a command takes " + known + other_keys);
+                                "; a command takes " + known);
 }
 
 } // namespace
@@ -177,10 +164,10 @@ change parse_command(const pmt_t& command, const presets& named)
     pmt_t profile_name;
     std::optional<double> spread_s;
     for (const auto& [key, value] : entries_of(command)) {
-        if (key == "noise_db" && pmt::is_null(value))
-            wanted.noise_db = kernel::no_noise_db;
-        else if (number_keys.count(key))
-            wanted.*number_keys.at(key) = parse_number(key, value);
+        const kernel::setting* row = kernel::find_setting(key);
+        if (const auto member = row ? kernel::number_member(*row) : nullptr)
+            wanted.*member =
+                row->none && pmt::is_null(value) ? *row->none : parse_number(key, value);
         else if (key == "at_sample")
             wanted.at_sample = parse_whole(key, value, false);
         else if (key == "seed")
@@ -189,6 +176,8 @@ change parse_command(const pmt_t& command, const presets& named)
             wanted.frozen = parse_flag(key, value);
         else if (key == "reset")
             wanted.reset = pmt::is_null(value) || parse_flag(key, value);
+        else if (key == "measure_input")
+            wanted.measure_input = pmt::is_null(value) || parse_flag(key, value);
         else if (key == "powers_db")
             wanted.powers_db = parse_numbers(key, value);
         else if (key == "delays_s")

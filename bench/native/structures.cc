@@ -37,7 +37,8 @@ void combine(const std::vector<ray>& rays)
 
 double shared_phases(const delays& paths)
 {
-    const delay_room room{ int(paths.back()) + 1, paths.size() > 1 };
+    const delay_room room{ int(paths.back()) + 1,
+                           paths.size() > 1 ? delay_design::for_band(usual_band) : nullptr };
     delay_line line(room);
     std::vector<delay_taps> places;
     for (const double delay : paths)

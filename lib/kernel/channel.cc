@@ -262,6 +262,12 @@ settings channel::current() const
     return d_impl->stream.current();
 }
 
+readings channel::read() const
+{
+    const std::scoped_lock lock(d_impl->mutex);
+    return d_impl->stream.read();
+}
+
 std::uint64_t channel::position() const
 {
     const std::scoped_lock lock(d_impl->mutex);
@@ -278,6 +284,6 @@ int channel::n_tx() const { return d_impl->shape.n_tx; }
 
 int channel::n_rx() const { return d_impl->shape.n_rx; }
 
-int channel::latency() const { return d_impl->room.latency(); }
+int channel::latency() const { return d_impl->stream.latency(); }
 
 } // namespace gr::fading::kernel

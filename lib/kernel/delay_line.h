@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "routines.h"
+#include "delay_design.h"
 
 #include <hwy/aligned_allocator.h>
 
@@ -10,39 +10,21 @@ namespace gr::fading::kernel {
 //! The most samples that go through a delay line at once.
 constexpr int tile_length = 512;
 
-//! The delays that a channel can hold; fixed when it is built.
+//! The delays that a channel can hold; fixed once it runs.
 struct delay_room {
     int samples = 0;
-    bool fractional = false;
-    int latency() const { return fractional ? fine_half_taps : 0; }
+    std::shared_ptr<const delay_design> fractional; //!< null if there are whole delays only
+    int latency() const { return fractional ? fractional->half_taps() : 0; }
 };
 
-bool is_whole(double delay_samples);
-
-//! A delay as a weighted sum of stored samples. Phase 0 is the input itself.
-struct delay_taps {
-    struct entry {
-        int phase;
-        int age; //!< samples since it was stored
-        float weight;
-    };
-    static constexpr int most = 2 * fine_half_taps + 1;
-    std::array<entry, most> entries;
-    int count = 0;
-};
-
-/*!
- * The taps for a delay, plus the room's latency. A fractional delay takes three of the
- * oversampled phases; one too long for their history takes the same filter, written out
- * on the input. The error stays under -51 dB up to 0.4 of the sample rate.
- */
-delay_taps place_delay(double delay_samples, delay_room room);
+//! The taps for a delay, plus the room's latency.
+delay_taps place_delay(double delay_samples, const delay_room& room);
 
 //! The recent past of one input, and of its oversampled phases.
 class delay_line
 {
 public:
-    explicit delay_line(delay_room room);
+    explicit delay_line(const delay_room& room);
 
     //! Takes a tile. If `padded`, the caller's buffer may be used in place of a copy.
     void push(const sample* in, int count, bool padded);
@@ -59,7 +41,7 @@ private:
     class ring
     {
     public:
-        explicit ring(int history);
+        ring(int history, int filter_taps);
         sample* begin_tile(int previous_count);
         void end_tile(int count);
         const sample* read(int age) const
@@ -68,13 +50,14 @@ private:
         }
 
     private:
-        int d_size;
+        int d_size, d_mirrored;
         int d_head = 0;
         hwy::AlignedFreeUniquePtr<sample[]> d_samples;
     };
 
     const routines& d_loops = chosen_routines();
     bool d_needs_history;
+    std::shared_ptr<const delay_design> d_design;
     std::vector<ring> d_phases;
     const sample* d_borrowed = nullptr;
     int d_last_count = 0;

@@ -11,24 +11,33 @@ namespace {
 constexpr double default_ramp_s = 1e-3;
 constexpr std::uint64_t shortest_default_ramp = 256;
 
-constexpr int min_shift = 4, max_shift = 8, longest_frame = 4096;
+constexpr int min_shift = 4, max_shift = 8;
 // A line between knots this close misses the gain by under 8e-5 (-82 dB).
 constexpr double periods_per_knot = 1.0 / 256;
 constexpr double usual_samples_per_period = 20;
 
-double amplitude_of(double level_db) { return std::pow(10.0, level_db / 20); }
-
 } // namespace
 
 engine::engine(const layout& shape, delay_room room, settings first)
-    : d_n_tx(shape.n_tx), d_n_rx(shape.n_rx), d_room(room), d_settings(std::move(first))
+    : d_n_tx(shape.n_tx),
+      d_n_rx(shape.n_rx),
+      d_room(room),
+      d_settings(std::move(first)),
+      d_noise(shape)
 {
+    if (shape.audio) {
+        d_analytic.emplace(d_settings.samp_rate, tile_length);
+        d_audio_latency = analytic_filter::latency(d_settings.samp_rate);
+    }
     for (int tx = 0; tx < d_n_tx; ++tx)
         d_lines.emplace_back(room);
     d_rays.resize(2 * max_paths * d_n_tx);
     d_taps.resize(d_rays.size() * (room.fractional ? delay_taps::most : 1));
     d_banks.emplace_back(d_settings, d_n_tx * d_n_rx);
-    steer(change(), 0);
+    change all;
+#define FADING_NUMBER(name, ...) all.name = d_settings.name;
+#include <gnuradio/fading/kernel/settings.def>
+    steer(all, 0);
     restart();
 }
 
@@ -68,10 +77,35 @@ void engine::steer(const change& wanted, std::uint64_t length)
                          wanted.doppler_hz || wanted.speed_kmh);
     d_gain_db.move_to(d_settings.gain_db, d_position, length);
     d_backoff_db.move_to(d_settings.backoff_db, d_position, length);
-    d_noise_amplitude.move_to(amplitude_of(d_settings.noise_db), d_position, length);
-    if (wanted.reset && !wanted.ramp_s)
-        for (ramp* each : { &d_doppler_hz, &d_gain_db, &d_backoff_db, &d_noise_amplitude })
+    d_offset.frequency_hz.move_to(
+        d_settings.frequency_offset_hz, d_position, wanted.ramp_s ? length : 0);
+    d_noise.steer(d_settings, wanted, { d_position, length });
+    if (wanted.reset)
+        d_offset.restart();
+    if (wanted.reset && !wanted.ramp_s) {
+        for (ramp* each : { &d_doppler_hz, &d_gain_db, &d_backoff_db, &d_offset.frequency_hz })
             each->jump_to(each->target());
+        for (ramp* each : d_noise.ramps())
+            each->jump_to(each->target());
+    }
+}
+
+double engine::path_power(std::uint64_t position) const
+{
+    const double share = d_fade.at(position);
+    return share * d_banks.front().power(position) +
+           (1 - share) * d_banks.back().power(position);
+}
+
+readings engine::read() const
+{
+    readings now;
+    now.doppler_hz = d_doppler_hz.at(d_position);
+    now.frequency_offset_hz = d_offset.frequency_hz.at(d_position);
+    now.gain_db = d_gain_db.at(d_position);
+    now.backoff_db = d_backoff_db.at(d_position);
+    d_noise.report(now, d_position, path_power(d_position));
+    return now;
 }
 
 void engine::restart()
@@ -100,9 +134,11 @@ void engine::hand_over()
 
 void engine::end_frame()
 {
-    if (d_frame.length > 0)
+    if (d_frame.length > 0) {
         for (path_bank& bank : d_banks)
             bank.advance(d_frame, int(d_position - d_frame.start));
+        d_offset.end_frame(int(d_position - d_frame.start));
+    }
     d_frame = frame();
     d_frame.start = d_position;
 }
@@ -127,7 +163,9 @@ void engine::plan_frame()
                      ? path_fader::dense_frame_length(links)
                      : std::min(longest_frame, path_fader::most_intervals(links) << shift);
     for (const ramp* each :
-         { &d_doppler_hz, &d_gain_db, &d_backoff_db, &d_noise_amplitude, &d_fade })
+         { &d_doppler_hz, &d_gain_db, &d_backoff_db, &d_offset.frequency_hz, &d_fade })
+        each->limit(d_position, length);
+    for (const ramp* each : d_noise.ramps())
         each->limit(d_position, length);
     for (const path_bank& bank : d_banks)
         bank.limit(d_position, fastest, length);
@@ -147,9 +185,11 @@ void engine::begin_frame()
     const line gain = d_frame.chord([&](std::uint64_t position) {
         return amplitude_of(d_gain_db.at(position) - d_backoff_db.at(position));
     });
-    d_noise = d_frame.chord([&](std::uint64_t position) {
-        return d_noise_amplitude.at(position) * amplitude_of(-d_backoff_db.at(position));
-    });
+    d_noise.begin_frame(
+        d_frame,
+        [&](std::uint64_t position) { return amplitude_of(-d_backoff_db.at(position)); },
+        [&](std::uint64_t position) { return path_power(position); });
+    d_offset.begin_frame(d_frame, d_settings.samp_rate);
     for (path_bank& bank : d_banks)
         bank.render(d_frame, gain, { d_fade, &bank == &d_banks.front() });
 }
@@ -160,16 +200,16 @@ void engine::run(const buffers& streams, std::size_t first, std::size_t end)
         if (d_position == d_frame.start + d_frame.length)
             begin_frame();
         const int offset = int(d_position - d_frame.start);
-        const int count = int(std::min<std::size_t>(
+        const int most = int(std::min<std::size_t>(
             std::min(tile_length - offset % tile_length, d_frame.length - offset),
             end - first));
-        run_tile(streams, first, count);
+        const int count = run_tile(streams, first, most);
         first += count;
         d_position += count;
     }
 }
 
-void engine::run_tile(const buffers& streams, std::size_t first, int count)
+int engine::run_tile(const buffers& streams, std::size_t first, int count)
 {
     const int links = d_n_tx * d_n_rx;
     const knot_grid grid{ d_frame.shift,
@@ -179,22 +219,35 @@ void engine::run_tile(const buffers& streams, std::size_t first, int count)
     for (int rx = 0; rx < d_n_rx; ++rx)
         out[rx] = streams.out[rx] + first;
 
+    if (!streams.in)
+        d_noise.assume_unit_input();
+    const line noise = d_noise.amplitude();
     if (streams.in) {
+        count = d_noise.measure(streams.in, first, count);
         const bool padded = first + count + padding <= streams.total;
-        for (int tx = 0; tx < d_n_tx; ++tx)
+        if (d_analytic) {
+            d_analytic->filter(streams.in[0] + first, out[0], count);
+            d_lines[0].push(out[0], count, false);
+        }
+        for (int tx = 0; !d_analytic && tx < d_n_tx; ++tx)
             d_lines[tx].push(streams.in[tx] + first, count, padded);
         d_loops.combine(d_rays.data(), gather_rays(), grid, out, d_n_rx, count);
     }
     for (int rx = 0; rx < d_n_rx; ++rx) {
         if (!streams.in)
             emit_gain(0, rx, grid, out[rx], count);
-        add_noise(rx, grid, out[rx], count);
-        d_over_full_scale += d_loops.count_over_full_scale(out[rx], count);
+        d_offset.shift(out[rx], grid.offset, count);
+        add_noise(rx, noise, out[rx], count);
+        for (int i = 0; d_analytic && i < count; ++i)
+            out[rx][i].imag(0);
+        d_over_full_scale += d_loops.count_beyond(out[rx], 1, count);
     }
     for (int port = 0; port < streams.gain_count; ++port) {
         const int rx = port % links / d_n_tx, tx = port % d_n_tx;
         emit_gain(port / links, tx * d_n_rx + rx, grid, streams.gains[port] + first, count);
+        d_offset.shift(streams.gains[port] + first, grid.offset, count);
     }
+    return count;
 }
 
 int engine::gather_rays()
@@ -228,13 +281,13 @@ void engine::emit_gain(int path, int link, knot_grid grid, sample* out, int coun
         std::fill_n(out, count, sample());
 }
 
-void engine::add_noise(int rx, knot_grid grid, sample* out, int count)
+void engine::add_noise(int rx, line level, sample* out, int count)
 {
-    if (d_noise.start == 0 && d_noise.slope == 0)
+    if (level.start == 0 && level.slope == 0)
         return;
     sample noise[tile_length + padding];
     d_loops.gaussian(noise_key(d_settings.seed, rx), d_position - d_origin, noise, count);
-    d_loops.add_scaled(noise, d_noise, grid.offset, out, count);
+    d_loops.add_scaled(noise, level, int(d_position - d_frame.start), out, count);
 }
 
 } // namespace gr::fading::kernel

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "analytic_filter.h"
+#include "noise_level.h"
+#include "oscillator.h"
 #include "path_bank.h"
 
 #include <list>
@@ -44,6 +47,8 @@ public:
     void take_spent(bank_list& bin) { bin.splice(bin.end(), d_spent); }
 
     const settings& current() const { return d_settings; }
+    readings read() const;
+    int latency() const { return d_room.latency() + d_audio_latency; }
     std::uint64_t position() const { return d_position; }
     std::uint64_t over_full_scale() const { return d_over_full_scale; }
 
@@ -54,10 +59,11 @@ private:
     void end_frame();
     void begin_frame();
     void plan_frame();
-    void run_tile(const buffers& streams, std::size_t first, int count);
+    int run_tile(const buffers& streams, std::size_t first, int count);
+    double path_power(std::uint64_t position) const;
     int gather_rays();
     void emit_gain(int path, int link, knot_grid grid, sample* out, int count) const;
-    void add_noise(int rx, knot_grid grid, sample* out, int count);
+    void add_noise(int rx, line level, sample* out, int count);
 
     const routines& d_loops = chosen_routines();
     const int d_n_tx, d_n_rx;
@@ -70,9 +76,12 @@ private:
     std::uint64_t d_waiting_ramp = 0;
     std::uint64_t d_epoch = 0;
 
-    ramp d_doppler_hz, d_gain_db, d_backoff_db, d_noise_amplitude, d_fade;
+    ramp d_doppler_hz, d_gain_db, d_backoff_db, d_fade;
     frame d_frame;
-    line d_noise;
+    noise_level d_noise;
+    oscillator d_offset;
+    std::optional<analytic_filter> d_analytic;
+    int d_audio_latency = 0;
 
     std::vector<delay_line> d_lines;
     std::vector<ray> d_rays;

@@ -7,8 +7,13 @@
 #include "routines.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace gr::fading::kernel {
+
+constexpr int longest_frame = 4096;
+
+inline double amplitude_of(double level_db) { return std::pow(10.0, level_db / 20); }
 
 struct frame {
     std::uint64_t start = 0; //!< stream position of the first sample
@@ -28,15 +33,41 @@ struct frame {
     }
 };
 
+//! When a change begins, and the samples that it takes.
+struct timing {
+    std::uint64_t start = 0, length = 0;
+};
+
 //! A value that moves to its target in a straight line.
 class ramp
 {
 public:
+    //! An amplitude can move in dB, except from or to 0.
+    enum law { linear, in_db };
+    explicit ramp(law moves = linear) : d_law(moves) {}
+
     double at(std::uint64_t position) const
     {
         if (position >= d_end)
             return d_to;
-        return d_to + (d_from - d_to) * double(d_end - position) / double(d_length);
+        const double left = double(d_end - position) / double(d_length);
+        if (d_law == in_db && d_from > 0 && d_to > 0)
+            return d_to * std::pow(d_from / d_to, left);
+        return d_to + (d_from - d_to) * left;
+    }
+
+    void obey(double target, timing when) { move_to(target, when.start, when.length); }
+
+    //! The same course, to a target in another unit.
+    void scale_to(double target)
+    {
+        d_from *= d_to == 0 ? 1 : target / d_to;
+        d_to = target;
+    }
+
+    bool rests_at(double value, std::uint64_t now) const
+    {
+        return d_to == value && now >= d_end;
     }
 
     //! A ramp that is already bound for `target` goes on, unless `restart` is set.
@@ -67,6 +98,7 @@ public:
     }
 
 private:
+    law d_law;
     double d_from = 0, d_to = 0;
     std::uint64_t d_length = 0, d_end = 0;
 };

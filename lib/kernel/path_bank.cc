@@ -131,6 +131,14 @@ void path_bank::limit(std::uint64_t now, double doppler, int& length) const
     }
 }
 
+double path_bank::power(std::uint64_t position) const
+{
+    double total = 0;
+    for (const live_path& live : d_paths)
+        total += std::pow(live.amplitude.at(position), 2);
+    return total;
+}
+
 void path_bank::render(const frame& now, line gain, const cross_fade& fade)
 {
     for (live_path& live : d_paths) {

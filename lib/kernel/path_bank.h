@@ -38,6 +38,9 @@ public:
     //! The most slow samples in a Doppler period, over the paths.
     double samples_per_period() const { return d_samples_per_period; }
 
+    //! The mean power of all paths together.
+    double power(std::uint64_t position) const;
+
     void render(const frame& now, line gain, const cross_fade& fade);
     void advance(const frame& now, int count);
 
@@ -50,8 +53,8 @@ private:
         path_fader fader;
         double delay_s = 0;
         delay_taps taps{};
-        ramp amplitude{};
-        ramp los_angle{}; // its sine weights the line of sight, its cosine the scatter
+        ramp amplitude = ramp();
+        ramp los_angle = ramp(); // its sine weights the line of sight, its cosine the scatter
         double los_doppler_ratio = 0;
         bool shared = false; // with the other bank of a cross-fade
     };

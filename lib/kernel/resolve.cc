@@ -1,17 +1,18 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "resolve.h"
 
+#include "analytic_filter.h"
 #include "check.h"
 #include "path_bank.h"
+#include "rows.h"
 
 #include <cmath>
 
 namespace gr::fading::kernel {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr double light_speed_kmh = 299792458.0 * 3.6;
-constexpr double max_level_db = 300; // amplitudes stay well inside a float's range
+constexpr double max_audio_rate = 768e3;
 constexpr double max_bank_bytes = 1 << 30;
 // Unasked, a channel with any delay has room for the usual terrestrial profiles.
 constexpr int least_room_samples = 2560;
@@ -20,10 +21,10 @@ void check_profile(const profile& candidate)
 {
     check_range("the number of paths", double(candidate.paths.size()), 1, max_paths);
     for (const path& each : candidate.paths) {
-        check_range("delays_s", each.delay_s, 0, 1e12);
-        check_range("powers_db", each.power_db, -max_level_db, max_level_db / 3);
-        check_range("k_factor", each.k_factor, 0, infinity);
-        check_range("los_doppler_ratio", each.los_doppler_ratio, -1, 1);
+        row::delays_s().checked(each.delay_s);
+        row::powers_db().checked(each.power_db);
+        row::k_factor().checked(each.k_factor);
+        row::los_doppler_ratio().checked(each.los_doppler_ratio);
     }
 }
 
@@ -56,15 +57,8 @@ void resolve_doppler(settings& next, const change& wanted)
 {
     if (wanted.doppler_hz && wanted.speed_kmh)
         throw std::invalid_argument("give doppler_hz or speed_kmh, not both");
-    if (wanted.carrier_hz)
-        next.carrier_hz = check_range("carrier_hz", *wanted.carrier_hz, 1, 1e15);
-    if (wanted.doppler_hz) {
-        next.doppler_from = doppler_source::hertz;
-        next.doppler_hz = *wanted.doppler_hz;
-    } else if (wanted.speed_kmh) {
-        next.doppler_from = doppler_source::speed;
-        next.speed_kmh = check_range("speed_kmh", *wanted.speed_kmh, 0, light_speed_kmh);
-    }
+    if (wanted.doppler_hz || wanted.speed_kmh)
+        next.doppler_from = wanted.doppler_hz ? doppler_source::hertz : doppler_source::speed;
 
     const char* name = "doppler_hz";
     if (next.doppler_from == doppler_source::speed) {
@@ -81,27 +75,38 @@ void resolve_doppler(settings& next, const change& wanted)
     check_range(name, next.doppler_hz, 0, next.samp_rate / 2, " (half of samp_rate)");
 }
 
+// The two are one setting, so the later word ends the other.
+void resolve_noise(settings& next, const change& wanted)
+{
+    if (wanted.noise_db && !wanted.snr_db)
+        next.snr_db = infinity;
+    if (wanted.snr_db && !wanted.noise_db)
+        next.noise_db = no_noise_db;
+    if (std::isfinite(next.noise_db) && std::isfinite(next.snr_db))
+        throw std::invalid_argument("give noise_db or snr_db, not both");
+    if (wanted.measure_input && wanted.input_db > -infinity)
+        throw std::invalid_argument("give input_db or measure_input, not both");
+    if (wanted.measure_input)
+        next.input_db = -infinity;
+}
+
 } // namespace
 
 settings resolve(const settings& before, const change& wanted)
 {
     settings next = before;
-    if (wanted.samp_rate)
-        next.samp_rate = check_range("samp_rate", *wanted.samp_rate, 1e-9, 1e15);
+#define FADING_NUMBER(name, ...)                                                               \
+    if (wanted.name)                                                                           \
+        next.name = row::name().checked(*wanted.name, next.samp_rate);
+#include <gnuradio/fading/kernel/settings.def>
+    row::frequency_offset_hz().checked(next.frequency_offset_hz, next.samp_rate);
     next.profile = resolve_profile(before.profile, wanted);
     resolve_doppler(next, wanted);
-    if (wanted.noise_db)
-        next.noise_db = *wanted.noise_db;
-    if (next.noise_db != no_noise_db)
-        check_range("noise_db", next.noise_db, -max_level_db, max_level_db / 3);
-    if (wanted.gain_db)
-        next.gain_db = check_range("gain_db", *wanted.gain_db, -max_level_db, max_level_db / 3);
-    if (wanted.backoff_db)
-        next.backoff_db = check_range("backoff_db", *wanted.backoff_db, 0, max_level_db / 3);
+    resolve_noise(next, wanted);
     if (wanted.ramp_s)
-        check_range("ramp_s", *wanted.ramp_s, 0, 1e9);
+        row::ramp_s().checked(*wanted.ramp_s);
     if (wanted.at_s)
-        check_range("at_s", *wanted.at_s, 0, 1e9);
+        row::at_s().checked(*wanted.at_s);
     if (wanted.at_s && wanted.at_sample)
         throw std::invalid_argument("give at_s or at_sample, not both");
     next.seed = wanted.seed.value_or(next.seed);
@@ -131,20 +136,26 @@ settings first_settings(const change& initial)
 
 delay_room reserve_room(const layout& shape, const settings& first)
 {
-    check_range("n_tx", shape.n_tx, 1, max_antennas);
-    check_range("n_rx", shape.n_rx, 1, max_antennas);
+    check_range("n_tx", shape.n_tx, 1, shape.audio ? 1 : max_antennas);
+    check_range("n_rx", shape.n_rx, 1, shape.audio ? 1 : max_antennas);
+    if (shape.audio)
+        check_range("samp_rate", first.samp_rate, 1e-9, max_audio_rate, " for audio");
     const double most_s = (max_delay_samples + 1e-7) / first.samp_rate;
     const char* why = " (2^22 samples)";
     delay_room room;
     double longest_s = 0;
+    bool fractional = false;
     for (const path& each : first.profile->paths) {
         longest_s = std::max(longest_s, check_range("delays_s", each.delay_s, 0, most_s, why));
-        room.fractional = room.fractional || !is_whole(each.delay_s * first.samp_rate);
+        fractional = fractional || !is_whole(each.delay_s * first.samp_rate);
     }
     if (shape.max_delay_s) {
         longest_s = check_range("max_delay_s", *shape.max_delay_s, longest_s, most_s, why);
-        room.fractional = room.fractional || longest_s > 0;
+        fractional = fractional || longest_s > 0;
     }
+    if (fractional)
+        room.fractional = delay_design::for_band(
+            shape.audio ? 1 - 2 * audio_edge(first.samp_rate) : usual_band);
     room.samples = int(std::ceil(longest_s * first.samp_rate));
     if (!shape.max_delay_s && room.samples > 0)
         room.samples = std::max(room.samples, least_room_samples);

@@ -17,7 +17,7 @@ constexpr int padding = 16;
 
 //! A delay is resolved to 1 / fine_phases of a sample by filters shared by all paths.
 constexpr int fine_phases = 5;
-constexpr int fine_half_taps = 10;
+constexpr int usual_half_taps = 10;
 
 //! value(i) = start + slope * i
 struct line {
@@ -57,12 +57,16 @@ struct ray {
 
 /*!
  * Phases m and fine_phases - m mirror each other, so they share an even and an odd part:
- * phase m + 1 is the sum over k of even[m][k] (a + b) + odd[m][k] (a - b), where a and b
+ * phase m + 1 is the sum over k of even[m] (a + b) + odd[m] (a - b), where a and b
  * are the k-th samples after and before the gap.
  */
 struct fine_filters {
-    float even[fine_phases / 2][fine_half_taps];
-    float odd[fine_phases / 2][fine_half_taps];
+    struct weights {
+        float even[fine_phases / 2];
+        float odd[fine_phases / 2];
+    };
+    const weights* at;
+    int half_taps;
 };
 
 struct routines {
@@ -87,7 +91,7 @@ struct routines {
     //! Writes, or adds, the gain at every sample; `knots` is padded.
     void (*expand)(const sample* knots, knot_grid grid, bool add, sample* out, int count);
 
-    //! out[m - 1][i] = in at time i - fine_half_taps + m / fine_phases; all padded.
+    //! out[m - 1][i] = in at time i - half_taps + m / fine_phases; all padded.
     void (*oversample)(const fine_filters& filters,
                        const sample* in,
                        sample* const* out,
@@ -104,8 +108,11 @@ struct routines {
     //! out[i] += amplitude(offset + i) * in[i]; `in` is padded.
     void (*add_scaled)(const sample* in, line amplitude, int offset, sample* out, int count);
 
-    //! The number of samples with I or Q beyond +-1.
-    int (*count_over_full_scale)(const sample* in, int count);
+    //! out[i] *= factors[i]; `factors` is padded.
+    void (*multiply_by)(const sample* factors, sample* out, int count);
+
+    //! The number of samples with I or Q beyond +-limit.
+    int (*count_beyond)(const sample* in, float limit, int count);
 };
 
 const routines& plain_routines();

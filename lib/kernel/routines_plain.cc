@@ -78,11 +78,11 @@ void oversample(const fine_filters& filters, const sample* in, sample* const* ou
 {
     for (int m = 0; m < fine_phases / 2; ++m) {
         for (int i = 0; i < count; ++i) {
-            const sample* before = in + i - fine_half_taps;
+            const sample* before = in + i - filters.half_taps;
             sample even, odd;
-            for (int k = 0; k < fine_half_taps; ++k) {
-                even += filters.even[m][k] * (before[k + 1] + before[-k]);
-                odd += filters.odd[m][k] * (before[k + 1] - before[-k]);
+            for (int k = 0; k < filters.half_taps; ++k) {
+                even += filters.at[k].even[m] * (before[k + 1] + before[-k]);
+                odd += filters.at[k].odd[m] * (before[k + 1] - before[-k]);
             }
             out[m][i] = even + odd;
             out[fine_phases - 2 - m][i] = even - odd;
@@ -116,10 +116,16 @@ void add_scaled(const sample* in, line amplitude, int offset, sample* out, int c
         out[i] += float(amplitude.at(offset + i)) * in[i];
 }
 
-int count_over_full_scale(const sample* in, int count)
+void multiply_by(const sample* factors, sample* out, int count)
 {
-    return int(std::count_if(in, in + count, [](sample value) {
-        return std::abs(value.real()) > 1 || std::abs(value.imag()) > 1;
+    for (int i = 0; i < count; ++i)
+        out[i] *= factors[i];
+}
+
+int count_beyond(const sample* in, float limit, int count)
+{
+    return int(std::count_if(in, in + count, [&](sample value) {
+        return std::abs(value.real()) > limit || std::abs(value.imag()) > limit;
     }));
 }
 
@@ -127,9 +133,8 @@ int count_over_full_scale(const sample* in, int count)
 
 const routines& plain_routines()
 {
-    static const routines table{ gaussian, filter,     resample,
-                                 add_tone, expand,     oversample,
-                                 combine,  add_scaled, count_over_full_scale };
+    static const routines table{ gaussian,   filter,  resample,   add_tone,    expand,
+                                 oversample, combine, add_scaled, multiply_by, count_beyond };
     return table;
 }
 

@@ -35,9 +35,8 @@ const routines* table() { return nullptr; }
 
 const routines* table()
 {
-    static const routines loops{ gaussian, filter,     resample,
-                                 add_tone, expand,     oversample,
-                                 combine,  add_scaled, count_over_full_scale };
+    static const routines loops{ gaussian,   filter,  resample,   add_tone,    expand,
+                                 oversample, combine, add_scaled, multiply_by, count_beyond };
     return &loops;
 }
 

@@ -18,12 +18,19 @@ from .analysis.correlation import (
 )
 from .analysis.envelope import EnvelopeEstimator, measure_envelope
 from .analysis.estimator import State
+from .analysis.level import measure_input_db
 from .analysis.spectrum import SpectrumEstimator, measure_spectrum
 from .analysis.theory import Theory
 from .analysis.trials import run_trials
-from .blocks.channels import fading_source, flat_channel, mimo_channel, multipath_channel
+from .blocks.channels import (
+    audio_channel,
+    fading_source,
+    flat_channel,
+    mimo_channel,
+    multipath_channel,
+)
 from .blocks.meters import autocorrelation, doppler_spectrum, envelope_statistics, quality_meter
-from .channel import Channel
+from .channel import AudioChannel, Channel
 from .design.filter_model import CustomArma, FilterModel
 from .design.fitted import FittedArma, FitWarning
 from .design.margins import power_margins
@@ -38,12 +45,15 @@ from .profiles.profile import Profile
 
 __version__ = _kernel.version
 __all__ = [
-    "SPECTRUM_NAMES", "AllPole", "Arma", "AutocorrelationEstimator", "Channel", "CustomArma",
+    "SPECTRUM_NAMES", "AllPole", "Arma", "AudioChannel",
+    "AutocorrelationEstimator", "Channel", "CustomArma",
     "EnvelopeEstimator", "FilterModel", "FitWarning", "FittedArma", "Idft", "MarginEstimator",
     "Model", "Profile", "Spectrum", "SpectrumEstimator", "State", "SumOfSinusoids", "Theory",
-    "YuleWalker", "autocorrelation", "doppler_from_speed", "doppler_spectrum",
+    "YuleWalker", "audio_channel",
+    "autocorrelation", "doppler_from_speed", "doppler_spectrum",
     "envelope_statistics", "fading_source", "flat_channel", "frequency_response",
     "instruction_set", "instruction_sets", "measure_autocorrelation", "measure_envelope",
+    "measure_input_db",
     "measure_margins", "measure_spectrum", "mimo_channel", "multipath_channel", "power_margins",
     "profile", "profile_names", "quality_meter", "run_trials",
     "spatial_correlation", "use_instruction_set",

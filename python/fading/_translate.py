@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Between the public types and the kernel's. The kernel itself checks the ranges."""
 
-import math
 import warnings
 from collections.abc import Mapping
 from functools import cache
@@ -15,41 +14,49 @@ from .design.model import Model, kernel_model
 from .design.spectra import Spectrum
 from .profiles import catalogue, correlation
 from .profiles.profile import Profile
+from .settings import CHANGE_KEYS, SETTINGS, Kind
 
-_NUMBERS = (
-    "samp_rate", "doppler_hz", "speed_kmh", "carrier_hz", "k_factor", "los_doppler_ratio",
-    "gain_db", "backoff_db", "ramp_s", "at_s",
-)  # fmt: skip
-_OTHERS = (
-    "noise_db", "powers_db", "frozen", "reset", "at_sample", "seed", "model", "profile",
-    "delay_spread_s", "correlation",
-)  # fmt: skip
 _NONE_MEANS_ABSENT = ("doppler_hz", "speed_kmh", "carrier_hz", "ramp_s", "at_s", "at_sample")
+_OPTIONAL_ARGUMENTS = ("delay_spread_s", "k_factor", "los_doppler_ratio")
 
 
 class Translator:
     """Makes one channel's changes, and remembers enough to read its settings back."""
 
-    def __init__(self, n_tx: int, n_rx: int, link: str) -> None:
-        self.n_tx = _checks.integer("n_tx", n_tx, 1, _kernel.MAX_ANTENNAS)
-        self.n_rx = _checks.integer("n_rx", n_rx, 1, _kernel.MAX_ANTENNAS)
-        self.link = _checks.choice("link", link, correlation.LEVELS)
+    def __init__(self, arguments: Mapping[str, Any]) -> None:
+        """`arguments` are those of a channel's constructor."""
+        self.n_tx = _checks.integer("n_tx", arguments.get("n_tx", 1), 1, _kernel.MAX_ANTENNAS)
+        self.n_rx = _checks.integer("n_rx", arguments.get("n_rx", 1), 1, _kernel.MAX_ANTENNAS)
+        self.link = _checks.choice("link", arguments.get("link", "downlink"), correlation.LEVELS)
         self._models: dict[Any, Model] = {}
         self._spectra: dict[str, Spectrum] = {}
         self._long_seeds: dict[int, int] = {}
         self._last_level = "low"
 
-    def layout(self, max_delay_s: float | None) -> Any:
-        room_s = None if max_delay_s is None else _checks.number("max_delay_s", max_delay_s)
-        return _kernel.Layout(self.n_tx, self.n_rx, room_s)
+    def layout(self, arguments: Mapping[str, Any], *, audio: bool) -> Any:
+        layout = _kernel.Layout()
+        layout.n_tx, layout.n_rx, layout.audio = self.n_tx, self.n_rx, audio
+        for name in ("max_delay_s",):
+            if arguments.get(name) is not None:
+                setattr(layout, name, _checks.number(name, arguments[name]))
+        return layout
+
+    def first_change(self, arguments: Mapping[str, Any]) -> Any:
+        return self.change(
+            {
+                name: value
+                for name, value in arguments.items()
+                if name in CHANGE_KEYS and not (value is None and name in _OPTIONAL_ARGUMENTS)
+            }
+        )
 
     def change(self, settings: Mapping[str, Any]) -> Any:
         if not isinstance(settings, Mapping):
             raise TypeError(f"a change must be a dict keyed by argument name, got {settings!r}")
         change = _kernel.Change()
         for name, value in settings.items():
-            if name not in _NUMBERS + _OTHERS:
-                spelling = _checks.choice("setting", name, _NUMBERS + _OTHERS)
+            if name not in CHANGE_KEYS:
+                spelling = _checks.choice("setting", name, CHANGE_KEYS)
                 raise ValueError(f"unknown setting {name!r}; write {spelling}")
             if value is None and name in _NONE_MEANS_ABSENT:
                 continue
@@ -62,6 +69,10 @@ class Translator:
                 change.mixing = self.mixing(value)
                 if isinstance(value, str):
                     self._last_level = _checks.choice(name, value, correlation.LEVELS[self.link])
+            elif name == "delays_s":
+                if "profile" in settings or "powers_db" not in settings:
+                    raise ValueError("delays_s goes with powers_db, and without profile")
+                change.profile = kernel_profile(Profile(value, settings["powers_db"]))
             elif name != "delay_spread_s":
                 setattr(change, name, self._value(name, value))
             elif "profile" not in settings:
@@ -69,13 +80,14 @@ class Translator:
         return change
 
     def _value(self, name: str, value: Any) -> Any:
-        if name == "noise_db" and value is None:
-            return -math.inf
-        if name in ("frozen", "reset"):
+        row = SETTINGS[name]
+        if value is None and row.none is not None:
+            return row.none
+        if row.kind is Kind.FLAG:
             return _checks.flag(name, value)
         if name == "at_sample":
             return _checks.integer(name, value, 0, 2**63)
-        if name == "powers_db":
+        if row.kind is Kind.NUMBERS:
             return _checks.vector(name, value, _kernel.MAX_PATHS, allow_complex=False).tolist()
         if name == "seed":
             seed = _seeds.choose(value)

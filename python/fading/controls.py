@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The setters and getters that the blocks share with `Channel`."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ._translate import Translator
 from .design.model import Model
 from .profiles.profile import Profile
+from .settings import SETTINGS
 
 
 class Controls:
@@ -72,6 +72,15 @@ class Controls:
     def set_noise_db(self, noise_db: float | None, **when: Any) -> None:
         self.configure(noise_db=noise_db, **when)
 
+    def set_snr_db(self, snr_db: float | None, **when: Any) -> None:
+        self.configure(snr_db=snr_db, **when)
+
+    def set_snr_bandwidth_hz(self, snr_bandwidth_hz: float | None, **when: Any) -> None:
+        self.configure(snr_bandwidth_hz=snr_bandwidth_hz, **when)
+
+    def set_frequency_offset_hz(self, frequency_offset_hz: float, **when: Any) -> None:
+        self.configure(frequency_offset_hz=frequency_offset_hz, **when)
+
     def set_gain_db(self, gain_db: float, **when: Any) -> None:
         """Scales the signal and leaves the noise, as a shadow does."""
         self.configure(gain_db=gain_db, **when)
@@ -105,8 +114,29 @@ class Controls:
         return self._channel.current().profile.paths[0].los_doppler_ratio
 
     def noise_db(self) -> float | None:
-        level_db = self._channel.current().noise_db
-        return None if level_db == -math.inf else level_db
+        return self._number("noise_db")
+
+    def snr_db(self) -> float | None:
+        return self._number("snr_db")
+
+    def snr_bandwidth_hz(self) -> float | None:
+        return self._number("snr_bandwidth_hz")
+
+    def frequency_offset_hz(self) -> float:
+        return self._channel.current().frequency_offset_hz
+
+    def readings(self) -> dict[str, Any]:
+        """What is in force at this very sample, part of the way along any ramp.
+
+        `noise_db` and `snr_db` are both there, whichever was given, once `input_db` is known.
+        `input_held` tells whether a measurement of that has ended.
+        """
+        found = self._channel.read()
+        return {name: getattr(found, name) for name in dir(found) if not name.startswith("_")}
+
+    def _number(self, name: str) -> float | None:
+        value = getattr(self._channel.current(), name)
+        return None if value == SETTINGS[name].none else value
 
     def gain_db(self) -> float:
         return self._channel.current().gain_db
@@ -134,6 +164,20 @@ class Controls:
     def over_full_scale(self) -> int:
         """Output samples so far with I or Q beyond +-1, which a DAC would clip."""
         return self._channel.over_full_scale()
+
+
+class InputControls(Controls):
+    def set_input_db(self, input_db: float | None, **when: Any) -> None:
+        self.configure(input_db=input_db, **when)
+
+    def measure_input(self, **when: Any) -> None:
+        """Measure the input level anew, and then hold it."""
+        self.configure(measure_input=True, **when)
+
+    def input_db(self) -> float | None:
+        """The level given, or else the level measured so far; None if there is neither."""
+        given = self._number("input_db")
+        return self._channel.read().input_db if given is None else given
 
 
 class ProfileControls(Controls):

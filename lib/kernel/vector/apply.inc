@@ -65,8 +65,13 @@ void multiply(const sample* in, const sample* knots, knot_grid grid, sample* out
     });
 }
 
-void oversample(const fine_filters& filters, const sample* in, sample* const* out, int count)
+template <int KnownHalfTaps>
+void oversample_with(const fine_filters filters,
+                     const sample* in,
+                     sample* const* out,
+                     int count)
 {
+    const int half_taps = KnownHalfTaps ? KnownHalfTaps : filters.half_taps;
     constexpr int pairs = fine_phases / 2;
     constexpr int vectors = 2;
     for (int i = 0; i < count; i += vectors * width) {
@@ -74,13 +79,14 @@ void oversample(const fine_filters& filters, const sample* in, sample* const* ou
         for (int v = 0; v < vectors; ++v)
             for (int m = 0; m < pairs; ++m)
                 even[v][m] = odd[v][m] = all(0);
-        for (int k = 0; k < fine_half_taps; ++k) {
+        for (int k = 0; k < half_taps; ++k) {
             for (int v = 0; v < vectors; ++v) {
-                const sample* before = in + i + v * width - fine_half_taps;
+                const sample* before = in + i + v * width - half_taps;
                 const vec late = load(before + k + 1), early = load(before - k);
                 for (int m = 0; m < pairs; ++m) {
-                    even[v][m] = hn::MulAdd(all(filters.even[m][k]), late + early, even[v][m]);
-                    odd[v][m] = hn::MulAdd(all(filters.odd[m][k]), late - early, odd[v][m]);
+                    even[v][m] =
+                        hn::MulAdd(all(filters.at[k].even[m]), late + early, even[v][m]);
+                    odd[v][m] = hn::MulAdd(all(filters.at[k].odd[m]), late - early, odd[v][m]);
                 }
             }
         }
@@ -91,6 +97,12 @@ void oversample(const fine_filters& filters, const sample* in, sample* const* ou
             }
         }
     }
+}
+
+void oversample(const fine_filters& filters, const sample* in, sample* const* out, int count)
+{
+    const bool is_usual = filters.half_taps == usual_half_taps;
+    (is_usual ? oversample_with<usual_half_taps> : oversample_with<0>)(filters, in, out, count);
 }
 
 struct combine_job {
@@ -218,12 +230,20 @@ void add_scaled(const sample* in, line amplitude, int offset, sample* out, int c
     }
 }
 
-int count_over_full_scale(const sample* in, int count)
+void multiply_by(const sample* factors, sample* out, int count)
+{
+    for_gains(factors, {}, out, count, [&](vec factor, int i, int left) HWY_ATTR {
+        const vec value = load_up_to(out + i, left);
+        return add_times_j(hn::DupEven(factor) * value, hn::DupOdd(factor) * value);
+    });
+}
+
+int count_beyond(const sample* in, float limit, int count)
 {
     auto parts = hn::Zero(di); // a mask is -1, and both parts of a sample count
     const auto tally = [&](vec value) HWY_ATTR {
         const auto over =
-            hn::VecFromMask(di, hn::RebindMask(di, hn::Gt(hn::Abs(value), all(1))));
+            hn::VecFromMask(di, hn::RebindMask(di, hn::Gt(hn::Abs(value), all(limit))));
         parts = parts - hn::Or(over, hn::Reverse2(di, over));
     };
     int i = 0;

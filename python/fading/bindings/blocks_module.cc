@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "python_analyser.h"
 
+#include <gnuradio/fading/audio_channel.h>
 #include <gnuradio/fading/fading_source.h>
 #include <gnuradio/fading/flat_channel.h>
 #include <gnuradio/fading/mimo_channel.h>
@@ -76,5 +77,6 @@ PYBIND11_MODULE(_blocks, module)
     bind_channel<flat_channel>(module, "flat_channel");
     bind_channel<multipath_channel>(module, "multipath_channel");
     bind_channel<mimo_channel>(module, "mimo_channel");
+    bind_channel<audio_channel>(module, "audio_channel");
     bind_probe(module);
 }

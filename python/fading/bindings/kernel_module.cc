@@ -3,6 +3,8 @@
 
 #include <gnuradio/fading/kernel/channel.h>
 #include <gnuradio/fading/kernel/instruction_set.h>
+#include <gnuradio/fading/kernel/level_meter.h>
+#include <gnuradio/fading/kernel/setting_table.h>
 #include <pybind11/complex.h>
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
@@ -104,28 +106,44 @@ void bind_profile(py::module_& module)
         .def_readonly("name", &profile::name);
 }
 
+void bind_table(py::module_& module)
+{
+    py::list rows;
+    for (const setting& row : setting_table())
+        rows.append(py::make_tuple(row.name,
+                                   int(row.kind),
+                                   int(row.life),
+                                   row.range.low,
+                                   row.range.high,
+                                   row.range.of_rate,
+                                   row.none,
+                                   row.needs,
+                                   row.unit,
+                                   row.label,
+                                   row.help));
+    module.attr("SETTINGS") = rows;
+}
+
 void bind_settings(py::module_& module)
 {
-    py::class_<layout>(module, "Layout").def(py::init<int, int, std::optional<double>>());
+    py::class_<layout>(module, "Layout")
+        .def(py::init<>())
+        .def_readwrite("n_tx", &layout::n_tx)
+        .def_readwrite("n_rx", &layout::n_rx)
+        .def_readwrite("max_delay_s", &layout::max_delay_s)
+        .def_readwrite("audio", &layout::audio);
 
     py::class_<change> wanted(module, "Change");
+    for (const setting& row : setting_table())
+        if (const auto member = number_member(row))
+            wanted.def_readwrite(row.name, member);
     wanted.def(py::init<>())
-        .def_readwrite("samp_rate", &change::samp_rate)
-        .def_readwrite("doppler_hz", &change::doppler_hz)
-        .def_readwrite("speed_kmh", &change::speed_kmh)
-        .def_readwrite("carrier_hz", &change::carrier_hz)
-        .def_readwrite("k_factor", &change::k_factor)
-        .def_readwrite("los_doppler_ratio", &change::los_doppler_ratio)
         .def_readwrite("powers_db", &change::powers_db)
-        .def_readwrite("noise_db", &change::noise_db)
-        .def_readwrite("gain_db", &change::gain_db)
-        .def_readwrite("backoff_db", &change::backoff_db)
         .def_readwrite("seed", &change::seed)
         .def_readwrite("frozen", &change::frozen)
         .def_readwrite("reset", &change::reset)
-        .def_readwrite("ramp_s", &change::ramp_s)
+        .def_readwrite("measure_input", &change::measure_input)
         .def_readwrite("at_sample", &change::at_sample)
-        .def_readwrite("at_s", &change::at_s)
         .def_property("mixing", nullptr, [](change& self, const mixing& root) {
             self.mixing = std::make_shared<mixing>(root);
         });
@@ -133,18 +151,37 @@ void bind_settings(py::module_& module)
     def_shared(wanted, "model", &change::model);
 
     py::class_<settings> now(module, "Settings");
-    now.def_readonly("samp_rate", &settings::samp_rate)
-        .def_readonly("doppler_hz", &settings::doppler_hz)
-        .def_readonly("speed_kmh", &settings::speed_kmh)
-        .def_readonly("carrier_hz", &settings::carrier_hz)
-        .def_readonly("noise_db", &settings::noise_db)
-        .def_readonly("gain_db", &settings::gain_db)
-        .def_readonly("backoff_db", &settings::backoff_db)
-        .def_readonly("seed", &settings::seed)
+#define FADING_NUMBER(name, ...) now.def_readonly(#name, &settings::name);
+#include <gnuradio/fading/kernel/settings.def>
+    now.def_readonly("seed", &settings::seed)
         .def_readonly("frozen", &settings::frozen)
         .def_property_readonly("mixing", [](const settings& self) { return *self.mixing; });
     def_shared(now, "profile", &settings::profile);
     def_shared(now, "model", &settings::model);
+
+    py::class_<readings>(module, "Readings")
+        .def_readonly("doppler_hz", &readings::doppler_hz)
+        .def_readonly("frequency_offset_hz", &readings::frequency_offset_hz)
+        .def_readonly("gain_db", &readings::gain_db)
+        .def_readonly("backoff_db", &readings::backoff_db)
+        .def_readonly("input_db", &readings::input_db)
+        .def_readonly("noise_db", &readings::noise_db)
+        .def_readonly("snr_db", &readings::snr_db)
+        .def_readonly("input_held", &readings::input_held);
+}
+
+void bind_meter(py::module_& module)
+{
+    py::class_<level_meter>(module, "LevelMeter")
+        .def(py::init<>())
+        .def("take",
+             [](level_meter& self, samples in) {
+                 const auto count = in.ndim() == 2 ? in.shape(1) : 0;
+                 const auto rows = rows_of(in, 0, count);
+                 for (std::size_t done = 0; done < std::size_t(count);)
+                     done = self.take(rows.data(), int(rows.size()), done, count);
+             })
+        .def("power", [](level_meter& self) { return self.read().power; });
 }
 
 } // namespace
@@ -159,7 +196,9 @@ PYBIND11_MODULE(_kernel, module)
     module.def("use_instruction_set", &use_instruction_set);
     bind_models(module);
     bind_profile(module);
+    bind_table(module);
     bind_settings(module);
+    bind_meter(module);
 
     // Lambdas, because pybind11 would pass a null `this` to a member called on None.
     py::class_<channel, std::shared_ptr<channel>>(module, "Channel")
@@ -179,6 +218,8 @@ PYBIND11_MODULE(_kernel, module)
             "over_full_scale",
             [](channel& self) { return self.over_full_scale(); },
             without_gil())
+        .def(
+            "read", [](channel& self) { return self.read(); }, without_gil())
         .def("n_tx", [](channel& self) { return self.n_tx(); })
         .def("n_rx", [](channel& self) { return self.n_rx(); })
         .def("latency", [](channel& self) { return self.latency(); });

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The source and the three channel blocks. The streaming itself is all in C++."""
+"""The source and the channel blocks. The streaming itself is all in C++."""
 
 from typing import Any
 
 from .. import _blocks, _checks
 from .._translate import Translator, named_profiles
-from ..controls import AntennaControls, Controls, ProfileControls
+from ..controls import AntennaControls, Controls, InputControls, ProfileControls
 from ..design.model import Model
 from ..profiles.profile import Profile
 
@@ -18,25 +18,14 @@ class _BlockControls(Controls):
     _refusals: Any
     _last_refusal: Any
 
-    def _build(
-        self,
-        native: Any,
-        *,
-        n_tx: int = 1,
-        n_rx: int = 1,
-        link: str = "downlink",
-        max_delay_s: float | None = None,
-        follow_rx_tags: bool = False,
-        move_tags: bool = True,
-        **first: Any,
-    ) -> None:
-        translator = Translator(n_tx, n_rx, link)
+    def _build(self, native: Any, arguments: dict[str, Any]) -> None:
+        translator = Translator(arguments)
         options = _blocks.Options(
-            translator.layout(max_delay_s),
-            translator.change(first),
-            _checks.flag("follow_rx_tags", follow_rx_tags),
-            _checks.flag("move_tags", move_tags),
-            *(named_profiles() if "profile" in first else ({}, {})),
+            translator.layout(arguments, audio=native is _blocks.audio_channel),
+            translator.first_change(arguments),
+            _checks.flag("follow_rx_tags", arguments.get("follow_rx_tags", False)),
+            _checks.flag("move_tags", arguments.get("move_tags", True)),
+            *(named_profiles() if "profile" in arguments else ({}, {})),
             {_checks.name_key(name): root for name, root in translator.named_mixings().items()},
         )
         native.__init__(self, options)
@@ -82,11 +71,14 @@ class fading_source(_BlockControls, _blocks.fading_source):
         carrier_hz: float | None = None,
         gain_db: float = 0.0,
         backoff_db: float = 0.0,
+        snr_db: float | None = None,
+        snr_bandwidth_hz: float | None = None,
+        frequency_offset_hz: float = 0.0,
     ) -> None:
-        self._build(_blocks.fading_source, **_arguments(locals()))
+        self._build(_blocks.fading_source, locals())
 
 
-class flat_channel(_BlockControls, _blocks.flat_channel):
+class flat_channel(_BlockControls, InputControls, _blocks.flat_channel):
     """y = g x + noise, where g is what `fading_source` emits. Output 1, optional, is g.
 
     `noise_db` is the noise power against a unit-power signal. With `follow_rx_tags`, the
@@ -108,11 +100,15 @@ class flat_channel(_BlockControls, _blocks.flat_channel):
         gain_db: float = 0.0,
         backoff_db: float = 0.0,
         follow_rx_tags: bool = False,
+        snr_db: float | None = None,
+        snr_bandwidth_hz: float | None = None,
+        input_db: float | None = None,
+        frequency_offset_hz: float = 0.0,
     ) -> None:
-        self._build(_blocks.flat_channel, **_arguments(locals()))
+        self._build(_blocks.flat_channel, locals())
 
 
-class multipath_channel(_BlockControls, ProfileControls, _blocks.multipath_channel):
+class multipath_channel(_BlockControls, InputControls, ProfileControls, _blocks.multipath_channel):
     """y[n] = sum over paths of g[n] x[n - latency() - delay] + noise.
 
     Outputs 1, 2, ..., optional, are the paths' gains g. `profile` is a `Profile` or a name;
@@ -139,11 +135,18 @@ class multipath_channel(_BlockControls, ProfileControls, _blocks.multipath_chann
         max_delay_s: float | None = None,
         follow_rx_tags: bool = False,
         move_tags: bool = True,
+        delay_spread_s: float | None = None,
+        k_factor: float | None = None,
+        los_doppler_ratio: float | None = None,
+        snr_db: float | None = None,
+        snr_bandwidth_hz: float | None = None,
+        input_db: float | None = None,
+        frequency_offset_hz: float = 0.0,
     ) -> None:
-        self._build(_blocks.multipath_channel, **_arguments(locals()))
+        self._build(_blocks.multipath_channel, locals())
 
 
-class mimo_channel(_BlockControls, AntennaControls, _blocks.mimo_channel):
+class mimo_channel(_BlockControls, InputControls, AntennaControls, _blocks.mimo_channel):
     """`multipath_channel` from `n_tx` inputs to `n_rx` outputs; each link has unit power.
 
     `correlation` is a 3GPP level for the `link` ("downlink" or "uplink"), a pair of matrices
@@ -171,9 +174,49 @@ class mimo_channel(_BlockControls, AntennaControls, _blocks.mimo_channel):
         max_delay_s: float | None = None,
         follow_rx_tags: bool = False,
         move_tags: bool = True,
+        delay_spread_s: float | None = None,
+        k_factor: float | None = None,
+        los_doppler_ratio: float | None = None,
+        snr_db: float | None = None,
+        snr_bandwidth_hz: float | None = None,
+        input_db: float | None = None,
+        frequency_offset_hz: float = 0.0,
     ) -> None:
-        self._build(_blocks.mimo_channel, **_arguments(locals()))
+        self._build(_blocks.mimo_channel, locals())
 
 
-def _arguments(scope: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in scope.items() if name != "self"}
+class audio_channel(_BlockControls, InputControls, ProfileControls, _blocks.audio_channel):
+    """`multipath_channel` for real signals, as between two SSB radios: float in, float out.
+
+    The mean power is kept, and the noise is real. Outputs 1, 2, ..., optional, are the paths'
+    complex gains. With no profile the channel is flat.
+
+    >>> channel = audio_channel(8000, None, "CCIR520_poor", snr_db=0, snr_bandwidth_hz=3000)
+    """
+
+    def __init__(
+        self,
+        samp_rate: float,
+        doppler_hz: float | None = None,
+        profile: Profile | str | None = None,
+        *,
+        model: Model | None = None,
+        noise_db: float | None = None,
+        seed: int | None = 0,
+        speed_kmh: float | None = None,
+        carrier_hz: float | None = None,
+        gain_db: float = 0.0,
+        backoff_db: float = 0.0,
+        max_delay_s: float | None = None,
+        follow_rx_tags: bool = False,
+        move_tags: bool = True,
+        delay_spread_s: float | None = None,
+        k_factor: float | None = None,
+        los_doppler_ratio: float | None = None,
+        snr_db: float | None = None,
+        snr_bandwidth_hz: float | None = None,
+        input_db: float | None = None,
+        frequency_offset_hz: float = 0.0,
+    ) -> None:
+        profile = Profile([0], [0]) if profile is None else profile
+        self._build(_blocks.audio_channel, locals())

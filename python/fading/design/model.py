@@ -30,7 +30,7 @@ class Model(ABC):
         change.seed = _seeds.for_kernel(_seeds.choose(seed))
         change.model = kernel_model(self)
         out = np.empty((1, _checks.integer("n", n, 0, 1 << 33)), np.complex64)
-        stream(_kernel.Channel(_kernel.Layout(1, 1, None), change), None, out, out[:0])
+        stream(_kernel.Channel(_kernel.Layout(), change), None, out, out[:0])
         return out[0]
 
     def autocorrelation(self, fm: float, lags: int) -> Array:

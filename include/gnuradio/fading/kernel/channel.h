@@ -40,6 +40,7 @@ public:
 
     //! The values in force; for one that is ramping, its target.
     settings current() const;
+    readings read() const;
     int n_tx() const;
     int n_rx() const;
     //! The fixed delay, in samples, on top of every path's own.

@@ -8,7 +8,8 @@
 
 namespace gr::fading::kernel {
 
-constexpr double no_noise_db = -std::numeric_limits<double>::infinity();
+constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr double no_noise_db = -infinity;
 
 /*!
  * A square root M of the spatial correlation, R = M M^H, row by row. Link
@@ -20,16 +21,11 @@ using mixing_ptr = std::shared_ptr<const mixing>;
 //! Which setting the Doppler follows when another one changes.
 enum class doppler_source { profile, hertz, speed };
 
-//! Everything about a channel that can change while it runs.
+//! Everything about a channel that can change while it runs. settings.def describes each.
 struct settings {
-    double samp_rate = 0.0;
-    double doppler_hz = 0.0;
+#define FADING_NUMBER(name, type, initial, ...) type name = initial;
+#include <gnuradio/fading/kernel/settings.def>
     doppler_source doppler_from = doppler_source::profile;
-    std::optional<double> speed_kmh;
-    std::optional<double> carrier_hz;
-    double noise_db = no_noise_db;
-    double gain_db = 0.0;    //!< scales the signal alone
-    double backoff_db = 0.0; //!< lowers the signal and the noise
     std::uint64_t seed = 0;
     bool frozen = false;
     profile_ptr profile;
@@ -39,22 +35,18 @@ struct settings {
 
 //! Settings to replace, all or none. An empty member keeps its value.
 struct change {
-    std::optional<double> samp_rate;
-    std::optional<double> doppler_hz;
-    std::optional<double> speed_kmh;
-    std::optional<double> carrier_hz;
+#define FADING_NUMBER(name, ...) std::optional<double> name;
+#include <gnuradio/fading/kernel/settings.def>
     std::optional<double> k_factor;          //!< of the first path
     std::optional<double> los_doppler_ratio; //!< of the first path
     std::optional<std::vector<double>> powers_db;
-    std::optional<double> noise_db;
-    std::optional<double> gain_db;
-    std::optional<double> backoff_db;
     std::optional<std::uint64_t> seed;
     std::optional<bool> frozen;
     profile_ptr profile;
     model_ptr model;
     mixing_ptr mixing;
     bool reset = false; //!< replay the fading and the noise from their start
+    bool measure_input = false;
 
     //! Length of the ramp. Default: none for the Doppler, else 1 ms or 256 samples.
     std::optional<double> ramp_s;
@@ -70,6 +62,16 @@ struct layout {
     int n_rx = 1;
     //! Reserves room for any delay up to this one, whole or fractional.
     std::optional<double> max_delay_s;
+    //! The signal is real: only the real parts of the samples are read and written.
+    bool audio = false;
+};
+
+//! What is in force at this sample, part of the way along any ramp.
+struct readings {
+    double doppler_hz = 0, frequency_offset_hz = 0, gain_db = 0, backoff_db = 0;
+    //! The input level, given or measured, and what follows from it; empty while unknown.
+    std::optional<double> input_db, noise_db, snr_db;
+    bool input_held = false;
 };
 
 } // namespace gr::fading::kernel

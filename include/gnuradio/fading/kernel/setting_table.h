@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+// The rows of settings.def as data.
+
+#include <gnuradio/fading/kernel/settings.h>
+
+#include <string_view>
+
+namespace gr::fading::kernel {
+
+struct FADING_API setting {
+    enum class kinds { number, whole, flag, numbers, object };
+    //! An argument that can change, a key of changes alone, or an argument that cannot change.
+    enum class lives { live, command, fixed };
+    enum needs_bit { nothing = 0, input = 1, paths = 2, antennas = 4, flowgraph = 8 };
+    struct bounds {
+        double low, high;
+        bool of_rate; //!< both are shares of the sample rate
+    };
+
+    const char* name;
+    kinds kind;
+    lives life;
+    bounds range;
+    std::optional<double> none; //!< what None or nil stands for, where it is taken
+    int needs;
+    const char* unit;
+    const char* label;
+    const char* help;
+
+    //! `value`, if it is in range; otherwise throws std::invalid_argument.
+    double checked(double value, double samp_rate = 1) const;
+};
+
+FADING_API const std::vector<setting>& setting_table();
+
+//! Null if there is no such setting.
+FADING_API const setting* find_setting(std::string_view name);
+
+//! The member of `change` for a setting that is one number; null for the others.
+FADING_API std::optional<double> change::* number_member(const setting& row);
+
+} // namespace gr::fading::kernel

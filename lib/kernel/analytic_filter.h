@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "routines.h"
+
+namespace gr::fading::kernel {
+
+//! The share of the sample rate, at either end of the audio band, that is not exact.
+double audio_edge(double samp_rate);
+
+//! Turns audio x into x + j Hilbert(x), whose negative frequencies are 60 dB down.
+class analytic_filter
+{
+public:
+    analytic_filter(double samp_rate, int most_samples);
+
+    static int latency(double samp_rate);
+
+    //! Reads only the real parts.
+    void filter(const sample* in, sample* out, int count);
+
+private:
+    int d_latency;
+    std::vector<float> d_taps; // at distances 1, 3, 5, ...
+    std::vector<float> d_history, d_quadrature;
+};
+
+} // namespace gr::fading::kernel

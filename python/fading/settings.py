@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The kernel's table of settings, from which flags, GRC parameters and the manual are made."""
+
+import enum
+from dataclasses import dataclass
+
+from . import _kernel
+
+
+class Kind(enum.Enum):
+    NUMBER, WHOLE, FLAG, NUMBERS, OBJECT = range(5)
+
+
+class Life(enum.Enum):
+    LIVE = 0
+    """An argument that can also change while running."""
+    COMMAND = 1
+    """A key of changes that is no argument."""
+    FIXED = 2
+    """An argument that cannot change."""
+
+
+class Needs(enum.Flag):
+    """What a channel must have for a setting to make sense."""
+
+    INPUT, PATHS, ANTENNAS, FLOWGRAPH = 1, 2, 4, 8
+
+
+@dataclass(frozen=True)
+class Setting:
+    name: str
+    kind: Kind
+    life: Life
+    low: float
+    high: float
+    of_rate: bool
+    """Whether `low` and `high` are shares of the sample rate."""
+    none: float | None
+    """The number that None stands for, if the setting can be turned off."""
+    needs: Needs
+    unit: str
+    label: str
+    help: str
+
+
+SETTINGS = {
+    name: Setting(name, Kind(kind), Life(life), low, high, of_rate, none, Needs(needs), *text)
+    for name, kind, life, low, high, of_rate, none, needs, *text in _kernel.SETTINGS
+}
+CHANGE_KEYS = [name for name, each in SETTINGS.items() if each.life is not Life.FIXED]
