@@ -16,7 +16,8 @@ LAYERS = [
     {"cli", "__init__"},
     {"__main__"},
 ]
-WITHOUT_GNU_RADIO = set.union(*LAYERS[:5]) | {"channel"}
+# File Meta headers are PMTs.
+WITHOUT_GNU_RADIO = set.union(*LAYERS[:5]) - {"recordings"} | {"channel"}
 
 
 def level(name):

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .. import __version__, doctor
-from . import analyze, apply, design, emulate, grc, profiles, reproduce
+from . import analyze, apply, design, emulate, grc, numbers, profiles, reproduce
 
 _COMMANDS = (design, reproduce, analyze, profiles, apply, emulate, grc, doctor)
 
@@ -27,13 +27,15 @@ def _parser() -> argparse.ArgumentParser:
             description=text,
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
+        command.register("type", float, numbers.number)
         module.add_arguments(command)
         command.set_defaults(run=module.run)
     return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = _parser().parse_args(argv)
+    words = sys.argv[1:] if argv is None else argv
+    arguments = _parser().parse_args(numbers.with_negatives_attached(words))
     prefix = f"gr_fading {arguments.command}"
 
     def show_warning(message: Any, *_: Any, **__: Any) -> None:

@@ -18,13 +18,13 @@ from ..analysis.envelope import EnvelopeEstimator
 from ..analysis.estimator import Estimator, State
 from ..analysis.spectrum import SpectrumEstimator
 from ..analysis.theory import Theory
-from . import options, output
-from .recordings import Recording, open_recording
+from ..recordings.recording import Recording
+from . import options, output, recordings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", help="the recording, or - for standard input")
-    parser.add_argument("--samp-rate", type=float, default=1.0, help="default 1: Hz then means fm")
+    recordings.add_input(parser)
     parser.add_argument(
         "--doppler-hz", type=float, help="the Doppler expected (default: estimated)"
     )
@@ -37,9 +37,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    rate = _checks.real("--samp-rate", arguments.samp_rate, 1e-9, 1e15)
     theory = Theory(arguments.k_factor, arguments.los_doppler_ratio, arguments.spectrum)
-    with open_recording(arguments.file) as recording:
+    with recordings.open_input(arguments.file, arguments) as recording:
+        header = recording.header
+        if header.is_audio or header.channels > 1:
+            raise ValueError(f"{recording.name} must hold one row of complex numbers, not {header}")
+        rate = 1.0 if header.samp_rate is None else header.samp_rate
+        rate = _checks.real("--samp-rate", rate, 1e-9, 1e15)
         if arguments.plot:
             recording.check_is_not(arguments.plot)
         if arguments.doppler_hz is None:
@@ -91,7 +95,7 @@ def _feed(recording: Recording, estimators: list[Estimator[Any]]) -> int:
 
 def _rough_fm(recording: Recording, theory: Theory) -> float:
     """From how far the gain moves over the shortest lag at which it clearly does."""
-    if recording.samples is None:
+    if recording.samples is None or not recording.is_seekable:
         raise ValueError("a pipe cannot be read twice, so --doppler-hz is needed")
 
     def moved(lag: int, pairs: int) -> float:

@@ -16,15 +16,15 @@ import numpy as np
 from .._checks import Array
 from .._files import replacing
 from ..channel import Channel
-from . import options, output
-from .recordings import FORMATS, encode, open_recording
+from ..recordings.encoding import CF32
+from . import options, output, recordings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", metavar="IN", help="a file, or - for standard input")
     parser.add_argument("output", metavar="OUT", help="a file, or - for standard output")
-    parser.add_argument("--format", choices=FORMATS, default="float32", help="of I and of Q")
-    parser.add_argument("--output-format", choices=FORMATS, help="default: as the input")
+    parser.add_argument("--output-format", type=recordings.file_format, default=(None, None))
+    recordings.add_input(parser)
     parser.add_argument("--align", action="store_true", help="take the channel's latency out again")
     options.add_json(parser)
     options.add_channel(parser)
@@ -33,18 +33,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     if arguments.output.lower().endswith(".npy"):
         raise ValueError("the output is raw samples, so its name must not end in .npy")
-    channel = Channel(**options.channel_from(arguments))
-    channel.schedule(options.schedule_from(arguments))
-    skipped = channel.latency() if arguments.align else 0
     to_pipe = arguments.output == "-"
-    with open_recording(arguments.input, arguments.format) as recording:
+    with recordings.open_input(arguments.input, arguments) as recording:
+        header = recording.header
+        if header.is_audio or header.channels > 1 or header.samp_rate is None:
+            raise ValueError(f"{recording.name} must be I and Q of one antenna, with --samp-rate")
+        arguments.samp_rate = header.samp_rate
+        channel = Channel(**options.channel_from(arguments))
+        channel.schedule(options.schedule_from(arguments))
+        skipped = channel.latency() if arguments.align else 0
+        encoding = arguments.output_format[1] or arguments.format[1] or CF32
         recording.check_is_not(arguments.output)
         with (
             nullcontext(sys.stdout.buffer) if to_pipe else replacing(arguments.output) as stream,
             output.progress(recording.samples, "S") as bar,
         ):
             for faded in _through(channel, recording.chunks(), skipped):
-                stream.write(encode(faded, arguments.output_format or arguments.format))
+                values = faded.view(np.float32)
+                if encoding.kind != "f":
+                    values = np.nan_to_num(values).clip(*encoding.limits)
+                stream.write(encoding.encode(values).data)
                 bar.update(faded.size)
             stream.flush()
 

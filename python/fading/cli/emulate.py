@@ -47,6 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         devices.add_argument(f"--{side}-freq-hz", type=float)
         devices.add_argument(f"--{side}-gain-db", type=float)
         devices.add_argument(f"--{side}-antenna")
+    options.add_tuning(parser, required=True)
     options.add_channel(parser)
 
 

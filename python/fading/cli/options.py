@@ -14,6 +14,7 @@ from ..design.rivals import Idft, SumOfSinusoids, YuleWalker
 from ..design.spectra import SPECTRUM_NAMES
 from ..profiles import catalogue
 from ..profiles.profile import Profile
+from .numbers import radio_frequency
 
 _MODELS: dict[str, type[Model]] = {
     "fitted": FittedArma,
@@ -35,7 +36,6 @@ _MODEL_OPTIONS = {
 _CHANNEL_NUMBERS = {
     "doppler_hz": "maximum Doppler; an HF profile has its own",
     "speed_kmh": "with --carrier-hz, in place of --doppler-hz",
-    "carrier_hz": "carrier frequency",
     "k_factor": "Rician K of the first path, linear; inf is no fading",
     "los_doppler_ratio": "line-of-sight shift / Doppler (default 0.7)",
     "noise_db": "noise power against a unit-power signal",
@@ -78,9 +78,16 @@ def profile_from(name_or_path: str, delay_spread_s: float | None) -> Profile:
     return catalogue.profile(name_or_path, delay_spread_s)
 
 
+def add_tuning(group: Any, required: bool) -> None:
+    group.add_argument(
+        "--samp-rate", type=radio_frequency, required=required, help="samples a second, as in 1.92M"
+    )
+    group.add_argument("--carrier-hz", type=radio_frequency, help="carrier frequency")
+
+
 def add_channel(parser: argparse.ArgumentParser) -> None:
+    """Goes with `add_tuning`."""
     group = parser.add_argument_group("channel")
-    group.add_argument("--samp-rate", type=float, required=True, help="samples a second")
     group.add_argument("--profile", help="a standard profile's name, or a file (default: flat)")
     group.add_argument("--delay-spread-s", type=float, help="for TDL-A to TDL-E")
     for name, text in _CHANNEL_NUMBERS.items():
@@ -98,7 +105,7 @@ def channel_from(arguments: argparse.Namespace) -> dict[str, Any]:
         profile = Profile([0], [0], name="flat")
     else:
         raise ValueError("--delay-spread-s goes with --profile")
-    given = _given(arguments, ["samp_rate", "seed", *_CHANNEL_NUMBERS])
+    given = _given(arguments, ["samp_rate", "carrier_hz", "seed", *_CHANNEL_NUMBERS])
     return {"doppler_hz": None, **given, "profile": profile, "model": model_from(arguments)}
 
 
