@@ -8,7 +8,7 @@ from support import ROOT
 PACKAGE = ROOT / "python" / "fading"
 LAYERS = [
     {"_checks", "_files", "_seeds", "_kernel", "_blocks", "doctor", "__version__"},
-    {"doppler", "settings", "design"},
+    {"doppler", "settings", "design", "recordings"},
     {"profiles", "analysis"},
     {"_translate", "plots"},
     {"controls"},
