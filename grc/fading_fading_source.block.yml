@@ -120,8 +120,8 @@ parameters:
 - id: noise
   label: Add Noise
   dtype: enum
-  options: ['False', 'True']
-  option_labels: ['No', 'Yes']
+  options: ['False', 'True', snr]
+  option_labels: ['No', By power, By SNR]
   default: 'False'
   hide: part
 - id: noise_db
@@ -129,6 +129,21 @@ parameters:
   dtype: real
   default: '-20'
   hide: ${ 'none' if noise == 'True' else 'all' }
+- id: snr_db
+  label: SNR (dB)
+  dtype: real
+  default: '20'
+  hide: ${ 'none' if noise == 'snr' else 'all' }
+- id: snr_bandwidth_hz
+  label: SNR Bandwidth (Hz)
+  dtype: raw
+  default: None
+  hide: ${ 'part' if noise == 'snr' else 'all' }
+- id: frequency_offset_hz
+  label: Frequency Offset (Hz)
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
 - id: seed
   label: Seed
   dtype: raw
@@ -168,13 +183,13 @@ outputs:
   dtype: complex
 asserts:
 - '${ ''Sample Rate (Hz): must be above 0'' and (0 < samp_rate <= 1e15) }'
-- '${ ''Doppler (Hz): must be from 0 to half the sample rate'' and (0 <= doppler_hz <= samp_rate / 2 if
-  doppler_from == ''hertz'' else True) }'
+- '${ ''Doppler (Hz): must be from 0 to half the sample rate'' and (0 * samp_rate <= doppler_hz <= 0.5
+  * samp_rate if doppler_from == ''hertz'' else True) }'
 - '${ ''Speed (km/h): must give a Doppler from 0 to half the sample rate'' and (0 <= speed_kmh * carrier_hz
   / 1079252848.8 <= samp_rate / 2 if doppler_from == ''speed'' else True) }'
-- '${ ''Carrier (Hz): must be 1 or more'' and (1 <= carrier_hz <= 1e15 if doppler_from == ''speed'' else
-  True) }'
-- '${ ''K Factor (linear): must be 0 or more'' and (k_factor >= 0) }'
+- '${ ''Carrier (Hz): must be from 1 to 1e+15'' and (1 <= carrier_hz <= 1e+15 if doppler_from == ''speed''
+  else True) }'
+- '${ ''K Factor (linear): must be from 0 to inf'' and (0 <= k_factor <= float(''inf'')) }'
 - '${ ''LOS Shift / Doppler: must be from -1 to 1'' and (-1 <= los_doppler_ratio <= 1 if k_factor != 0
   else True) }'
 - '${ ''Fitted Order: must be from 2 to 20'' and (2 <= fitted_order <= 20 if model == ''fitted'' else
@@ -197,6 +212,12 @@ asserts:
   == ''custom'' else True) }'
 - '${ ''Noise Power (dB): must be from -300 to 100'' and (-300 <= noise_db <= 100 if noise == ''True''
   else True) }'
+- '${ ''SNR (dB): must be from -100 to 300'' and (-100 <= snr_db <= 300 if noise == ''snr'' else True)
+  }'
+- '${ ''SNR Bandwidth (Hz): must be from 1e-09 to 1e+15, or None'' and (snr_bandwidth_hz is None or 1e-09
+  <= snr_bandwidth_hz <= 1e+15 if noise == ''snr'' else True) }'
+- '${ ''Frequency Offset (Hz): must be from minus half to half the sample rate'' and (-0.5 * samp_rate
+  <= frequency_offset_hz <= 0.5 * samp_rate) }'
 - '${ ''Seed: must be an integer or None'' and (seed is None or type(seed) is int) }'
 - '${ ''Gain (dB): must be from -300 to 100'' and (-300 <= gain_db <= 100) }'
 - '${ ''Back-off (dB): must be from 0 to 100'' and (0 <= backoff_db <= 100) }'
@@ -233,6 +254,9 @@ templates:
         model=fading.CustomArma(${b}, ${a}, ${design_doppler}),
     % endif
         noise_db=${noise_db if noise == 'True' else None},
+        snr_db=${snr_db if noise == 'snr' else None},
+        snr_bandwidth_hz=${snr_bandwidth_hz},
+        frequency_offset_hz=${frequency_offset_hz},
         seed=${seed},
         gain_db=${gain_db},
         backoff_db=${backoff_db},
@@ -254,7 +278,10 @@ templates:
     % endif
   - 'try_configure(**{''k_factor'': ${k_factor}})'
   - 'try_configure(**{''los_doppler_ratio'': ${los_doppler_ratio}})'
-  - 'try_configure(**{''noise_db'': ${noise_db if noise == ''True'' else None}})'
+  - 'try_configure(**{''noise_db'': ${noise_db if noise == ''True'' else None}, ''snr_db'': ${snr_db if
+    noise == ''snr'' else None}})'
+  - 'try_configure(**{''snr_bandwidth_hz'': ${snr_bandwidth_hz}})'
+  - 'try_configure(**{''frequency_offset_hz'': ${frequency_offset_hz}})'
   - 'try_configure(**{''seed'': ${seed}})'
   - 'try_configure(**{''gain_db'': ${gain_db}})'
   - 'try_configure(**{''backoff_db'': ${backoff_db}})'
@@ -266,9 +293,15 @@ documentation: |-
 
   Message input cmd: a dict or a pair keyed by argument name, such as doppler_hz, speed_kmh, k_factor, noise_db, gain_db, frozen or reset, with ramp_s and at_sample if wanted. On an input, a tag fading_cmd does the same at its sample.
 
-  Doppler (Hz): The maximum shift. 0 holds one random gain.
+  Doppler (Hz): The maximum Doppler shift. 0 holds one random gain. Left out, it is the profile's own.
 
-  K Factor (linear): Line-of-sight power over scatter power. 0 is Rayleigh; float('inf') does not fade.
+  Speed (km/h): With carrier_hz, in place of doppler_hz.
+
+  Carrier (Hz): The carrier frequency, which turns a speed into a Doppler.
+
+  K Factor (linear): The Rician K of the first path: line-of-sight power over scattered power. 0 is Rayleigh fading, and infinity does not fade.
+
+  LOS Shift / Doppler: The frequency shift of the first path's line of sight, as a share of the maximum Doppler: the cosine of its angle of arrival. Usually 0.7.
 
   Model: Fitted ARMA is the most accurate. The others are those of Arsal and Ozen's paper. In a profile, the model makes the paths that have Jakes' spectrum.
 
@@ -278,13 +311,19 @@ documentation: |-
 
   Denominator a: As for scipy.signal.lfilter. The filter is scaled to unit power.
 
-  Noise Power (dB): At each output, against a unit-power signal.
+  Noise Power (dB): The noise power at each output, against a unit-power signal. None is no noise.
+
+  SNR (dB): In place of noise_db: the mean signal power at one output, all inputs together and before gain_db, over the noise within snr_bandwidth_hz.
+
+  SNR Bandwidth (Hz): The band in which snr_db counts the noise. None is the whole band: samp_rate, or half of it for audio.
+
+  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
 
   Seed: Any integer repeats exactly; None draws a new one each run.
 
-  Gain (dB): Scales the signal and leaves the noise, as a shadow does.
+  Gain (dB): Scales the signal and leaves the noise, as path loss does.
 
-  Back-off (dB): Lowers signal and noise. Fading peaks need about 10 dB of room before a DAC.
+  Back-off (dB): Lowers signal and noise alike. Fading peaks need about 10 dB of room before a DAC.
 
   Freeze: Holds the fading where it is.
 

@@ -154,8 +154,8 @@ parameters:
 - id: noise
   label: Add Noise
   dtype: enum
-  options: ['False', 'True']
-  option_labels: ['No', 'Yes']
+  options: ['False', 'True', snr]
+  option_labels: ['No', By power, By SNR]
   default: 'False'
   hide: part
 - id: noise_db
@@ -163,6 +163,26 @@ parameters:
   dtype: real
   default: '-20'
   hide: ${ 'none' if noise == 'True' else 'all' }
+- id: snr_db
+  label: SNR (dB)
+  dtype: real
+  default: '20'
+  hide: ${ 'none' if noise == 'snr' else 'all' }
+- id: snr_bandwidth_hz
+  label: SNR Bandwidth (Hz)
+  dtype: raw
+  default: None
+  hide: ${ 'part' if noise == 'snr' else 'all' }
+- id: input_db
+  label: Input Level (dB)
+  dtype: raw
+  default: None
+  hide: ${ 'part' if noise == 'snr' else 'all' }
+- id: frequency_offset_hz
+  label: Frequency Offset (Hz)
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
 - id: seed
   label: Seed
   dtype: raw
@@ -239,12 +259,12 @@ asserts:
 - '${ ''Sample Rate (Hz): must be above 0'' and (0 < samp_rate <= 1e15) }'
 - '${ ''Doppler From: only the HF profiles have a Doppler of their own'' and (doppler_from != ''profile''
   or profile.startswith((''F1487'', ''CCIR'')) or profile in (''file'', ''expression'')) }'
-- '${ ''Doppler (Hz): must be from 0 to half the sample rate'' and (0 <= doppler_hz <= samp_rate / 2 if
-  doppler_from == ''hertz'' else True) }'
+- '${ ''Doppler (Hz): must be from 0 to half the sample rate'' and (0 * samp_rate <= doppler_hz <= 0.5
+  * samp_rate if doppler_from == ''hertz'' else True) }'
 - '${ ''Speed (km/h): must give a Doppler from 0 to half the sample rate'' and (0 <= speed_kmh * carrier_hz
   / 1079252848.8 <= samp_rate / 2 if doppler_from == ''speed'' else True) }'
-- '${ ''Carrier (Hz): must be 1 or more'' and (1 <= carrier_hz <= 1e15 if doppler_from == ''speed'' else
-  True) }'
+- '${ ''Carrier (Hz): must be from 1 to 1e+15'' and (1 <= carrier_hz <= 1e+15 if doppler_from == ''speed''
+  else True) }'
 - '${ ''Delay Spread (s): must be 0 or more, with delays under 2^22 samples'' and (0 <= delay_spread_s
   * 21 * samp_rate <= 2**22 if profile in (''TDL-A'', ''TDL-B'', ''TDL-C'', ''TDL-D'', ''TDL-E'') else
   True) }'
@@ -276,6 +296,14 @@ asserts:
   == ''custom'' else True) }'
 - '${ ''Noise Power (dB): must be from -300 to 100'' and (-300 <= noise_db <= 100 if noise == ''True''
   else True) }'
+- '${ ''SNR (dB): must be from -100 to 300'' and (-100 <= snr_db <= 300 if noise == ''snr'' else True)
+  }'
+- '${ ''SNR Bandwidth (Hz): must be from 1e-09 to 1e+15, or None'' and (snr_bandwidth_hz is None or 1e-09
+  <= snr_bandwidth_hz <= 1e+15 if noise == ''snr'' else True) }'
+- '${ ''Input Level (dB): must be from -300 to 200, or None'' and (input_db is None or -300 <= input_db
+  <= 200 if noise == ''snr'' else True) }'
+- '${ ''Frequency Offset (Hz): must be from minus half to half the sample rate'' and (-0.5 * samp_rate
+  <= frequency_offset_hz <= 0.5 * samp_rate) }'
 - '${ ''Seed: must be an integer or None'' and (seed is None or type(seed) is int) }'
 - '${ ''Gain (dB): must be from -300 to 100'' and (-300 <= gain_db <= 100) }'
 - '${ ''Back-off (dB): must be from 0 to 100'' and (0 <= backoff_db <= 100) }'
@@ -324,6 +352,10 @@ templates:
         model=fading.CustomArma(${b}, ${a}, ${design_doppler}),
     % endif
         noise_db=${noise_db if noise == 'True' else None},
+        snr_db=${snr_db if noise == 'snr' else None},
+        snr_bandwidth_hz=${snr_bandwidth_hz},
+        input_db=${input_db},
+        frequency_offset_hz=${frequency_offset_hz},
         seed=${seed},
         gain_db=${gain_db},
         backoff_db=${backoff_db},
@@ -358,7 +390,11 @@ templates:
     % else:
     latency()\
     % endif
-  - 'try_configure(**{''noise_db'': ${noise_db if noise == ''True'' else None}})'
+  - 'try_configure(**{''noise_db'': ${noise_db if noise == ''True'' else None}, ''snr_db'': ${snr_db if
+    noise == ''snr'' else None}})'
+  - 'try_configure(**{''snr_bandwidth_hz'': ${snr_bandwidth_hz}})'
+  - 'try_configure(**{''input_db'': ${input_db}})'
+  - 'try_configure(**{''frequency_offset_hz'': ${frequency_offset_hz}})'
   - 'try_configure(**{''seed'': ${seed}})'
   - 'try_configure(**{''gain_db'': ${gain_db}})'
   - 'try_configure(**{''backoff_db'': ${backoff_db}})'
@@ -370,9 +406,15 @@ documentation: |-
 
   Message input cmd: a dict or a pair keyed by argument name, such as doppler_hz, speed_kmh, k_factor, noise_db, gain_db, frozen or reset, with ramp_s and at_sample if wanted. On an input, a tag fading_cmd does the same at its sample.
 
-  Doppler (Hz): The maximum shift. 0 holds one random gain.
+  Doppler (Hz): The maximum Doppler shift. 0 holds one random gain. Left out, it is the profile's own.
+
+  Speed (km/h): With carrier_hz, in place of doppler_hz.
+
+  Carrier (Hz): The carrier frequency, which turns a speed into a Doppler.
 
   Profile: A standard's paths, or your own. An expression (a name or a fading.Profile) may use a variable, to change the profile while running.
+
+  Delay Spread (s): The RMS delay spread to which TDL-A and its kind are scaled. It goes with profile.
 
   Profile File: JSON or CSV.
 
@@ -384,13 +426,21 @@ documentation: |-
 
   Denominator a: As for scipy.signal.lfilter. The filter is scaled to unit power.
 
-  Noise Power (dB): At each output, against a unit-power signal.
+  Noise Power (dB): The noise power at each output, against a unit-power signal. None is no noise.
+
+  SNR (dB): In place of noise_db: the mean signal power at one output, all inputs together and before gain_db, over the noise within snr_bandwidth_hz.
+
+  SNR Bandwidth (Hz): The band in which snr_db counts the noise. None is the whole band: samp_rate, or half of it for audio.
+
+  Input Level (dB): The mean power of an input while it is sending, for snr_db. None measures it, then holds.
+
+  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
 
   Seed: Any integer repeats exactly; None draws a new one each run.
 
-  Gain (dB): Scales the signal and leaves the noise, as a shadow does.
+  Gain (dB): Scales the signal and leaves the noise, as path loss does.
 
-  Back-off (dB): Lowers signal and noise. Fading peaks need about 10 dB of room before a DAC.
+  Back-off (dB): Lowers signal and noise alike. Fading peaks need about 10 dB of room before a DAC.
 
   Freeze: Holds the fading where it is.
 
@@ -398,7 +448,7 @@ documentation: |-
 
   Follow rx_rate, rx_freq: Takes the sample rate and the carrier from the tags of a UHD or Soapy source.
 
-  Room for Delays (s): The longest delay of any later profile. None leaves the usual room.
+  Room for Delays (s): Reserves room for the longest delay of any later profile.
 
-  Move Tags With Signal: Fractional delays add 10 samples of latency. Choose No for length-tagged bursts.
+  Move Tags With Signal: Delays tags by the channel's latency. Turn it off for length-tagged bursts.
 file_format: 1

@@ -63,7 +63,13 @@ def wired(place, name, kind, **parameters):
     entries, connections = [entry(name, kind, **parameters)], []
     if inputs:
         entries.append(
-            entry(f"{name}_in", "blocks_vector_source_x", vector="[1] * 400", repeat=False)
+            entry(
+                f"{name}_in",
+                "blocks_vector_source_x",
+                type=inputs[0].dtype,
+                vector="[1] * 400",
+                repeat=False,
+            )
         )
         connections += [[f"{name}_in", "0", name, port.key] for port in inputs]
     for port in outputs:
@@ -88,6 +94,7 @@ def compiled(folder, documents):
 def every_option(kind, profile_file):
     """Each option of each drop-down, beside whatever it needs to be valid."""
     yield {}
+    base = {"profile": "EVA", "doppler_from": "hertz"} if "audio" in kind else {}
     for parameter in DEFINITIONS[kind]["parameters"]:
         for option in parameter.get("options", []):
             if option != parameter["default"]:
@@ -95,7 +102,7 @@ def every_option(kind, profile_file):
                     "file": {"profile_file": profile_file},
                     "profile": {"profile": "CCIR520_poor"},
                 }
-                yield {parameter["id"]: option} | needs.get(option, {})
+                yield base | {parameter["id"]: option} | needs.get(option, {})
     names = {each["id"] for each in DEFINITIONS[kind]["parameters"]}
     others = {
         "gain_outputs": 3,
@@ -152,6 +159,7 @@ def test_variables_reach_a_running_block(place, tmp_path):
         "speed_kmh": 50,
         "noise_db": -9,
         "gain_db": -2,
+        "frequency_offset_hz": 11,
         "backoff_db": 6,
         "seed": 3,
         "frozen": True,
@@ -215,3 +223,16 @@ def test_what_does_not_apply_is_hidden(place):
     }
     assert {"order", "peak_db", "doppler_hz"} <= shown
     assert not {"sinusoids", "speed_kmh", "noise_db", "los_doppler_ratio"} & shown
+
+
+def test_the_snr_follows_its_variables(place, tmp_path):
+    values = {"snr_db": 7, "snr_bandwidth_hz": 3000, "input_db": -12}
+    given = {name: f"my_{name}" for name in values}
+    entries, connections = wired(place, "channel", "fading_audio_channel", noise="snr")
+    entries[0]["parameters"] |= given
+    entries += [entry(name, "variable", value=1) for name in given.values()]
+    (flowgraph,) = compiled(tmp_path, {"snr": document("snr", entries, connections)})
+    for name, value in values.items():
+        getattr(flowgraph, f"set_my_{name}")(value)
+    noise_db = -12 - 7 + 10 * np.log10(16000 / 3000)
+    assert flowgraph.channel.readings()["noise_db"] == pytest.approx(noise_db)

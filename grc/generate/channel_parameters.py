@@ -4,12 +4,7 @@
 from gnuradio import fading
 from gnuradio.fading.profiles import catalogue
 
-from .parts import (
-    YES_NO,
-    Parameter,
-    doppler,
-    ranged,
-)
+from .parts import Parameter, declared
 
 BY_HERTZ, BY_SPEED = "doppler_from == 'hertz'", "doppler_from == 'speed'"
 _SCALABLE = f"profile in {tuple(filter(catalogue.needs_delay_spread, fading.profile_names()))}"
@@ -35,42 +30,22 @@ def motion(with_profile: bool) -> list[Parameter]:
             on_canvas="doppler_from == 'profile'",
             **check,
         ),
-        doppler("The maximum shift. 0 holds one random gain.", BY_HERTZ),
-        Parameter(
+        declared("doppler_hz", 70, when=BY_HERTZ, on_canvas=True),
+        declared(
             "speed_kmh",
-            "Speed (km/h)",
-            "real",
             30,
             when=BY_SPEED,
             on_canvas=True,
             valid="0 <= speed_kmh * carrier_hz / 1079252848.8 <= samp_rate / 2",
             reason="must give a Doppler from 0 to half the sample rate",
         ),
-        Parameter(
-            "carrier_hz",
-            "Carrier (Hz)",
-            "real",
-            "2.4e9",
-            when=BY_SPEED,
-            on_canvas=True,
-            valid="1 <= carrier_hz <= 1e15",
-            reason="must be 1 or more",
-        ),
+        declared("carrier_hz", "2.4e9", when=BY_SPEED, on_canvas=True),
     ]
 
 
 RICE = [
-    Parameter(
-        "k_factor",
-        "K Factor (linear)",
-        "real",
-        0,
-        on_canvas="k_factor != 0",
-        help="Line-of-sight power over scatter power. 0 is Rayleigh; float('inf') does not fade.",
-        valid="k_factor >= 0",
-        reason="must be 0 or more",
-    ),
-    ranged("los_doppler_ratio", "LOS Shift / Doppler", 0.7, -1, 1, when="k_factor != 0"),
+    declared("k_factor", 0, on_canvas="k_factor != 0"),
+    declared("los_doppler_ratio", 0.7, when="k_factor != 0"),
 ]
 
 PROFILE = [
@@ -84,10 +59,8 @@ PROFILE = [
         help="A standard's paths, or your own. An expression (a name or a fading.Profile) may "
         "use a variable, to change the profile while running.",
     ),
-    Parameter(
+    declared(
         "delay_spread_s",
-        "Delay Spread (s)",
-        "real",
         "100e-9",
         when=_SCALABLE,
         on_canvas=True,
@@ -153,8 +126,8 @@ def profile_template(line: str, file_line: str) -> str:
 
 
 ANTENNAS = [
-    ranged("n_tx", "Transmit Antennas", 2, 1, 8, dtype="int", on_canvas=True),
-    ranged("n_rx", "Receive Antennas", 2, 1, 8, dtype="int", on_canvas=True),
+    declared("n_tx", 2, on_canvas=True),
+    declared("n_rx", 2, on_canvas=True),
     Parameter(
         "correlation",
         "Correlation",
@@ -195,19 +168,15 @@ CORRELATION = (
     "${'(%s, %s)' % (tx_matrix, rx_matrix) if correlation == 'matrix' else repr(str(correlation))}"
 )
 
+_BY_SNR = "noise == 'snr'"
 NOISE = [
-    Parameter("noise", "Add Noise", YES_NO, False),
-    ranged(
-        "noise_db",
-        "Noise Power (dB)",
-        -20,
-        -300,
-        100,
-        when="noise == 'True'",
-        on_canvas=True,
-        help="At each output, against a unit-power signal.",
-    ),
+    Parameter("noise", "Add Noise", {"False": "No", "True": "By power", "snr": "By SNR"}, False),
+    declared("noise_db", -20, when="noise == 'True'", on_canvas=True),
+    declared("snr_db", 20, when=_BY_SNR, on_canvas=True),
 ]
+SNR_BANDWIDTH = declared("snr_bandwidth_hz", None, when=_BY_SNR)
+INPUT_LEVEL = declared("input_db", None, when=_BY_SNR)
+OFFSET = declared("frequency_offset_hz", 0, on_canvas="frequency_offset_hz != 0")
 SEED = Parameter(
     "seed",
     "Seed",
@@ -218,31 +187,13 @@ SEED = Parameter(
     reason="must be an integer or None",
 )
 NOISE_DB = "${noise_db if noise == 'True' else None}"
+SNR_DB = f"${{snr_db if {_BY_SNR} else None}}"
 
 LEVELS = [
-    ranged(
-        "gain_db",
-        "Gain (dB)",
-        0,
-        -300,
-        100,
-        tab=_LIVE,
-        on_canvas="gain_db != 0",
-        help="Scales the signal and leaves the noise, as a shadow does.",
-    ),
-    ranged(
-        "backoff_db",
-        "Back-off (dB)",
-        0,
-        0,
-        100,
-        tab=_LIVE,
-        on_canvas="backoff_db != 0",
-        help="Lowers signal and noise. Fading peaks need about 10 dB of room before a DAC.",
-    ),
+    declared(name, 0, tab=_LIVE, on_canvas=f"{name} != 0") for name in ("gain_db", "backoff_db")
 ]
 TIMING = [
-    Parameter("frozen", "Freeze", "bool", False, "Holds the fading where it is.", tab=_LIVE),
+    declared("frozen", False, dtype="bool", tab=_LIVE),
     Parameter(
         "schedule",
         "Schedule",
@@ -254,31 +205,14 @@ TIMING = [
         reason="must be a list of dicts",
     ),
 ]
-FOLLOW = Parameter(
-    "follow_rx_tags",
-    "Follow rx_rate, rx_freq",
-    YES_NO,
-    False,
-    tab=_LIVE,
-    help="Takes the sample rate and the carrier from the tags of a UHD or Soapy source.",
-)
+FOLLOW = declared("follow_rx_tags", False, tab=_LIVE)
 ROOM = [
-    Parameter(
+    declared(
         "max_delay_s",
-        "Room for Delays (s)",
-        "raw",
         None,
         tab=_LIVE,
-        help="The longest delay of any later profile. None leaves the usual room.",
         valid="max_delay_s is None or 0 <= max_delay_s * samp_rate <= 2**22",
         reason="must be None, or from 0 to 2^22 samples",
     ),
-    Parameter(
-        "move_tags",
-        "Move Tags With Signal",
-        YES_NO,
-        True,
-        tab=_LIVE,
-        help="Fractional delays add 10 samples of latency. Choose No for length-tagged bursts.",
-    ),
+    declared("move_tags", True, tab=_LIVE),
 ]

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The source and the three channels."""
+"""The source and the channels."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from . import channel_parameters as shared
@@ -41,28 +41,51 @@ def _motion(*, with_profile: bool) -> _Feature:
 
 
 _FLAT = [_motion(with_profile=False), _by_name(shared.RICE, live=True)]
-_PATHS = [
-    _motion(with_profile=True),
-    _Feature(
-        shared.PROFILE,
-        [
-            shared.profile_template(
-                "profile=PROFILE,", "profile=fading.Profile.load(${profile_file}),"
-            )
-        ],
-        # A file is not read again: GRC rewrites variable names in callbacks, even inside text.
-        [shared.profile_template(callback(profile="PROFILE") + "\\", "latency()\\")],
-    ),
-]
+
+
+def _paths(**defaults: Any) -> list[_Feature]:
+    features = [
+        _motion(with_profile=True),
+        _Feature(
+            shared.PROFILE,
+            [
+                shared.profile_template(
+                    "profile=PROFILE,", "profile=fading.Profile.load(${profile_file}),"
+                )
+            ],
+            # A file is not read again: GRC rewrites variable names in callbacks, even inside text.
+            [shared.profile_template(callback(profile="PROFILE") + "\\", "latency()\\")],
+        ),
+    ]
+    return [
+        replace(
+            feature,
+            parameters=[
+                replace(each, default=defaults.get(each.id, each.default))
+                for each in feature.parameters
+            ],
+        )
+        for feature in features
+    ]
+
+
 _ANTENNAS = _Feature(
     shared.ANTENNAS,
     ["n_tx=${n_tx},", "n_rx=${n_rx},", f"correlation={shared.CORRELATION},", "link='${link}',"],
     [callback(correlation=shared.CORRELATION)],
 )
-_COMMON = [
+_MODEL_AND_NOISE = [
     _Feature(models.PARAMETERS, [models.ARGUMENT]),
-    _Feature(shared.NOISE, [f"noise_db={shared.NOISE_DB},"], [callback(noise_db=shared.NOISE_DB)]),
-    _by_name([shared.SEED, *shared.LEVELS], live=True),
+    _Feature(
+        shared.NOISE,
+        [f"noise_db={shared.NOISE_DB},", f"snr_db={shared.SNR_DB},"],
+        [callback(noise_db=shared.NOISE_DB, snr_db=shared.SNR_DB)],
+    ),
+    _by_name([shared.SNR_BANDWIDTH], live=True),
+]
+_INPUT_LEVEL = _by_name([shared.INPUT_LEVEL], live=True)
+_COMMON = [
+    _by_name([shared.OFFSET, shared.SEED, *shared.LEVELS], live=True),
     _Feature(shared.TIMING, callbacks=[callback(frozen="bool(${frozen})")]),
 ]
 _AFTERWARDS = [
@@ -113,7 +136,7 @@ BLOCKS = [
         "Fading Source",
         "The complex gain of one Rayleigh or Rician path, with unit mean power.",
         "Output: the gain.",
-        [*_FLAT, *_COMMON],
+        [*_FLAT, *_MODEL_AND_NOISE, *_COMMON],
         [],
         [_OUT],
     ),
@@ -124,6 +147,8 @@ BLOCKS = [
         "Input: the signal. Outputs: the faded signal and, if wanted, the gain.",
         [
             *_FLAT,
+            *_MODEL_AND_NOISE,
+            _INPUT_LEVEL,
             *_COMMON,
             _FOLLOW,
             _Feature([Parameter("gain_output", "Gain Output", YES_NO, False)]),
@@ -136,7 +161,7 @@ BLOCKS = [
         "Multipath Fading Channel",
         "Sums copies of a signal that fade independently. Delays are not rounded to samples.",
         "Input: the signal. Outputs: the faded signal and, if wanted, the first paths' gains.",
-        [*_PATHS, *_COMMON, *_DELAYS],
+        [*_paths(), *_MODEL_AND_NOISE, _INPUT_LEVEL, *_COMMON, *_DELAYS],
         [_IN],
         [_OUT, _GAINS],
     ),
@@ -146,8 +171,23 @@ BLOCKS = [
         "A multipath channel between up to 8 antennas a side, with spatial correlation.",
         "Inputs and outputs: one for each antenna. "
         "Gain output number (path * n_rx + rx) * n_tx + tx is that link's gain.",
-        [*_PATHS, _ANTENNAS, *_COMMON, *_DELAYS],
+        [*_paths(), _ANTENNAS, *_MODEL_AND_NOISE, _INPUT_LEVEL, *_COMMON, *_DELAYS],
         [port("tx", "complex", multiplicity="${n_tx}")],
         [port("rx", "complex", multiplicity="${n_rx}"), _GAINS],
+    ),
+    _block(
+        "audio_channel",
+        "Audio Fading Channel",
+        "A multipath channel for real signals, as between two SSB radios. The mean power is kept.",
+        "Input: the audio. Outputs: the faded audio and, if wanted, the first paths' gains.",
+        [
+            *_paths(profile="CCIR520_poor", doppler_from="profile", doppler_hz=1),
+            *_MODEL_AND_NOISE,
+            _INPUT_LEVEL,
+            *_COMMON,
+            *_DELAYS,
+        ],
+        [port("in", "float")],
+        [port("out", "float"), _GAINS],
     ),
 ]

@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Parameters and blocks, each with its check and its help beside it."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from gnuradio import fading
+from gnuradio.fading.settings import SETTINGS, Kind
 
 YES_NO = {"False": "No", "True": "Yes"}
 SPECTRA = {
@@ -61,6 +63,28 @@ def ranged(id: str, label: str, default: float, low: float, high: float, **more:
     reason = f"must be from {low:g} to {high:g}"
     return Parameter(
         id, label, dtype, default, valid=f"{low:g} <= {id} <= {high:g}", reason=reason, **more
+    )
+
+
+def declared(name: str, default: Any, **more: Any) -> Parameter:
+    """The parameter for a row of the table of settings."""
+    row = SETTINGS[name]
+    label = f"{row.label} ({row.unit})" if row.unit else row.label
+    if row.kind is Kind.FLAG:
+        return Parameter(name, label, more.pop("dtype", YES_NO), default, row.help, **more)
+    low, high = (
+        f"{each:.12g}" if each < math.inf else "float('inf')" for each in (row.low, row.high)
+    )
+    if row.of_rate:
+        valid = f"{low} * samp_rate <= {name} <= {high} * samp_rate"
+        reason = f"must be from {'minus half' if row.low else 0} to half the sample rate"
+    else:
+        valid, reason = f"{low} <= {name} <= {high}", f"must be from {row.low:g} to {row.high:g}"
+    dtype = "int" if row.kind is Kind.WHOLE else "real"
+    if default is None:
+        dtype, valid, reason = "raw", f"{name} is None or {valid}", f"{reason}, or None"
+    return Parameter(
+        name, label, dtype, default, row.help, **{"valid": valid, "reason": reason} | more
     )
 
 
