@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Running blocks and programs, and the variances from which tolerances come."""
 
+import os
 import subprocess
 import time
 from pathlib import Path
 
 import numpy as np
 import pmt
+import pytest
 from gnuradio import blocks, fading, gr
 from scipy import signal, special
 
@@ -51,6 +53,12 @@ def wait_until(condition, seconds=60):
         assert time.monotonic() < end, "timed out"
         time.sleep(0.005)
     return result
+
+
+def need(found, what):
+    """`./run test` installs every tool that the tests use; elsewhere one may be missing."""
+    if not found:
+        (pytest.fail if "FADING_TEST_ALL" in os.environ else pytest.skip)(f"{what} is missing")
 
 
 def run(*command, status=0, text=True, **options):

@@ -7,6 +7,7 @@ import io
 import json
 import lzma
 import pickle
+import shutil
 import struct
 import tarfile
 from pathlib import Path
@@ -18,7 +19,7 @@ import soundfile
 from gnuradio.fading.recordings.encoding import encoding_named
 from gnuradio.fading.recordings.reading import open_recording
 from recording_makers import PARTS, SENT, file_meta, piped, read, sigmf_pair, stored, worst_error
-from support import run, tag, white_noise
+from support import need, run, tag, white_noise
 
 STEREO = PARTS.reshape(-1, 2)
 RTL_SDR = np.rint(PARTS * 127.5 + 127.5).astype(np.uint8)
@@ -183,6 +184,7 @@ def test_wav_of_other_kinds():
 
 @pytest.mark.parametrize("bits", [16, 24])
 def test_a_wav_that_sox_wrote_into_a_pipe(bits):
+    need(shutil.which("sox"), "sox")
     command = f"sox -D -t f32 -r 8000 -c 1 - -t wav -b {bits} -".split()
     streamed = run(*command, input=PARTS[1:].tobytes(), text=False).stdout
     Path("a.wav").write_bytes(streamed)

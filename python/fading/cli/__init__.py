@@ -7,12 +7,15 @@ import signal
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import redirect_stdout
 from typing import Any
 
 from .. import __version__, doctor
+from .._files import is_stdout
 from . import analyze, apply, design, emulate, grc, numbers, profiles, reproduce
 
 _COMMANDS = (design, reproduce, analyze, profiles, apply, emulate, grc, doctor)
+_OUTPUT_FLAGS = ("output", "plot", "save", "header")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -43,8 +46,13 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     warnings.showwarning = show_warning
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it cleans up too
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as nohup leaves it
+        signal.signal(signal.SIGHUP, signal.default_int_handler)
+    # Where a file goes to standard output, the words must go elsewhere.
+    is_taken = any(is_stdout(path) for name in _OUTPUT_FLAGS if (path := vars(arguments).get(name)))
     try:
-        return arguments.run(arguments) or 0
+        with redirect_stdout(sys.stderr if is_taken else sys.stdout):
+            return arguments.run(arguments) or 0
     except KeyboardInterrupt:
         print(f"{prefix}: interrupted", file=sys.stderr)
         return 130

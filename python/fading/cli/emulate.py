@@ -99,7 +99,7 @@ def run(arguments: argparse.Namespace) -> None:
             flowgraph.start()
             print(
                 f"emulating from {arguments.input} to {arguments.output}, "
-                f"latency {channel.latency()} samples; Ctrl-C stops",
+                f"seed {channel.seed()}, latency {channel.latency()} samples; Ctrl-C stops",
                 file=sys.stderr,
                 flush=True,
             )

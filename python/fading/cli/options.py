@@ -4,16 +4,20 @@
 import argparse
 import inspect
 import json
+import os
+import re
 from pathlib import Path
 from typing import Any
 
+from .. import _checks, _seeds
 from ..design.fitted import FittedArma
 from ..design.model import Model
 from ..design.paper import AllPole, Arma
 from ..design.rivals import Idft, SumOfSinusoids, YuleWalker
 from ..design.spectra import SPECTRUM_NAMES
-from ..profiles import catalogue
+from ..profiles import catalogue, correlation
 from ..profiles.profile import Profile
+from ..settings import SETTINGS, Kind, Life
 from .numbers import radio_frequency
 
 _MODELS: dict[str, type[Model]] = {
@@ -33,20 +37,37 @@ _MODEL_OPTIONS = {
     "count": (int, "sinusoids: in each of I and Q"),
     "length": (int, "idft: samples in a block"),
 }
-_CHANNEL_NUMBERS = {
-    "doppler_hz": "maximum Doppler; an HF profile has its own",
-    "speed_kmh": "with --carrier-hz, in place of --doppler-hz",
-    "k_factor": "Rician K of the first path, linear; inf is no fading",
-    "los_doppler_ratio": "line-of-sight shift / Doppler (default 0.7)",
-    "noise_db": "noise power against a unit-power signal",
-    "gain_db": "gain of the signal alone",
-    "backoff_db": "lowers signal and noise, for headroom",
-    "max_delay_s": "room for the delays of later profiles",
-}
+_CHANNEL_NUMBERS = [
+    name
+    for name, each in SETTINGS.items()
+    if each.kind is Kind.NUMBER
+    and each.life is not Life.COMMAND
+    and name not in ("samp_rate", "carrier_hz", "delay_spread_s")  # these have a place of their own
+]
+_ANTENNA_OPTIONS = ("n_rx", "correlation", "link")
 
 
 def _flag(name: str) -> str:
     return "--" + name.replace("_", "-")
+
+
+def _help(name: str) -> str:
+    """A setting's help, in the words of the command line."""
+    text = re.sub(
+        r"\w+_\w+", lambda m: _flag(m[0]) if m[0] in SETTINGS else m[0], SETTINGS[name].help
+    )
+    return (
+        text.replace("None is", "Left out, it is")
+        .replace("None ", "Left out, it ")
+        .replace("%", "%%")
+    )
+
+
+def _seed(text: str) -> int:
+    try:
+        return _seeds.choose(None if text.lower() == "random" else int(text))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"must be an integer or random, got {text!r}") from None
 
 
 def _given(arguments: argparse.Namespace, names: Any) -> dict[str, Any]:
@@ -75,7 +96,15 @@ def profile_from(name_or_path: str, delay_spread_s: float | None) -> Profile:
     path = Path(name_or_path)
     if path.is_file() or "/" in name_or_path or path.suffix.lower() in (".csv", ".json", ".txt"):
         return Profile.load(path, delay_spread_s=delay_spread_s)
+    if _checks.name_key(name_or_path) == "flat":
+        return _flat(delay_spread_s)
     return catalogue.profile(name_or_path, delay_spread_s)
+
+
+def _flat(delay_spread_s: float | None) -> Profile:
+    if delay_spread_s is not None:
+        raise ValueError("--delay-spread-s goes with --profile TDL-A and its kind")
+    return Profile([0], [0], name="flat")
 
 
 def add_tuning(group: Any, required: bool) -> None:
@@ -90,23 +119,38 @@ def add_channel(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("channel")
     group.add_argument("--profile", help="a standard profile's name, or a file (default: flat)")
     group.add_argument("--delay-spread-s", type=float, help="for TDL-A to TDL-E")
-    for name, text in _CHANNEL_NUMBERS.items():
-        group.add_argument(_flag(name), type=float, help=text)
-    group.add_argument("--seed", type=int, default=0)
+    for name in _CHANNEL_NUMBERS:
+        metavar = SETTINGS[name].unit.upper() or "RATIO"
+        group.add_argument(_flag(name), type=float, metavar=metavar, help=_help(name))
+    group.add_argument("--seed", type=_seed, default=0, help="an integer (default 0), or random")
     group.add_argument("--schedule", metavar="FILE", help="a JSON list of timed changes")
     add_model(parser)
 
 
 def channel_from(arguments: argparse.Namespace) -> dict[str, Any]:
     """The arguments of `Channel`."""
-    if arguments.profile:
-        profile = profile_from(arguments.profile, arguments.delay_spread_s)
-    elif arguments.delay_spread_s is None:
-        profile = Profile([0], [0], name="flat")
-    else:
-        raise ValueError("--delay-spread-s goes with --profile")
+    spread_s = arguments.delay_spread_s
+    profile = profile_from(arguments.profile, spread_s) if arguments.profile else _flat(spread_s)
     given = _given(arguments, ["samp_rate", "carrier_hz", "seed", *_CHANNEL_NUMBERS])
     return {"doppler_hz": None, **given, "profile": profile, "model": model_from(arguments)}
+
+
+def add_antennas(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("antennas")
+    levels = ", ".join(correlation.LEVELS["downlink"])
+    group.add_argument("--n-rx", type=int, help="outputs (default: as many as the input has)")
+    group.add_argument("--correlation", metavar="LEVEL", help=f"3GPP's {levels} (default: low)")
+    group.add_argument("--link", help=_help("link"))
+
+
+def antennas_from(arguments: argparse.Namespace) -> dict[str, Any]:
+    return _given(arguments, _ANTENNA_OPTIONS)
+
+
+def files_read(arguments: argparse.Namespace) -> dict[str, os.stat_result]:
+    """The files that the channel's flags name, which no output may replace."""
+    names = _given(arguments, ["profile", "schedule"]).values()
+    return {name: Path(name).stat() for name in names if Path(name).is_file()}
 
 
 def schedule_from(arguments: argparse.Namespace) -> list[Any]:

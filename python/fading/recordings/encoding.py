@@ -114,6 +114,8 @@ def encoding_named(name: str) -> Encoding | None:
     """What a flag or an extension means: cs16 is complex, ri16 real, and int16 or s16 either."""
     name = name.lower()
     found = re.fullmatch(r"([cr]?)([a-z]+?)(\d\d?)(?:_?([lb])e)?", _ALIASES.get(name, name))
+    if name == "rf64":  # that is the long form of WAV; real doubles are rf64_le
+        return None
     if not found or found[2] not in _KINDS or int(found[3]) not in _BITS[_KINDS[found[2]]]:
         return None
     kind, bits = _KINDS[found[2]], int(found[3])

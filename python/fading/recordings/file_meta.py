@@ -17,9 +17,9 @@ from .signatures import FILE_META, FILE_META_START
 from .source import Source
 from .storage import Interleaved, Opened, whole_frames
 
-_HEADER_BYTES = 149
+HEADER_BYTES = 149
 # By gr_file_types. GNU Radio's own reader takes a "long" for 32 bits.
-_TYPES = {0: ("i", 8), 1: ("i", 16), 2: ("i", 32), 3: ("i", 32), 5: ("f", 32), 6: ("f", 64)}
+TYPES = {0: ("i", 8), 1: ("i", 16), 2: ("i", 32), 3: ("i", 32), 5: ("f", 32), 6: ("f", 64)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,20 +104,20 @@ def _starts_header(source: Source, at: int) -> bool:
 def _fields(source: Source, at: int) -> tuple[dict[str, Any], bytes]:
     with suppress(RuntimeError, ValueError, TypeError, KeyError, MemoryError):
         if _starts_header(source, at):
-            found = pmt.to_python(pmt.deserialize_str(source.read(at, _HEADER_BYTES)))
+            found = pmt.to_python(pmt.deserialize_str(source.read(at, HEADER_BYTES)))
             fields = {key: int(found[key]) for key in ("strt", "bytes", "size", "type", "cplx")}
             seconds, fraction = found["rx_time"]
             timing = {"rx_rate": float(found["rx_rate"]), "rx_time": (int(seconds), fraction + 0.0)}
-            if _HEADER_BYTES <= fields["strt"] <= (source.size or 0) - at:
-                extras = source.read(at + _HEADER_BYTES, fields["strt"] - _HEADER_BYTES)
+            if HEADER_BYTES <= fields["strt"] <= (source.size or 0) - at:
+                extras = source.read(at + HEADER_BYTES, fields["strt"] - HEADER_BYTES)
                 return fields | timing, extras
     raise ValueError(f"{source.name} has a cut-off or damaged File Meta header at byte {at}")
 
 
 def _described(name: str, fields: dict[str, Any]) -> Header:
-    if fields["type"] not in _TYPES:
+    if fields["type"] not in TYPES:
         raise ValueError(f"{name} holds File Meta type {fields['type']}, which is not read here")
-    encoding = Encoding(*_TYPES[fields["type"]], bool(fields["cplx"]))
+    encoding = Encoding(*TYPES[fields["type"]], bool(fields["cplx"]))
     channels, spare = divmod(fields["size"], encoding.sample_bytes)
     if spare or channels < 1:
         raise ValueError(f"{name} says that {encoding} items have {fields['size']} bytes")

@@ -4,11 +4,13 @@
 import io
 import math
 import tokenize
-from typing import Any
+from contextlib import AbstractContextManager
+from typing import Any, BinaryIO
 
 import numpy as np
 
 from .encoding import Encoding
+from .framing import Write, framed, need_length
 from .header import Header
 from .signatures import NPY
 from .source import Source
@@ -65,3 +67,22 @@ def _parse(source: Source) -> tuple[int, tuple[int, ...], bool, np.dtype]:
     except (ValueError, SyntaxError, tokenize.TokenError) as error:
         raise ValueError(f"{source.name} has a cut-off or damaged .npy header: {error}") from None
     return offset, shape, is_fortran, dtype
+
+
+def write(stream: BinaryIO, header: Header) -> AbstractContextManager[Write]:
+    """Antennas are rows, unless the input had them as columns."""
+    need_length(stream, header)
+    encoding, time_first = header.encoding, bool(header.native)
+
+    def prefix(size: int | None) -> bytes:
+        samples = (size or 0) // header.frame_bytes
+        shape = (samples, header.channels) if time_first else (header.channels, samples)
+        fields = {
+            "descr": f"<{'c' if encoding.is_complex else 'f'}{encoding.sample_bytes}",
+            "fortran_order": header.channels > 1 and not time_first,
+            "shape": shape if header.channels > 1 else (samples,),
+        }
+        # NumPy's own writer does not promise a header that stays as long when the shape grows.
+        return _FORMAT.magic(1, 0) + b"\x76\0" + f"{fields!r:117}\n".encode()
+
+    return framed(stream, header, prefix)

@@ -122,7 +122,7 @@ def _agreed(name: str, header: Header, stated: Stated) -> Header:
         return ValueError(f"{flag} contradicts {name}, which is {fact}")
 
     encoding = header.encoding
-    if stated.container and stated.container.split()[0] != header.container.split()[0]:
+    if stated.container and not signatures.is_like(stated.container, header.container):
         raise contradiction(f"--format {stated.container}", header)
     if stated.encoding and stated.encoding.settled(encoding.is_complex) != encoding:
         raise contradiction(f"--format {stated.encoding}", header)

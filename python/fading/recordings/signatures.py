@@ -93,6 +93,11 @@ def container_of(source: Source) -> str | None:
     return None
 
 
+def is_like(one: str, other: str) -> bool:
+    """A flag does not tell SigMF's two forms apart."""
+    return one == other or {one, other} == {PAIR, ARCHIVE}
+
+
 def foreign_by_name(path: Path) -> str | None:
     """What the extension promises, if it is a format that we neither read nor write."""
     suffix = path.suffix.lower()

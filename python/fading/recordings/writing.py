@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Writing a recording in pieces. Its files take their names only once all are whole."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._checks import Array
+from .._files import is_stream, replacing
+from . import file_meta_writer, npy, sigmf_writer, wav_writer
+from .framing import Write, framed
+from .header import Header
+from .signatures import ARCHIVE, FILE_META, NPY, PAIR, WAV
+from .target import Target
+
+
+class Sink:
+    """Takes samples, and counts those that an integer could not hold."""
+
+    def __init__(self, header: Header, write: Write) -> None:
+        self._encoding, self._write = header.encoding, write
+        self.clipped = self.not_finite = 0
+        self._peak = 1.0
+
+    def write(self, samples: Array) -> None:
+        """`samples` is complex64, or float32 for audio, of shape (n,) or (channels, n)."""
+        values = np.ascontiguousarray(samples.T).ravel().view(np.float32)
+        if self._encoding.kind != "f" and values.size:
+            values = self._limited(values)
+        self._write(self._encoding.encode(values).data)
+
+    @property
+    def excess_db(self) -> float:
+        """How far the highest peak went beyond what the integers hold."""
+        return 20 * math.log10(self._peak)
+
+    def _limited(self, values: Array) -> Array:
+        low, high = self._encoding.limits
+        if low <= values.min() and values.max() <= high:
+            return values
+        by_sample = values.reshape(-1, self._encoding.width)
+        is_finite = np.isfinite(by_sample)
+        finite = np.where(is_finite, by_sample, 0)
+        self.not_finite += _rows_with(~is_finite)
+        self.clipped += _rows_with((finite < low) | (finite > high))
+        self._peak = max(self._peak, float(finite.max()) / high, float(finite.min()) / low)
+        return np.nan_to_num(values).clip(low, high)
+
+
+def _rows_with(flags: Array) -> int:
+    return int(np.count_nonzero(flags[:, 0] | flags[:, -1]))
+
+
+@contextmanager
+def writing(
+    target: Target, delay_samples: int, record: Callable[[], dict[str, Any]]
+) -> Iterator[Sink]:
+    """A sink for `target`. Its marks move by `delay_samples`; SigMF keeps what `record` gives."""
+    header, name = target.header, Path(target.path)
+    with ExitStack() as stack:
+        streams = [stack.enter_context(replacing(each)) for each in target.files]
+        stream, sidecar = streams[0], streams[-1]
+        if stream.isatty():
+            raise ValueError("the output is a terminal; pipe the samples on, or name a file")
+        description = sigmf_writer.Description(header, delay_samples, record)
+        stem = "faded" if is_stream(target.path) else name.stem
+        writers = {
+            WAV: lambda: wav_writer.write(stream, header, name.suffix.lower() == ".rf64"),
+            NPY: lambda: npy.write(stream, header),
+            PAIR: lambda: sigmf_writer.write_pair(stream, sidecar, name, description),
+            ARCHIVE: lambda: sigmf_writer.write_archive(stream, stem, description),
+            FILE_META: lambda: file_meta_writer.write(stream, sidecar, header, delay_samples),
+        }
+        writer = writers.get(header.container, lambda: framed(stream, header, lambda _: b""))
+        with writer() as write:
+            yield Sink(header, write)
+        for each in streams:  # a full disk must show before either file takes its name
+            each.flush()
