@@ -8,7 +8,7 @@ from pathlib import Path
 
 from gnuradio import fading, gr
 
-from . import emulator, endurance, speed
+from . import emulator, endurance, recordings, speed
 
 SUITES = {
     "flat": speed.flat,
@@ -20,6 +20,7 @@ SUITES = {
     "call-time": endurance.call_time,
     "change-time": endurance.change_time,
     "emulator": emulator.emulator,
+    "apply": recordings.apply,
     "memory": endurance.memory,
     "headroom": endurance.headroom,
     "long-run": endurance.long_run,
