@@ -205,7 +205,8 @@ def test_sigmf_keeps_its_marks_on_the_signal(apply, by_sigmf, name, delay):
     ]
     sigmf_pair("a", sent.tobytes(), captures=captures, annotations=marks, author="me")
     by_sigmf("a.sigmf-meta").tofile("hashed.sigmf")
-    apply(f"hashed.sigmf {name} {WIRE} --max-delay-s 1u --seed 7 {'' if delay else '--align'}")
+    source = "a" if name == "o.dat" else "hashed.sigmf"
+    apply(f"{source} {name} {WIRE} --max-delay-s 1u --seed 7 {'' if delay else '--align'}")
     found = by_sigmf("o.dat.sigmf-meta" if name == "o.dat" else name)
     burst, last = found.get_annotations()
     assert burst["core:label"] == marks[0]["label"]
@@ -284,6 +285,7 @@ def test_numbers_as_people_type_them(apply, capsys):
         with pytest.raises(SystemExit):
             apply(f"a o {flag}")
         assert cause in capsys.readouterr().err
+    assert "--k-factor inf" in apply("in o --snr-db 3", 1)
     assert "give --samp-rate" in apply(f"a o {WIRE}", 1)
 
 
@@ -305,6 +307,8 @@ def test_no_input_and_nothing_protected_is_replaced(apply, tmp_path):
         ("in kept.cf32", "write-protected"),
         ("in kept.sigmf-data", "write-protected"),
         ("in tagged --output-format cs16", "tagged.hdr would go on describing"),
+        ("in in", "another recording's"),
+        ("in new/", "Is a directory"),
         ("in o.mat", "MATLAB"),
         ("in o.wav --output-format npy", "contradicts"),
         ("in o.wav --output-format cs8", "cannot hold"),

@@ -58,6 +58,8 @@ def test_a_raw_name_that_leaves_doubt_or_is_overruled_gets_a_note():
     stored(PARTS, "<i2")[0].tofile("a.s16")
     assert "--audio" in read("a.s16")[1].notes[0]
     assert read("a.s16", is_audio=True)[0].shape == PARTS.shape
+    with piped(bytes(80)) as pipe:
+        assert "--audio" in read(pipe, encoding=encoding_named("int16"), samp_rate=8e3)[1].notes[0]
     Path("a.s16").rename("a.cf32")
     assert "despite its name" in read("a.cf32", encoding=encoding_named("int16"))[1].notes[0]
 
@@ -197,6 +199,10 @@ def test_a_wav_whose_length_is_wrong():
     soundfile.write("a.wav", PARTS, 8000)
     whole, wanted = Path("a.wav").read_bytes(), read("a.wav")[0]
     Path("a.wav").write_bytes(whole + b"LIST\x0c\0\0\0INFOICMT\0\0\0\0")
+    assert np.array_equal(read("a.wav")[0], wanted)
+    Path("a.wav").write_bytes(whole[:40] + bytes(4) + b"LIST\x0c\0\0\0INFOICMT\0\0\0\0")
+    assert "empty" in refusal("a.wav")
+    Path("a.wav").write_bytes(whole[:40] + bytes(4) + whole[44:])
     assert np.array_equal(read("a.wav")[0], wanted)
     stale = whole[:40] + struct.pack("<I", 1000) + whole[44:]
     Path("a.wav").write_bytes(stale)

@@ -43,6 +43,8 @@ def check_not_an_input(output: PathLike, inputs: Mapping[str, os.stat_result]) -
 
 def check_writable(path: PathLike) -> None:
     """A rename would replace a write-protected file, and root may write to any."""
+    if os.fspath(path).endswith(os.sep):  # Path would drop it, and make a file
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), os.fspath(path))
     target = None if is_stream(path) else _status(path)
     if target and not (target.st_mode & 0o222 and os.access(path, os.W_OK)):
         raise PermissionError(errno.EACCES, "it is write-protected", os.fspath(path))

@@ -100,7 +100,16 @@ def _settings(recording: Recording, arguments: argparse.Namespace) -> dict[str, 
     header, antennas = recording.header, options.antennas_from(arguments)
     if header.samp_rate is None:
         raise ValueError(f"{recording.name} does not say its sample rate; give --samp-rate")
-    wanted = options.channel_from(arguments) | {"samp_rate": header.samp_rate}
+    wanted = options.channel_from(arguments)
+    wanted["samp_rate"] = header.samp_rate
+    if all(
+        each is None
+        for each in (arguments.doppler_hz, arguments.speed_kmh, wanted["profile"].doppler_hz)
+    ):
+        raise ValueError(
+            "give --doppler-hz, --speed-kmh, or a --profile with a Doppler of its own; "
+            "--doppler-hz 0 --k-factor inf does not fade"
+        )
     if header.carrier_hz is not None:
         wanted["carrier_hz"] = header.carrier_hz
     if not header.is_audio:

@@ -19,6 +19,8 @@ from .signatures import ARCHIVE, FILE_META, NPY, OURS, RAW, WAV
 from .source import Source
 from .storage import Opened
 
+_USUAL_AUDIO_RATE = 96e3
+
 
 @dataclass(frozen=True)
 class Stated:
@@ -85,12 +87,15 @@ def _raw_encoding(source: Source, stated: Stated, notes: list[str]) -> Encoding:
                 f"{source.name} is {what} by its name, which is not read here; "
                 "if it is raw samples, give --format"
             )
-        if named and named.is_complex is None and not stated.is_audio:
-            notes.append(f"taking {source.name} as I and Q; if it is audio, give --audio")
     encoding = stated.encoding or named or replace(CF32, is_complex=None)
     encoding = encoding.settled(
         not stated.is_audio and (not named or named.is_complex is not False)
     )
+    is_open = (stated.encoding or named or CF32).is_complex is None and not (
+        named and named.is_complex
+    )
+    if is_open and encoding.is_complex and (stated.samp_rate or 0) <= _USUAL_AUDIO_RATE:
+        notes.append(f"taking {source.name} as I and Q; if it is audio, give --audio")
     if named and named.settled(encoding.is_complex) != encoding:
         notes.append(f"taking {source.name} as {encoding}, as the flags say, despite its name")
     return encoding

@@ -55,8 +55,8 @@ def layout_of(source: Source) -> Layout:
             (tag,) = struct.unpack_from(order + "H", chunks[b"fmt "], 24)
         if b"ds64" in chunks and size == MOST_BYTES:
             (size,) = struct.unpack_from("<Q", chunks[b"ds64"], 8)
-        elif min(abs(size - 2**31), 2**32 - size) < 1 << 16:
-            size = 0  # what sox, arecord and ffmpeg say when they cannot go back
+        elif _is_placeholder(size, source.size and source.size - offset):
+            size = 0
     except (struct.error, KeyError):
         raise ValueError(f"{source.name} has a cut-off or damaged WAV header") from None
     if not channels or not rate:
@@ -72,6 +72,12 @@ def layout_of(source: Source) -> Layout:
         kind = "f" if tag == FLOAT else "u" if bits == 8 else "i"
         encoding = Encoding(kind, bits, False, order == ">" and bits > 8)
     return Layout(encoding, channels, rate, offset, size or None, chunks.get(b"auxi", b""))
+
+
+def _is_placeholder(size: int, held: int | None) -> bool:
+    """sox, arecord and ffmpeg say about 2 or 4 GiB when they cannot go back to say more."""
+    is_true = held and 0 <= held - size < 1 << 16  # recorders also split their files there
+    return min(abs(size - 2**31), 2**32 - size) < 1 << 16 and not is_true
 
 
 def samples_go_on(source: Source, end: int) -> bool:

@@ -2,6 +2,7 @@
 """SigMF recordings: a pair of files, or a tar archive of such a pair, read in place."""
 
 import hashlib
+import json
 import tarfile
 import warnings
 from contextlib import ExitStack, suppress
@@ -27,21 +28,23 @@ def metadata_beside(path: Path) -> Path | None:
         return partner(path)
     if not path.name:
         return None
-    if not path.exists():
-        stem = path.with_name(path.name + META)
-        return stem if stem.exists() else None
-    for each in (path.with_name(path.name + META), path.with_suffix(META)):
-        with suppress(OSError, ValueError), warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # they come again if it is used
-            if _dataset(sigmf_metadata.parse("", each.read_bytes())) == path.name:
-                return each
-    return None
+    appended = path.with_name(path.name + META)
+    if appended.exists() and not path.exists():
+        return appended
+    return next((each for each in (appended, partner(path)) if describes(each, path)), None)
+
+
+def describes(meta: Path, path: Path) -> bool:
+    """Whether `meta` names `path` as its dataset. Its other faults show when it is used."""
+    with suppress(OSError, ValueError, RecursionError, LookupError, TypeError, AttributeError):
+        return meta.is_file() and _dataset(json.loads(meta.read_bytes())) == path.name
+    return False
 
 
 def partner(path: Path) -> Path:
     """The other file of a pair."""
     suffix = DATA if path.suffix.lower() == META else META
-    return path.with_suffix(suffix.upper() if path.suffix.isupper() else suffix)
+    return path.with_suffix(suffix.upper() if path.suffix.startswith(".SIGMF") else suffix)
 
 
 def read_pair(meta_path: Path, stack: ExitStack) -> Opened:

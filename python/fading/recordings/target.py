@@ -91,8 +91,12 @@ def _with_sidecar(path: str, header: Header) -> Target:
     if header.container == PAIR:
         if name.suffix.lower() == sigmf.META:
             return Target(str(sigmf.partner(name)), name, header)
-        is_usual = name.suffix.lower() == sigmf.DATA
-        return Target(path, sigmf.partner(name) if is_usual else Path(path + sigmf.META), header)
+        if name.suffix.lower() == sigmf.DATA:
+            return Target(path, sigmf.partner(name), header)
+        meta = Path(path + sigmf.META)
+        if meta.exists() and not sigmf.describes(meta, name):
+            raise ValueError(f"{path} needs {meta}, which is another recording's; rename one")
+        return Target(path, meta, header)
     if header.container == FILE_META and header.native and header.native.is_detached:
         return Target(path, None if is_stream(path) else Path(f"{path}.hdr"), header)
     if name.is_file() and (old := sigmf.metadata_beside(name) or file_meta.headers_beside(name)):

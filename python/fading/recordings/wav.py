@@ -47,8 +47,7 @@ def read(source: Source, stack: ExitStack) -> Opened:
             f"{source.name} is cut off: it holds {held} of {layout.size} bytes of samples; "
             "`sox --ignore-length` copies what is there"
         )
-    is_sized = layout.size and not riff.samples_go_on(source, layout.offset + layout.size)
-    if is_sized or not layout.encoding:
+    if not layout.encoding or not riff.samples_go_on(source, layout.offset + (layout.size or 0)):
         return _by_libsndfile(source, header, stack)
     if layout.size:  # the recorder was killed, or passed 4 GiB
         warnings.warn(
