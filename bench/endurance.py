@@ -57,14 +57,17 @@ def call_time() -> None:
 
 def change_time() -> None:
     heading("The time that a change takes its caller, in microseconds", "change", "median")
-    cases: dict[str, tuple[int, list[dict[str, Any]]]] = {
-        "Doppler": (0, [{"doppler_hz": 5}, {"doppler_hz": 70}]),
-        "seed, which builds new paths": (0, [{"seed": 1}, {"seed": 2}]),
-        "Doppler, ahead of 16,000 scheduled changes": (16000, [{"doppler_hz": 5}]),
+    doppler, seeds = [{"doppler_hz": 5}, {"doppler_hz": 70}], [{"seed": 1}, {"seed": 2}]
+    cases: dict[str, tuple[dict[str, Any], list[dict[str, int]]]] = {
+        "Doppler": ({}, doppler),
+        "seed, which builds new paths": ({}, seeds),
+        "Doppler, ahead of 16,000 changes of gain": ({"gain_db": -3}, doppler),
+        "seed, ahead of 16,000 changes of Doppler": ({"doppler_hz": 9}, seeds),
+        "Doppler, ahead of 16,000 changes of carrier": ({"carrier_hz": 1e9}, doppler),
     }
     for case, (scheduled, changes) in cases.items():
         channel = fading.Channel(LTE_RATE, 70, "EVA")
-        channel.schedule({"at_s": 1 + n, "gain_db": -(n % 9)} for n in range(scheduled))
+        channel.schedule(scheduled | {"at_s": 1 + n} for n in range(16000 if scheduled else 0))
         seconds = [
             timeit.timeit(partial(channel.configure, **each), number=1) for each in changes * 25
         ]

@@ -3,11 +3,7 @@
 # A function, so that the tests can build the same kernel under the sanitizers.
 function(add_kernel target)
     set(here ${PROJECT_SOURCE_DIR}/lib)
-    set(sources analytic_filter channel delay_design delay_line engine filter_model
-                fine_sampling idft_model input_level instruction_set level_meter noise_level
-                path_bank path_fader resolve routines_plain routines_vector setting_table
-                sinusoid_model)
-    list(TRANSFORM sources REPLACE ".+" "${here}/kernel/\\0.cc")
+    file(GLOB sources CONFIGURE_DEPENDS ${here}/kernel/*.cc)
     add_library(${target} OBJECT ${ARGN} ${sources})
     target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/include ${here})
     target_link_libraries(${target} PUBLIC hwy::hwy ${fftw_threads} PkgConfig::fftw
@@ -21,7 +17,7 @@ add_kernel(fading-kernel)
 
 add_library(gnuradio-fading SHARED
     audio_channel.cc channel_block_impl.cc command.cc fading_source.cc flat_channel.cc
-    mimo_channel.cc multipath_channel.cc probe.cc)
+    mimo_channel.cc multipath_channel.cc pmt_values.cc probe.cc)
 target_link_libraries(gnuradio-fading PUBLIC gnuradio::gnuradio-runtime PRIVATE fading-kernel)
 target_compile_features(gnuradio-fading PUBLIC cxx_std_17)
 target_include_directories(gnuradio-fading PUBLIC

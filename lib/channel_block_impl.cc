@@ -31,7 +31,7 @@ channel_block_impl::channel_block_impl(const block_options& options)
     : d_channel(std::make_shared<kernel::channel>(options.shape, options.initial)),
       d_named(options.named),
       d_follow_rx_tags(options.follow_rx_tags),
-      d_tag_delay(options.move_tags ? d_channel->latency() : 0),
+      d_move_tags(options.move_tags),
       d_audio(options.shape.audio ? 2 * audio_piece : 0)
 {
     set_tag_propagation_policy(TPP_DONT);
@@ -86,6 +86,7 @@ void channel_block_impl::pass_tags(int count, int inputs, int outputs)
         get_tags_in_window(d_port_tags, port, 0, count);
         const std::size_t earlier = d_tags.size();
         for (const tag_t& tag : d_port_tags) {
+            follow_device(tag, port);
             const auto [first, last] = std::equal_range(
                 d_tags.begin(), d_tags.begin() + earlier, tag, tag_t::offset_compare);
             if (std::none_of(first, last, [&](const tag_t& seen) {
@@ -100,10 +101,11 @@ void channel_block_impl::pass_tags(int count, int inputs, int outputs)
     if (d_tags.empty())
         return;
 
-    const std::uint64_t position = d_channel->position();
+    const std::uint64_t position = d_channel->position(), delay = tag_delay();
     for (tag_t& tag : d_tags) {
-        const std::uint64_t ahead = tag.offset - nitems_read(0) + d_tag_delay;
-        obey_tag(tag, position + ahead);
+        const std::uint64_t ahead = tag.offset - nitems_read(0) + delay;
+        if (tag.key == command_key)
+            obey(tag.value, position + ahead);
         for (int port = 0; port < outputs; ++port) {
             tag.offset = nitems_written(port) + ahead;
             add_item_tag(port, tag);
@@ -111,25 +113,32 @@ void channel_block_impl::pass_tags(int count, int inputs, int outputs)
     }
 }
 
-void channel_block_impl::obey_tag(const tag_t& tag, std::uint64_t at_sample)
+// A source repeats its tags after every overflow, which must not undo a later setting.
+void channel_block_impl::follow_device(const tag_t& tag, int port)
 {
-    if (tag.key == command_key)
-        obey(tag.value, at_sample);
-    else if (d_follow_rx_tags && tag.key == rate_key)
-        obey(pmt::cons(pmt::intern("samp_rate"), tag.value), at_sample);
-    else if (d_follow_rx_tags && tag.key == frequency_key)
-        obey(pmt::cons(pmt::intern("carrier_hz"), tag.value), at_sample);
+    if (!d_follow_rx_tags || (tag.key != rate_key && tag.key != frequency_key))
+        return;
+    pmt::pmt_t& last = d_device_values[port][tag.key == rate_key];
+    if (last && pmt::equal(last, tag.value))
+        return;
+    const pmt::pmt_t name = pmt::intern(tag.key == rate_key ? "samp_rate" : "carrier_hz");
+    if (obey(pmt::cons(name, tag.value),
+             d_channel->position() + tag.offset - nitems_read(0) + tag_delay()))
+        last = tag.value;
 }
 
-void channel_block_impl::obey(const pmt::pmt_t& command, std::optional<std::uint64_t> at_sample)
+bool channel_block_impl::obey(const pmt::pmt_t& command, std::optional<std::uint64_t> at_sample)
 {
     try {
-        kernel::change wanted = parse_command(command, d_named);
-        if (!wanted.at_sample && !wanted.at_s)
-            wanted.at_sample = at_sample;
-        d_channel->configure(wanted);
+        std::vector<kernel::change> changes = parse_command(command, d_named);
+        for (kernel::change& wanted : changes)
+            if (!wanted.at_sample && !wanted.at_s)
+                wanted.at_sample = at_sample;
+        d_channel->schedule(changes, false);
+        return true;
     } catch (const std::exception& error) { // it must not end the block's thread
         refuse(error.what());
+        return false;
     }
 }
 

@@ -28,13 +28,14 @@ protected:
 private:
     void work_on_audio(int count, const float* in, gr_vector_void_star& outputs);
     void pass_tags(int count, int inputs, int outputs);
-    void obey_tag(const tag_t& tag, std::uint64_t at_sample);
-    void obey(const pmt::pmt_t& command, std::optional<std::uint64_t> at_sample);
+    int tag_delay() const { return d_move_tags ? d_channel->latency() : 0; }
+    void follow_device(const tag_t& tag, int port);
+    bool obey(const pmt::pmt_t& command, std::optional<std::uint64_t> at_sample);
 
     const std::shared_ptr<kernel::channel> d_channel;
     const presets d_named;
-    const bool d_follow_rx_tags;
-    const int d_tag_delay;
+    const bool d_follow_rx_tags, d_move_tags;
+    pmt::pmt_t d_device_values[kernel::max_antennas][2]; // the last rx_freq and rx_rate
     std::vector<tag_t> d_tags, d_port_tags;
     std::vector<gr_complex> d_audio; // empty unless the ports are real
 

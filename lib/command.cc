@@ -2,105 +2,33 @@
 #include "command.h"
 
 #include "kernel/check.h"
-
-#include <gnuradio/fading/kernel/setting_table.h>
-
-#include <cmath>
+#include "kernel/rows.h"
+#include "pmt_values.h"
 
 namespace gr::fading {
 namespace {
 
 using kernel::change;
+using kernel::setting;
 using pmt::pmt_t;
+using entries = std::map<std::string, pmt_t>;
 
-// Short, and on one line, whatever the sender put in it.
-std::string quoted(const pmt_t& value)
+// Lower-case letters and digits; empty unless the value is text.
+std::string key_of(const pmt_t& value)
 {
-    const bool simple = pmt::is_symbol(value) || pmt::is_number(value) || pmt::is_bool(value) ||
-                        pmt::is_null(value);
-    if (!simple)
-        return "a container";
-    std::string text = pmt::write_string(value).substr(0, 60);
-    for (char& letter : text)
-        letter = letter >= ' ' && letter <= '~' ? letter : '?';
-    return "'" + text + "'";
-}
-
-[[noreturn]] void wrong_type(const std::string& name, const char* kind, const pmt_t& value)
-{
-    throw std::invalid_argument(name + " must be " + kind + ", got " + quoted(value));
-}
-
-bool parse_flag(const std::string& name, const pmt_t& value)
-{
-    if (pmt::is_bool(value))
-        return pmt::to_bool(value);
-    if (pmt::is_integer(value) && (pmt::to_long(value) == 0 || pmt::to_long(value) == 1))
-        return pmt::to_long(value) == 1; // as GNU Radio's buttons send
-    wrong_type(name, "true or false", value);
-}
-
-std::uint64_t parse_whole(const std::string& name, const pmt_t& value, bool is_signed)
-{
-    if (pmt::is_uint64(value))
-        return pmt::to_uint64(value);
-    if (pmt::is_integer(value) && (is_signed || pmt::to_long(value) >= 0))
-        return std::uint64_t(pmt::to_long(value));
-    const double number = parse_number(name, value);
-    if (!(number >= 0 && number <= 0x1p53 && number == std::floor(number)))
-        wrong_type(name, "a whole number from 0", value);
-    return std::uint64_t(number);
-}
-
-std::vector<double> parse_numbers(const std::string& name, const pmt_t& value)
-{
-    const auto widened = [](const auto& values) {
-        return std::vector<double>(values.begin(), values.end());
-    };
-    if (pmt::is_f64vector(value))
-        return pmt::f64vector_elements(value);
-    if (pmt::is_f32vector(value))
-        return widened(pmt::f32vector_elements(value));
-    if (pmt::is_s32vector(value))
-        return widened(pmt::s32vector_elements(value));
-    if (!pmt::is_vector(value) && !pmt::is_tuple(value))
-        wrong_type(name, "a vector of real numbers", value);
-    const pmt_t items = pmt::to_tuple(value);
-    std::vector<double> numbers;
-    for (std::size_t i = 0; i < pmt::length(items); ++i)
-        numbers.push_back(parse_number(name, pmt::tuple_ref(items, i)));
-    return numbers;
-}
-
-std::string parse_name(const std::string& name, const pmt_t& value)
-{
-    if (!pmt::is_symbol(value))
-        wrong_type(name, "a name", value);
     std::string key;
-    for (const unsigned char letter : pmt::symbol_to_string(value))
+    for (const unsigned char letter : pmt::is_symbol(value) ? pmt::symbol_to_string(value) : "")
         if (letter < 128 && std::isalnum(letter))
             key += char(std::tolower(letter));
     return key;
 }
 
-kernel::profile_ptr
-find_profile(const pmt_t& name, std::optional<double> spread_s, const presets& named)
+kernel::profile_ptr scaled(const kernel::profile& unit, double spread_s)
 {
-    const std::string key = parse_name("profile", name);
-    const auto& kind = spread_s ? named.scalable_profiles : named.profiles;
-    if (!kind.count(key)) {
-        const char* cause = named.scalable_profiles.count(key) ? " needs delay_spread_s"
-                            : named.profiles.count(key) ? " takes no delay_spread_s"
-                                                        : " is not one that this block knows";
-        throw std::invalid_argument("profile " + quoted(name) + cause);
-    }
-    if (!spread_s)
-        return kind.at(key);
-    kernel::check_range("delay_spread_s", *spread_s, 0, 1);
-    auto scaled = std::make_shared<kernel::profile>(*kind.at(key));
-    for (kernel::path& each : scaled->paths)
-        each.delay_s *= *spread_s;
-    return scaled;
+    auto made = std::make_shared<kernel::profile>(unit);
+    for (kernel::path& each : made->paths)
+        each.delay_s *= kernel::row::delay_spread_s().checked(spread_s);
+    return made;
 }
 
 kernel::profile_ptr rayleigh_paths(const std::vector<double>& delays_s)
@@ -113,7 +41,47 @@ kernel::profile_ptr rayleigh_paths(const std::vector<double>& delays_s)
     return made;
 }
 
-std::map<std::string, pmt_t> entries_of(const pmt_t& command)
+// What is not among the presets has to be designed.
+change design(const entries& wanted, const presets& named)
+{
+    if (!named.design)
+        throw std::invalid_argument(wanted.begin()->first + " " +
+                                    quoted(wanted.begin()->second) +
+                                    " is not one that this block knows");
+    pmt_t dict = pmt::make_dict();
+    for (const auto& [key, value] : wanted)
+        dict = pmt::dict_add(dict, pmt::intern(key), value);
+    return named.design(dict);
+}
+
+kernel::profile_ptr
+find_profile(const pmt_t& value, std::optional<double> spread_s, const presets& named)
+{
+    const std::string key = key_of(value);
+    const bool is_scalable = named.scalable_profiles.count(key);
+    if (!is_scalable && !named.profiles.count(key)) {
+        entries wanted{ { "profile", value } };
+        if (spread_s)
+            wanted["delay_spread_s"] = pmt::from_double(*spread_s);
+        try {
+            return design(wanted, named).profile;
+        } catch (const std::runtime_error& error) {
+            const std::string cause = error.what();
+            if (cause.rfind("unknown profile", 0) != 0)
+                throw;
+            throw std::invalid_argument("profile " + quoted(value) +
+                                        " is not one that this block knows" +
+                                        cause.substr(std::min(cause.size(), cause.rfind(';'))));
+        }
+    }
+    if (is_scalable != bool(spread_s))
+        throw std::invalid_argument("profile " + quoted(value) +
+                                    (is_scalable ? " needs" : " takes no") + " delay_spread_s");
+    return is_scalable ? scaled(*named.scalable_profiles.at(key), *spread_s)
+                       : named.profiles.at(key);
+}
+
+entries entries_of(const pmt_t& command)
 {
     if (pmt::is_symbol(command)) {
         const std::string word = pmt::symbol_to_string(command);
@@ -125,81 +93,95 @@ std::map<std::string, pmt_t> entries_of(const pmt_t& command)
     // A dict is a list of pairs and passes is_pair too, so the head tells them apart.
     if (pmt::is_pair(command) && pmt::is_symbol(pmt::car(command)))
         return { { pmt::symbol_to_string(pmt::car(command)), pmt::cdr(command) } };
-    std::map<std::string, pmt_t> entries;
-    for (pmt_t rest = command; !pmt::is_null(rest); rest = pmt::cdr(rest)) {
-        if (!pmt::is_pair(rest) || !pmt::is_pair(pmt::car(rest)) ||
-            !pmt::is_symbol(pmt::caar(rest)))
-            wrong_type("a command", "a dict or a pair keyed by argument name", command);
-        entries.emplace(pmt::symbol_to_string(pmt::caar(rest)), pmt::cdar(rest));
-    }
-    return entries;
+    if (!pmt::is_null(command) && !is_keyed(command))
+        wrong_type("a command", "a dict or a pair keyed by argument name", command);
+    entries found;
+    for (pmt_t rest = command; !pmt::is_null(rest); rest = pmt::cdr(rest))
+        found.emplace(pmt::symbol_to_string(pmt::caar(rest)), pmt::cdar(rest));
+    return found;
 }
 
-[[noreturn]] void unknown_key(const std::string& key)
+void check_key(const std::string& key)
 {
+    const setting* found = kernel::find_setting(key);
+    if (found && found->life != setting::lives::fixed)
+        return;
+    if (found)
+        throw std::invalid_argument(key + " is fixed when a block is built");
     std::string known;
-    for (const kernel::setting& row : kernel::setting_table())
-        if (row.life != kernel::setting::lives::fixed)
+    for (const setting& row : kernel::setting_table())
+        if (row.life != setting::lives::fixed)
             known += (known.empty() ? "" : ", ") + std::string(row.name);
     throw std::invalid_argument("unknown key " + quoted(pmt::intern(key)) +
                                 "; a command takes " + known);
 }
 
-} // namespace
-
-double parse_number(const std::string& name, const pmt_t& value)
+change parse_change(const pmt_t& command, const presets& named)
 {
-    if (pmt::is_uint64(value)) // to_double throws on these
-        return double(pmt::to_uint64(value));
-    if (pmt::is_integer(value) || pmt::is_real(value))
-        return pmt::to_double(value);
-    wrong_type(name, "a real number", value);
+    const entries given = entries_of(command);
+    for (const auto& entry : given)
+        check_key(entry.first);
+    const auto value_of = [&](const char* key) {
+        return given.count(key) ? given.at(key) : pmt_t();
+    };
+
+    change wanted;
+    for (const auto& [row, member] : kernel::number_members())
+        if (const pmt_t value = value_of(row->name))
+            wanted.*member =
+                row->none && is_none(value) ? *row->none : parse_number(row->name, value);
+    for (const auto& [key, flag] : { std::pair("reset", &wanted.reset),
+                                     std::pair("measure_input", &wanted.measure_input) })
+        if (const pmt_t value = value_of(key))
+            *flag = pmt::is_null(value) || parse_flag(key, value);
+    if (const pmt_t value = value_of("at_sample"))
+        wanted.at_sample = parse_whole("at_sample", value, false);
+    if (const pmt_t value = value_of("seed"))
+        wanted.seed = is_none(value) ? design({ { "seed", pmt::PMT_NIL } }, named).seed
+                                     : parse_whole("seed", value, true);
+    if (const pmt_t value = value_of("frozen"))
+        wanted.frozen = parse_flag("frozen", value);
+    if (const pmt_t value = value_of("powers_db"))
+        wanted.powers_db = parse_numbers("powers_db", value);
+    if (const pmt_t value = value_of("model"))
+        wanted.model = design({ { "model", value } }, named).model;
+    if (const pmt_t value = value_of("correlation"))
+        wanted.mixing = named.correlations.count(key_of(value))
+                            ? named.correlations.at(key_of(value))
+                            : design({ { "correlation", value } }, named).mixing;
+
+    std::optional<double> spread_s;
+    if (const pmt_t value = value_of("delay_spread_s"); value && !is_none(value))
+        spread_s = parse_number("delay_spread_s", value);
+    if (const pmt_t value = value_of("profile"))
+        wanted.profile = find_profile(value, spread_s, named);
+    else if (spread_s)
+        throw std::invalid_argument("delay_spread_s goes with profile");
+    if (const pmt_t value = value_of("delays_s")) {
+        if (wanted.profile || !wanted.powers_db)
+            throw std::invalid_argument("delays_s goes with powers_db, and without profile");
+        wanted.profile = rayleigh_paths(parse_numbers("delays_s", value));
+    }
+    return wanted;
 }
 
-change parse_command(const pmt_t& command, const presets& named)
+} // namespace
+
+std::vector<change> parse_command(const pmt_t& command, const presets& named)
 {
     if (!command)
         throw std::invalid_argument("a command must not be empty");
-    change wanted;
-    pmt_t profile_name;
-    std::optional<double> spread_s;
-    for (const auto& [key, value] : entries_of(command)) {
-        const kernel::setting* row = kernel::find_setting(key);
-        if (const auto member = row ? kernel::number_member(*row) : nullptr)
-            wanted.*member =
-                row->none && pmt::is_null(value) ? *row->none : parse_number(key, value);
-        else if (key == "at_sample")
-            wanted.at_sample = parse_whole(key, value, false);
-        else if (key == "seed")
-            wanted.seed = parse_whole(key, value, true);
-        else if (key == "frozen")
-            wanted.frozen = parse_flag(key, value);
-        else if (key == "reset")
-            wanted.reset = pmt::is_null(value) || parse_flag(key, value);
-        else if (key == "measure_input")
-            wanted.measure_input = pmt::is_null(value) || parse_flag(key, value);
-        else if (key == "powers_db")
-            wanted.powers_db = parse_numbers(key, value);
-        else if (key == "delays_s")
-            wanted.profile = rayleigh_paths(parse_numbers(key, value));
-        else if (key == "profile")
-            profile_name = value;
-        else if (key == "delay_spread_s")
-            spread_s = parse_number(key, value);
-        else if (key == "correlation" && named.correlations.count(parse_name(key, value)))
-            wanted.mixing = named.correlations.at(parse_name(key, value));
-        else if (key == "correlation")
-            wrong_type(key, "a level that this block knows", value);
-        else
-            unknown_key(key);
-    }
-    if (wanted.profile && (profile_name || !wanted.powers_db))
-        throw std::invalid_argument("delays_s goes with powers_db, and without profile");
-    if (spread_s && !profile_name)
-        throw std::invalid_argument("delay_spread_s goes with profile");
-    if (profile_name)
-        wanted.profile = find_profile(profile_name, spread_s, named);
-    return wanted;
+    auto items = is_keyed(command) ? std::nullopt : items_of(command);
+    // A key and its value, unless that is a dict of one entry, which looks the same.
+    if (items && items->size() == 2 && pmt::is_symbol(items->front()) &&
+        !(pmt::is_pair(command) && is_keyed(pmt::cdr(command))))
+        return { parse_change(pmt::cons(items->front(), items->back()), named) };
+    if (!items || items->empty() || !pmt::is_pair(items->front()))
+        items = { command };
+    std::vector<change> changes;
+    for (const pmt_t& each : *items)
+        changes.push_back(parse_change(each, named));
+    return changes;
 }
 
 } // namespace gr::fading

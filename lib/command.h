@@ -5,10 +5,8 @@
 
 namespace gr::fading {
 
-//! Reads a message or a tag's value; throws std::invalid_argument with the cause.
-kernel::change parse_command(const pmt::pmt_t& command, const presets& named);
-
-//! Any real PMT number.
-double parse_number(const std::string& name, const pmt::pmt_t& value);
+//! Reads a message or a tag's value: one change, or a list of them. Throws
+//! std::invalid_argument with the cause.
+std::vector<kernel::change> parse_command(const pmt::pmt_t& command, const presets& named);
 
 } // namespace gr::fading

@@ -17,6 +17,7 @@ install(DIRECTORY fading/ DESTINATION ${FADING_PACKAGE_DIR}
 installed_path_from(${FADING_PACKAGE_DIR} ${FADING_LIB_DIR} package_to_lib)
 foreach(name kernel blocks)
     pybind11_add_module(_${name} NO_EXTRAS fading/bindings/${name}_module.cc)
+    target_include_directories(_${name} PRIVATE ${PROJECT_SOURCE_DIR}/lib)
     target_link_libraries(_${name} PRIVATE gnuradio-fading)
     target_compile_definitions(_${name} PRIVATE FADING_VERSION="${PROJECT_VERSION}")
     target_compile_options(_${name} PRIVATE -O1) # glue: build time matters more

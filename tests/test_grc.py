@@ -110,7 +110,7 @@ def every_option(kind, profile_file):
         "seed": None,
         "k_factor": 4,
         "frozen": True,
-        "max_delay_s": 1e-3,
+        "max_delay_s": 3e-3,
         "schedule": [{"at_sample": 9, "gain_db": -3}],
     }
     yield {name: value for name, value in others.items() if name in names}

@@ -14,16 +14,12 @@ constexpr double attenuation_db = 62;
 
 double audio_edge(double samp_rate) { return std::min(widest_edge, edge_hz / samp_rate); }
 
-// Kaiser's formulas give the length here, and the window's shape below.
-int analytic_filter::latency(double samp_rate)
-{
-    return int((attenuation_db - 8) / (2.285 * two_pi * 4 * audio_edge(samp_rate))) | 1;
-}
-
+// Kaiser's formulas give the length and the window's shape.
 analytic_filter::analytic_filter(double samp_rate, int most_samples)
-    : d_latency(latency(samp_rate)),
+    : d_latency(int((attenuation_db - 8) / (2.285 * two_pi * 4 * audio_edge(samp_rate))) | 1),
       d_history(2 * d_latency + most_samples),
-      d_quadrature(most_samples)
+      d_quadrature(most_samples),
+      d_out(most_samples + padding)
 {
     const double beta = 0.1102 * (attenuation_db - 8.7);
     for (int k = 1; k <= d_latency; k += 2) {
@@ -33,7 +29,7 @@ analytic_filter::analytic_filter(double samp_rate, int most_samples)
     }
 }
 
-void analytic_filter::filter(const sample* in, sample* out, int count)
+const sample* analytic_filter::filter(const sample* in, int count)
 {
     float* const middle = &d_history[d_latency];
     float* const quadrature = d_quadrature.data();
@@ -48,8 +44,9 @@ void analytic_filter::filter(const sample* in, sample* out, int count)
         distance += 2;
     }
     for (int i = 0; i < count; ++i)
-        out[i] = { middle[i], quadrature[i] };
+        d_out[i] = { middle[i], quadrature[i] };
     std::copy_n(&d_history[count], 2 * d_latency, d_history.begin());
+    return d_out.data();
 }
 
 } // namespace gr::fading::kernel

@@ -14,15 +14,16 @@ class analytic_filter
 public:
     analytic_filter(double samp_rate, int most_samples);
 
-    static int latency(double samp_rate);
+    int latency() const { return d_latency; }
 
-    //! Reads only the real parts.
-    void filter(const sample* in, sample* out, int count);
+    //! Reads only the real parts. The result is padded, and lasts until the next call.
+    const sample* filter(const sample* in, int count);
 
 private:
     int d_latency;
     std::vector<float> d_taps; // at distances 1, 3, 5, ...
     std::vector<float> d_history, d_quadrature;
+    std::vector<sample> d_out;
 };
 
 } // namespace gr::fading::kernel

@@ -3,140 +3,125 @@
 
 #include "random.h"
 
-#include <cmath>
-
 namespace gr::fading::kernel {
 namespace {
-
-constexpr double default_ramp_s = 1e-3;
-constexpr std::uint64_t shortest_default_ramp = 256;
 
 constexpr int min_shift = 4, max_shift = 8;
 // A line between knots this close misses the gain by under 8e-5 (-82 dB).
 constexpr double periods_per_knot = 1.0 / 256;
-constexpr double usual_samples_per_period = 20;
+
+// The change that says all of a state's numbers.
+change words_of(const state& first)
+{
+    change all;
+#define FADING_NUMBER(name, ...) all.name = first.name;
+#include <gnuradio/fading/kernel/settings.def>
+    (first.doppler_from == doppler_source::speed ? all.doppler_hz : all.speed_kmh).reset();
+    return all;
+}
 
 } // namespace
 
-engine::engine(const layout& shape, delay_room room, settings first)
-    : d_n_tx(shape.n_tx),
-      d_n_rx(shape.n_rx),
-      d_room(room),
-      d_settings(std::move(first)),
-      d_noise(shape)
+engine::engine(const layout& shape, const state& first, const delay_room& room)
+    : d_shape(shape), d_state(first), d_noise(shape), d_sum(shape.n_tx, shape.n_rx, room)
 {
-    if (shape.audio) {
-        d_analytic.emplace(d_settings.samp_rate, tile_length);
-        d_audio_latency = analytic_filter::latency(d_settings.samp_rate);
-    }
-    for (int tx = 0; tx < d_n_tx; ++tx)
-        d_lines.emplace_back(room);
-    d_rays.resize(2 * max_paths * d_n_tx);
-    d_taps.resize(d_rays.size() * (room.fractional ? delay_taps::most : 1));
-    d_banks.emplace_back(d_settings, d_n_tx * d_n_rx);
-    change all;
-#define FADING_NUMBER(name, ...) all.name = d_settings.name;
-#include <gnuradio/fading/kernel/settings.def>
-    steer(all, 0);
-    restart();
+    if (shape.audio)
+        d_analytic.emplace(first.samp_rate, tile_length);
+    steer_numbers(words_of(first), {});
+    path_supply supply(first, shape.n_tx * shape.n_rx);
+    d_paths.restart(first, supply.paths);
+    d_paths.place_delays(first.samp_rate, room);
+}
+
+void engine::reserve(const delay_room& room)
+{
+    d_sum = path_sum(d_shape.n_tx, d_shape.n_rx, room);
+    d_paths.place_delays(d_state.samp_rate, room);
+}
+
+template <class Visit>
+void engine::for_ramps(Visit visit)
+{
+    for (ramp* each : { &d_gain_db, &d_backoff_db, &d_offset.frequency_hz })
+        visit(*each);
+    d_doppler.for_ramps(visit);
+    d_noise.for_ramps(visit);
+    d_paths.for_ramps(visit);
 }
 
 void engine::carry_out(event& due)
 {
     end_frame();
-    std::swap(d_settings, due.after);
-    const change& wanted = due.wanted;
-    const bool fresh = d_position == d_origin || wanted.reset;
-    std::uint64_t length = 0;
-    if (wanted.ramp_s)
-        length = to_samples(*wanted.ramp_s, d_settings.samp_rate);
-    else if (!fresh)
-        length =
-            std::max(shortest_default_ramp, to_samples(default_ramp_s, d_settings.samp_rate));
-    steer(wanted, length);
+    const change& wanted = due.given.wanted;
+    const state& before = due.replaced = d_state;
+    d_state.take(due.given, d_position);
+    if (const double ratio = d_state.samp_rate / before.samp_rate; ratio != 1)
+        for_ramps([&](ramp& each) { each.change_rate(ratio, d_position); });
 
-    if (due.needs_bank) {
-        d_spent.splice(d_spent.end(), d_waiting);
-        d_waiting.splice(d_waiting.end(), due.bank);
-        d_waiting_ramp = length;
-        if (d_fade.remaining(d_position) > shortest_default_ramp)
-            d_fade.move_to(1, d_position, shortest_default_ramp, true);
-    }
-    if (wanted.reset || (fresh && due.needs_bank && length == 0))
-        restart();
-    else if (d_waiting.empty())
-        d_banks.front().retune(d_settings, d_position, length);
-}
-
-void engine::steer(const change& wanted, std::uint64_t length)
-{
-    // A step in the Doppler is no step in the gain, so it ramps only on request.
-    d_doppler_hz.move_to(d_settings.doppler_hz,
-                         d_position,
-                         wanted.ramp_s ? length : 0,
-                         wanted.doppler_hz || wanted.speed_kmh);
-    d_gain_db.move_to(d_settings.gain_db, d_position, length);
-    d_backoff_db.move_to(d_settings.backoff_db, d_position, length);
-    d_offset.frequency_hz.move_to(
-        d_settings.frequency_offset_hz, d_position, wanted.ramp_s ? length : 0);
-    d_noise.steer(d_settings, wanted, { d_position, length });
-    if (wanted.reset)
+    const timing when{ d_position, d_state.ramp_length(wanted, d_position) };
+    steer_numbers(wanted, when);
+    path_list none;
+    path_list& supply =
+        path_supply::is_needed(before, d_state, wanted) ? due.supply.paths : none;
+    if (wanted.reset) {
+        if (!wanted.ramp_s)
+            for_ramps([](ramp& each) { each.finish(); });
         d_offset.restart();
-    if (wanted.reset && !wanted.ramp_s) {
-        for (ramp* each : { &d_doppler_hz, &d_gain_db, &d_backoff_db, &d_offset.frequency_hz })
-            each->jump_to(each->target());
-        for (ramp* each : d_noise.ramps())
-            each->jump_to(each->target());
+        d_paths.restart(d_state, supply);
+    } else {
+        d_paths.prune(d_position);
+        d_paths.steer(before, d_state, wanted, when, supply);
     }
+    if (wanted.profile || wanted.samp_rate || wanted.reset)
+        d_paths.place_delays(d_state.samp_rate, room());
 }
 
-double engine::path_power(std::uint64_t position) const
+void engine::steer_numbers(const change& wanted, timing when)
 {
-    const double share = d_fade.at(position);
-    return share * d_banks.front().power(position) +
-           (1 - share) * d_banks.back().power(position);
+    // A step in a frequency is no step in the gain, so it ramps only on request.
+    const timing prompt{ when.start, wanted.ramp_s ? when.length : 0 };
+    d_doppler.steer(d_state, wanted, prompt);
+    d_noise.steer(d_state, wanted, when);
+    if (wanted.frequency_offset_hz)
+        d_offset.frequency_hz.move_to(*wanted.frequency_offset_hz, prompt);
+    if (wanted.gain_db)
+        d_gain_db.move_to(*wanted.gain_db, when);
+    if (wanted.backoff_db)
+        d_backoff_db.move_to(*wanted.backoff_db, when);
+}
+
+void engine::take_spent(spent_parts& bin)
+{
+    bin.paths.splice(bin.paths.end(), d_paths.spent.paths);
+    bin.scatters.splice(bin.scatters.end(), d_paths.spent.scatters);
 }
 
 readings engine::read() const
 {
     readings now;
-    now.doppler_hz = d_doppler_hz.at(d_position);
+    now.time_s = d_state.seconds_at(d_position);
+    now.doppler_hz = d_doppler.at(d_position);
     now.frequency_offset_hz = d_offset.frequency_hz.at(d_position);
     now.gain_db = d_gain_db.at(d_position);
     now.backoff_db = d_backoff_db.at(d_position);
-    d_noise.report(now, d_position, path_power(d_position));
+    now.k_factor = d_paths.k_factor(d_position);
+    d_noise.report(now, d_position, d_paths.power(d_position));
     return now;
 }
 
-void engine::restart()
+int engine::paths_heard() const
 {
-    d_banks.splice(d_banks.begin(), d_waiting);
-    d_spent.splice(d_spent.end(), d_banks, std::next(d_banks.begin()), d_banks.end());
-    d_fade.jump_to(1);
-    d_epoch = 0;
-    d_origin = d_position;
-    d_banks.front().start(d_settings, d_room, d_epoch, nullptr);
-}
-
-void engine::hand_over()
-{
-    if (d_fade.remaining(d_position) > 0)
-        return;
-    if (!d_waiting.empty()) {
-        d_waiting.front().start(d_settings, d_room, ++d_epoch, &d_banks.front());
-        d_banks.splice(d_banks.begin(), d_waiting);
-        d_fade.jump_to(0);
-        d_fade.move_to(1, d_position, d_waiting_ramp);
-    }
-    const int in_use = d_fade.remaining(d_position) > 0 ? 2 : 1;
-    d_spent.splice(d_spent.end(), d_banks, std::next(d_banks.begin(), in_use), d_banks.end());
+    int count = 0;
+    for (const live_path& each : d_paths.heard())
+        if (each.role != live_path::roles::leaving || d_paths.is_fading(d_position))
+            count = std::max(count, each.index + 1);
+    return count;
 }
 
 void engine::end_frame()
 {
     if (d_frame.length > 0) {
-        for (path_bank& bank : d_banks)
-            bank.advance(d_frame, int(d_position - d_frame.start));
+        d_paths.advance(d_frame, int(d_position - d_frame.start));
         d_offset.end_frame(int(d_position - d_frame.start));
     }
     d_frame = frame();
@@ -145,59 +130,47 @@ void engine::end_frame()
 
 void engine::plan_frame()
 {
-    const auto doppler = [&](std::uint64_t position) {
-        return d_settings.frozen
-                   ? 0
-                   : std::min(0.5, d_doppler_hz.at(position) / d_settings.samp_rate);
+    const auto per_sample = [&](double doppler_hz) {
+        return d_state.frozen ? 0 : std::min(0.5, doppler_hz / d_state.samp_rate);
     };
-    const double fastest = std::max(doppler(d_position), doppler(d_position + longest_frame));
-    double pace = fastest; // finely sampled models may hold detail above their Doppler
-    for (const path_bank& bank : d_banks)
-        pace = std::max(pace, fastest * bank.samples_per_period() / usual_samples_per_period);
-
+    int length = longest_frame;
+    const double pace = d_paths.limit(
+        per_sample(d_doppler.most(d_position, d_position + longest_frame)), length);
     int shift = max_shift;
     while (shift >= min_shift && pace * (1 << shift) > periods_per_knot)
         --shift;
-    const int links = d_n_tx * d_n_rx;
-    int length = shift < min_shift
-                     ? path_fader::dense_frame_length(links)
-                     : std::min(longest_frame, path_fader::most_intervals(links) << shift);
-    for (const ramp* each :
-         { &d_doppler_hz, &d_gain_db, &d_backoff_db, &d_offset.frequency_hz, &d_fade })
-        each->limit(d_position, length);
-    for (const ramp* each : d_noise.ramps())
-        each->limit(d_position, length);
-    for (const path_bank& bank : d_banks)
-        bank.limit(d_position, fastest, length);
+    const int dense = dense_frame_length(d_shape.n_tx * d_shape.n_rx);
+    length = std::min(length, shift < min_shift ? dense : dense / 2 << shift);
+    for_ramps([&](const ramp& each) { each.limit(d_position, length); });
     while (shift >= min_shift && (1 << shift) > length)
         --shift;
 
     d_frame.length = length;
     d_frame.shift = shift < min_shift ? 0 : shift;
-    d_frame.doppler = d_frame.chord(doppler);
+    d_frame.doppler =
+        d_frame.chord([&](std::uint64_t at) { return per_sample(d_doppler.at(at)); });
 }
 
 void engine::begin_frame()
 {
     end_frame();
-    hand_over();
+    d_paths.prune(d_position);
     plan_frame();
-    const line gain = d_frame.chord([&](std::uint64_t position) {
-        return amplitude_of(d_gain_db.at(position) - d_backoff_db.at(position));
-    });
+    const auto gain = [&](std::uint64_t at) {
+        return amplitude_of(d_gain_db.at(at) - d_backoff_db.at(at));
+    };
+    d_paths.render(d_frame, gain(d_frame.start), gain(d_frame.end()));
     d_noise.begin_frame(
         d_frame,
-        [&](std::uint64_t position) { return amplitude_of(-d_backoff_db.at(position)); },
-        [&](std::uint64_t position) { return path_power(position); });
-    d_offset.begin_frame(d_frame, d_settings.samp_rate);
-    for (path_bank& bank : d_banks)
-        bank.render(d_frame, gain, { d_fade, &bank == &d_banks.front() });
+        [&](std::uint64_t at) { return amplitude_of(-d_backoff_db.at(at)); },
+        [&](std::uint64_t at) { return d_paths.power(at); });
+    d_offset.begin_frame(d_frame, d_state.samp_rate);
 }
 
 void engine::run(const buffers& streams, std::size_t first, std::size_t end)
 {
     while (first < end) {
-        if (d_position == d_frame.start + d_frame.length)
+        if (d_position == d_frame.end())
             begin_frame();
         const int offset = int(d_position - d_frame.start);
         const int most = int(std::min<std::size_t>(
@@ -211,12 +184,12 @@ void engine::run(const buffers& streams, std::size_t first, std::size_t end)
 
 int engine::run_tile(const buffers& streams, std::size_t first, int count)
 {
-    const int links = d_n_tx * d_n_rx;
+    const int n_tx = d_shape.n_tx, n_rx = d_shape.n_rx, links = n_tx * n_rx;
     const knot_grid grid{ d_frame.shift,
                           int(d_position - d_frame.start),
-                          path_fader::knot_stride(links) / 2 };
+                          knot_stride(links) / 2 };
     sample* out[max_antennas];
-    for (int rx = 0; rx < d_n_rx; ++rx)
+    for (int rx = 0; rx < n_rx; ++rx)
         out[rx] = streams.out[rx] + first;
 
     if (!streams.in)
@@ -224,16 +197,15 @@ int engine::run_tile(const buffers& streams, std::size_t first, int count)
     const line noise = d_noise.amplitude();
     if (streams.in) {
         count = d_noise.measure(streams.in, first, count);
-        const bool padded = first + count + padding <= streams.total;
-        if (d_analytic) {
-            d_analytic->filter(streams.in[0] + first, out[0], count);
-            d_lines[0].push(out[0], count, false);
-        }
-        for (int tx = 0; !d_analytic && tx < d_n_tx; ++tx)
-            d_lines[tx].push(streams.in[tx] + first, count, padded);
-        d_loops.combine(d_rays.data(), gather_rays(), grid, out, d_n_rx, count);
+        const sample* in[max_antennas];
+        for (int tx = 0; tx < n_tx; ++tx)
+            in[tx] = streams.in[tx] + first;
+        if (d_analytic)
+            in[0] = d_analytic->filter(in[0], count);
+        d_sum.run(
+            d_paths.heard(), grid, in, first + count + padding <= streams.total, out, count);
     }
-    for (int rx = 0; rx < d_n_rx; ++rx) {
+    for (int rx = 0; rx < n_rx; ++rx) {
         if (!streams.in)
             emit_gain(0, rx, grid, out[rx], count);
         d_offset.shift(out[rx], grid.offset, count);
@@ -243,37 +215,19 @@ int engine::run_tile(const buffers& streams, std::size_t first, int count)
         d_over_full_scale += d_loops.count_beyond(out[rx], 1, count);
     }
     for (int port = 0; port < streams.gain_count; ++port) {
-        const int rx = port % links / d_n_tx, tx = port % d_n_tx;
-        emit_gain(port / links, tx * d_n_rx + rx, grid, streams.gains[port] + first, count);
+        const int rx = port % links / n_tx, tx = port % n_tx;
+        emit_gain(port / links, tx * n_rx + rx, grid, streams.gains[port] + first, count);
         d_offset.shift(streams.gains[port] + first, grid.offset, count);
     }
     return count;
 }
 
-int engine::gather_rays()
-{
-    ray* next_ray = d_rays.data();
-    tap* next_tap = d_taps.data();
-    for (const path_bank& bank : d_banks) {
-        for (int tx = 0; tx < d_n_tx; ++tx) {
-            for (int p = 0; p < bank.size(); ++p) {
-                const delay_taps& delay = bank.delay(p);
-                *next_ray++ = { next_tap, delay.count, bank.knots(p, tx * d_n_rx) };
-                for (int t = 0; t < delay.count; ++t)
-                    *next_tap++ = { d_lines[tx].read(delay.entries[t]),
-                                    delay.entries[t].weight };
-            }
-        }
-    }
-    return int(next_ray - d_rays.data());
-}
-
 void engine::emit_gain(int path, int link, knot_grid grid, sample* out, int count) const
 {
     bool written = false;
-    for (const path_bank& bank : d_banks) {
-        if (path < bank.size()) {
-            d_loops.expand(bank.knots(path, link), grid, written, out, count);
+    for (const live_path& each : d_paths.heard()) {
+        if (each.index == path) {
+            d_loops.expand(each.knots(link), grid, written, out, count);
             written = true;
         }
     }
@@ -286,7 +240,7 @@ void engine::add_noise(int rx, line level, sample* out, int count)
     if (level.start == 0 && level.slope == 0)
         return;
     sample noise[tile_length + padding];
-    d_loops.gaussian(noise_key(d_settings.seed, rx), d_position - d_origin, noise, count);
+    d_loops.gaussian(noise_key(d_state.seed, rx), d_position - d_state.origin, noise, count);
     d_loops.add_scaled(noise, level, int(d_position - d_frame.start), out, count);
 }
 

@@ -2,24 +2,19 @@
 #pragma once
 
 #include "analytic_filter.h"
+#include "doppler_track.h"
 #include "noise_level.h"
 #include "oscillator.h"
-#include "path_bank.h"
-
-#include <list>
+#include "path_set.h"
+#include "path_sum.h"
 
 namespace gr::fading::kernel {
 
-//! Banks travel between threads in list nodes, because splicing allocates nothing.
-using bank_list = std::list<path_bank>;
-
 //! A checked change, with all the memory that it will need.
 struct event {
-    std::uint64_t at = 0;
-    change wanted;
-    settings after;
-    bool needs_bank = false;
-    bank_list bank;
+    order given;
+    path_supply supply{};
+    state replaced{}; //!< keeps alive what the stream must not free
 };
 
 //! Streams samples through the paths and carries out events. It allocates only when
@@ -27,7 +22,7 @@ struct event {
 class engine
 {
 public:
-    engine(const layout& shape, delay_room room, settings first);
+    engine(const layout& shape, const state& first, const delay_room& room);
 
     //! See channel::process(); the samples taken are those from `first` up to `end`, of
     //! buffers that hold `total`.
@@ -40,62 +35,50 @@ public:
     };
     void run(const buffers& streams, std::size_t first, std::size_t end);
 
-    //! Takes the event's settings and bank, and leaves the old settings in it.
     void carry_out(event& due);
 
-    //! Hands over the banks no longer in use, to be freed elsewhere.
-    void take_spent(bank_list& bin) { bin.splice(bin.end(), d_spent); }
+    //! Only before the first sample.
+    void reserve(const delay_room& room);
 
-    const settings& current() const { return d_settings; }
+    //! Hands over the parts no longer in use, to be freed elsewhere.
+    void take_spent(spent_parts& bin);
+
+    const state& current() const { return d_state; }
+    const delay_room& room() const { return d_sum.room(); }
     readings read() const;
-    int latency() const { return d_room.latency() + d_audio_latency; }
+    //! The gain outputs, in paths, that explain the output now.
+    int paths_heard() const;
+    int latency() const { return room().latency() + (d_analytic ? d_analytic->latency() : 0); }
     std::uint64_t position() const { return d_position; }
     std::uint64_t over_full_scale() const { return d_over_full_scale; }
 
 private:
-    void steer(const change& wanted, std::uint64_t length);
-    void restart();
-    void hand_over();
+    template <class Visit>
+    void for_ramps(Visit visit);
+    void steer_numbers(const change& wanted, timing when);
     void end_frame();
     void begin_frame();
     void plan_frame();
     int run_tile(const buffers& streams, std::size_t first, int count);
-    double path_power(std::uint64_t position) const;
-    int gather_rays();
     void emit_gain(int path, int link, knot_grid grid, sample* out, int count) const;
     void add_noise(int rx, line level, sample* out, int count);
 
     const routines& d_loops = chosen_routines();
-    const int d_n_tx, d_n_rx;
-    const delay_room d_room;
-    settings d_settings;
+    const layout d_shape;
+    state d_state;
 
-    bank_list d_banks;   // the present one first, then one that is fading out
-    bank_list d_waiting; // one that takes over when that fade has ended
-    bank_list d_spent;
-    std::uint64_t d_waiting_ramp = 0;
-    std::uint64_t d_epoch = 0;
-
-    ramp d_doppler_hz, d_gain_db, d_backoff_db, d_fade;
-    frame d_frame;
+    path_set d_paths;
+    doppler_track d_doppler;
+    ramp d_gain_db, d_backoff_db;
     noise_level d_noise;
     oscillator d_offset;
-    std::optional<analytic_filter> d_analytic;
-    int d_audio_latency = 0;
+    frame d_frame;
 
-    std::vector<delay_line> d_lines;
-    std::vector<ray> d_rays;
-    std::vector<tap> d_taps;
+    std::optional<analytic_filter> d_analytic;
+    path_sum d_sum;
 
     std::uint64_t d_position = 0;
-    std::uint64_t d_origin = 0; // the position of the last reset
     std::uint64_t d_over_full_scale = 0;
 };
-
-//! Seconds as a count of samples, cut off far beyond any run.
-inline std::uint64_t to_samples(double seconds, double samp_rate)
-{
-    return std::uint64_t(std::min(seconds * samp_rate + 0.5, 0x1p62));
-}
 
 } // namespace gr::fading::kernel

@@ -41,14 +41,6 @@ public:
         d_counter = size;
     }
 
-    void continue_from(const process& other) override
-    {
-        const auto& twin = static_cast<const filter_process&>(other);
-        d_state = twin.d_state;
-        d_key = twin.d_key;
-        d_counter = twin.d_counter;
-    }
-
     void generate(sample* out, int count) override
     {
         d_loops.gaussian(d_key, d_counter, out, count);

@@ -50,14 +50,6 @@ public:
         d_phase = d_filters.size() - 1; // so that the second sample is the model's own
     }
 
-    void continue_from(const process& other) override
-    {
-        const auto& twin = static_cast<const fine_process&>(other);
-        d_coarse->continue_from(*twin.d_coarse);
-        d_recent = twin.d_recent;
-        d_phase = twin.d_phase;
-    }
-
     void generate(sample* out, int count) override
     {
         for (int i = 0; i < count; ++i) {

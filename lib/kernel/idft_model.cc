@@ -64,15 +64,6 @@ public:
         d_used = -1; // a block is periodic, so its last sample also leads into it
     }
 
-    void continue_from(const process& other) override
-    {
-        const auto& twin = static_cast<const idft_process&>(other);
-        std::copy_n(twin.d_block.get(), d_design->length, d_block.get());
-        d_key = twin.d_key;
-        d_counter = twin.d_counter;
-        d_used = twin.d_used;
-    }
-
     void generate(sample* out, int count) override
     {
         for (int i = 0; i < count; ++i, ++d_used) {

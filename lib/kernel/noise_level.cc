@@ -6,16 +6,15 @@ namespace gr::fading::kernel {
 void noise_level::steer(const settings& now, const change& wanted, timing when)
 {
     if (wanted.noise_db || wanted.snr_db) {
-        d_fixed.obey(amplitude_of(now.noise_db), when);
-        d_relative.obey(amplitude_of(-now.snr_db), when);
+        d_fixed.move_to(amplitude_of(now.noise_db), when);
+        d_relative.move_to(amplitude_of(-now.snr_db), when);
     }
 
-    const bool was_whole_band = d_bandwidth_hz.target() == d_band_hz;
     d_band_hz = d_audio ? now.samp_rate / 2 : now.samp_rate;
     const bool is_whole_band = std::isinf(now.snr_bandwidth_hz);
     if (wanted.snr_bandwidth_hz)
-        d_bandwidth_hz.obey(is_whole_band ? d_band_hz : now.snr_bandwidth_hz, when);
-    else if (is_whole_band && was_whole_band)
+        d_bandwidth_hz.move_to(is_whole_band ? d_band_hz : now.snr_bandwidth_hz, when);
+    else if (is_whole_band)
         d_bandwidth_hz.scale_to(d_band_hz);
 
     const bool was_given = d_is_given;
@@ -26,7 +25,7 @@ void noise_level::steer(const settings& now, const change& wanted, timing when)
         if (d_is_given && !is_given)
             d_measured.assume(d_n_tx * std::pow(d_given.at(when.start), 2));
         if (is_given) {
-            d_given.obey(amplitude_of(now.input_db), when);
+            d_given.move_to(amplitude_of(now.input_db), when);
             d_measured.stop();
         }
         d_is_given = is_given;

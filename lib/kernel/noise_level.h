@@ -16,9 +16,12 @@ public:
     explicit noise_level(const layout& shape) : d_n_tx(shape.n_tx), d_audio(shape.audio) {}
 
     void steer(const settings& now, const change& wanted, timing when);
-    std::array<ramp*, 4> ramps()
+
+    template <class Visit>
+    void for_ramps(Visit visit)
     {
-        return { &d_fixed, &d_relative, &d_bandwidth_hz, &d_given };
+        for (ramp* each : { &d_fixed, &d_relative, &d_bandwidth_hz, &d_given })
+            visit(*each);
     }
 
     //! `scale` multiplies the amplitude at a position; `path_power` is that of all paths.

@@ -15,9 +15,6 @@ public:
     //! serves the resampler: a stream begins at the second.
     virtual void start(std::uint64_t key) = 0;
 
-    //! Continues where `other`, a process of the same model, stands.
-    virtual void continue_from(const process& other) = 0;
-
     //! `out` is padded.
     virtual void generate(sample* out, int count) = 0;
 };

@@ -24,6 +24,7 @@ struct line {
     double start = 0.0;
     double slope = 0.0;
     double at(double i) const { return start + slope * i; }
+    line operator*(double scale) const { return { start * scale, slope * scale }; }
 };
 
 //! value(i) = start + the integral of `rate` from 0 to i

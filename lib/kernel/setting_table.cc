@@ -52,20 +52,15 @@ const setting* find_setting(std::string_view name)
     return found == table.end() ? nullptr : &*found;
 }
 
-std::optional<double> change::* number_member(const setting& row)
+const std::vector<number_member>& number_members()
 {
-    static const std::pair<std::string_view, std::optional<double> change::*> members[] = {
-#define FADING_NUMBER(name, ...) { #name, &change::name },
+#define MEMBER(name) { find_setting(#name), &change::name },
+#define FADING_NUMBER(name, ...) MEMBER(name)
+    static const std::vector<number_member> members = {
 #include <gnuradio/fading/kernel/settings.def>
-        { "k_factor", &change::k_factor },
-        { "los_doppler_ratio", &change::los_doppler_ratio },
-        { "ramp_s", &change::ramp_s },
-        { "at_s", &change::at_s },
+        MEMBER(k_factor) MEMBER(los_doppler_ratio) MEMBER(ramp_s) MEMBER(at_s)
     };
-    for (const auto& [name, member] : members)
-        if (name == row.name)
-            return member;
-    return nullptr;
+    return members;
 }
 
 } // namespace gr::fading::kernel

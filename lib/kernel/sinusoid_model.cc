@@ -60,11 +60,6 @@ public:
         d_used = block;
     }
 
-    void continue_from(const process& other) override
-    {
-        *this = static_cast<const sinusoid_process&>(other);
-    }
-
     void generate(sample* out, int count) override
     {
         const float scale = 1 / std::sqrt(float(d_in_phase.size()));

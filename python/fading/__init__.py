@@ -42,6 +42,7 @@ from .doppler import doppler_from_speed
 from .profiles.catalogue import frequency_response, profile, profile_names
 from .profiles.correlation import spatial_correlation
 from .profiles.profile import Profile
+from .schedules import load_schedule
 
 __version__ = _kernel.version
 __all__ = [
@@ -52,7 +53,8 @@ __all__ = [
     "YuleWalker", "audio_channel",
     "autocorrelation", "doppler_from_speed", "doppler_spectrum",
     "envelope_statistics", "fading_source", "flat_channel", "frequency_response",
-    "instruction_set", "instruction_sets", "measure_autocorrelation", "measure_envelope",
+    "instruction_set", "instruction_sets", "load_schedule",
+    "measure_autocorrelation", "measure_envelope",
     "measure_input_db",
     "measure_margins", "measure_spectrum", "mimo_channel", "multipath_channel", "power_margins",
     "profile", "profile_names", "quality_meter", "run_trials",

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from . import _checks, _kernel, _seeds
+from .design.catalogue import as_model
 from .design.fitted import FittedArma
 from .design.model import Model, kernel_model
 from .design.spectra import Spectrum
 from .profiles import catalogue, correlation
 from .profiles.profile import Profile
-from .settings import CHANGE_KEYS, SETTINGS, Kind
+from .settings import CHANGE_KEYS, SETTINGS, Kind, Life
 
 _NONE_MEANS_ABSENT = ("doppler_hz", "speed_kmh", "carrier_hz", "ramp_s", "at_s", "at_sample")
 _OPTIONAL_ARGUMENTS = ("delay_spread_s", "k_factor", "los_doppler_ratio")
@@ -33,15 +34,21 @@ class Translator:
         self._long_seeds: dict[int, int] = {}
         self._last_level = "low"
 
-    def layout(self, arguments: Mapping[str, Any], *, audio: bool) -> Any:
+    def layout(self, arguments: Mapping[str, Any], *, audio: bool) -> _kernel.Layout:
         layout = _kernel.Layout()
         layout.n_tx, layout.n_rx, layout.audio = self.n_tx, self.n_rx, audio
-        for name in ("max_delay_s",):
-            if arguments.get(name) is not None:
+        for name, row in SETTINGS.items():
+            if (
+                row.life is Life.FIXED
+                and row.kind is Kind.NUMBER
+                and arguments.get(name) is not None
+            ):
                 setattr(layout, name, _checks.number(name, arguments[name]))
         return layout
 
-    def first_change(self, arguments: Mapping[str, Any]) -> Any:
+    def first_change(self, arguments: Mapping[str, Any]) -> _kernel.Change:
+        if not isinstance(model := arguments["model"], Model | None):
+            raise TypeError(f"model must be a model, such as Arma(), or None, got {model!r}")
         return self.change(
             {
                 name: value
@@ -50,20 +57,22 @@ class Translator:
             }
         )
 
-    def change(self, settings: Mapping[str, Any]) -> Any:
+    def change(self, settings: Mapping[str, Any]) -> _kernel.Change:
         if not isinstance(settings, Mapping):
             raise TypeError(f"a change must be a dict keyed by argument name, got {settings!r}")
         change = _kernel.Change()
         for name, value in settings.items():
             if name not in CHANGE_KEYS:
-                spelling = _checks.choice("setting", name, CHANGE_KEYS)
+                spelling = _checks.choice("setting", name, SETTINGS)
+                if spelling not in CHANGE_KEYS:
+                    raise ValueError(f"{spelling} is fixed when a channel is built")
                 raise ValueError(f"unknown setting {name!r}; write {spelling}")
             if value is None and name in _NONE_MEANS_ABSENT:
                 continue
             if name == "profile":
                 chosen = catalogue.as_profile(value, settings.get("delay_spread_s"))
                 change.profile = kernel_profile(chosen)
-                _warn_if_unused(settings.get("model"), chosen)
+                _warn_if_unused(as_model(settings.get("model")), chosen)
                 self._spectra.update({_label(each): each for each in set(chosen.spectra)})
             elif name == "correlation":
                 change.mixing = self.mixing(value)
@@ -95,9 +104,7 @@ class Translator:
                 self._long_seeds[_seeds.for_kernel(seed)] = seed
             return _seeds.for_kernel(seed)
         if name == "model":
-            model = FittedArma() if value is None else value
-            if not isinstance(model, Model):
-                raise TypeError(f"model must be a model, such as Arma(), or None, got {value!r}")
+            model = as_model(value)
             self._models[kernel_model(model)] = model
             return kernel_model(model)
         return _checks.number(name, value)
@@ -111,13 +118,13 @@ class Translator:
     def named_mixings(self) -> dict[str, list[complex]]:
         return {level: self.mixing(level) for level in correlation.LEVELS[self.link]}
 
-    def seed_of(self, settings: Any) -> int:
+    def seed_of(self, settings: _kernel.Settings) -> int:
         return self._long_seeds.get(settings.seed, (settings.seed + 2**63) % 2**64 - 2**63)
 
-    def model_of(self, settings: Any) -> Model:
+    def model_of(self, settings: _kernel.Settings) -> Model:
         return self._models[settings.model]
 
-    def correlation_of(self, settings: Any) -> Any:
+    def correlation_of(self, settings: _kernel.Settings) -> Any:
         named = self.named_mixings()
         for level in (self._last_level, *named):  # with one antenna on a side, levels coincide
             if named[level] == settings.mixing:
@@ -125,7 +132,7 @@ class Translator:
         root = np.reshape(settings.mixing, (self.n_tx * self.n_rx, -1))
         return np.real_if_close(root @ root.conj().T)
 
-    def profile_of(self, settings: Any) -> Profile:
+    def profile_of(self, settings: _kernel.Settings) -> Profile:
         held = settings.profile
         paths = held.paths
         return Profile(
@@ -140,8 +147,8 @@ class Translator:
         )
 
 
-def _warn_if_unused(model: Any, profile: Profile) -> None:
-    if model not in (None, FittedArma()) and Spectrum.of("jakes") not in profile.spectra:
+def _warn_if_unused(model: Model, profile: Profile) -> None:
+    if model != FittedArma() and Spectrum.of("jakes") not in profile.spectra:
         warnings.warn(
             "model has no effect: it makes the paths with Jakes' spectrum, and there are none",
             stacklevel=5,
@@ -152,22 +159,25 @@ def _label(spectrum: Spectrum) -> str:
     return spectrum.name if spectrum.is_standard else f"custom {hash(spectrum.values)}"
 
 
-def kernel_profile(profile: Profile) -> Any:
+def kernel_profile(profile: Profile) -> _kernel.Profile:
     """Paths with Jakes' spectrum take the channel's model; the others are fitted."""
-    shapes = {
-        each: (
-            _label(each),
-            None if _label(each) == "jakes" else kernel_model(FittedArma(spectrum=each)),
-        )
+    models = {
+        each: kernel_model(FittedArma(spectrum=each))
         for each in set(profile.spectra)
+        if _label(each) != "jakes"
     }
-    columns = (profile.delays_s, profile.powers_db, profile.k_factors, profile.los_doppler_ratios)
-    paths = [
-        _kernel.Path(*values, *shapes[spectrum])
-        for spectrum, *values in zip(profile.spectra, *columns, strict=True)
-    ]
-    name = profile.name.encode(errors="replace").decode()
-    return _kernel.Profile(paths, profile.normalize, profile.doppler_hz, name)
+    paths = [_kernel.Path() for _ in profile.delays_s]
+    for index, (path, spectrum) in enumerate(zip(paths, profile.spectra, strict=True)):
+        path.delay_s, path.power_db = profile.delays_s[index], profile.powers_db[index]
+        path.k_factor = profile.k_factors[index]
+        path.los_doppler_ratio = profile.los_doppler_ratios[index]
+        path.spectrum = _label(spectrum)
+        if spectrum in models:
+            path.model = models[spectrum]
+    made = _kernel.Profile()
+    made.paths, made.normalize, made.doppler_hz = paths, profile.normalize, profile.doppler_hz
+    made.name = profile.name.encode(errors="replace").decode()
+    return made
 
 
 @cache

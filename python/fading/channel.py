@@ -7,6 +7,7 @@ import numpy as np
 
 from . import _checks, _kernel
 from ._checks import Array
+from ._docstrings import with_arguments
 from ._translate import Translator
 from .controls import AntennaControls, InputControls, ProfileControls
 from .design.model import Model, stream
@@ -30,7 +31,7 @@ class _OnArrays(ProfileControls, InputControls):
         if given.ndim not in (1, 2) or len(inputs) != n_tx:
             raise ValueError(f"samples must have shape ({n_tx}, n), got {given.shape}")
         count = inputs.shape[1]
-        paths = len(self._channel.current().profile.paths) if with_gains else 0
+        paths = self._channel.paths_within(count) if with_gains else 0
         outputs = np.empty((n_rx, count), np.complex64)
         gains = np.empty((paths * n_rx * n_tx, count), np.complex64)
         stream(self._channel, inputs, outputs, gains)
@@ -39,6 +40,7 @@ class _OnArrays(ProfileControls, InputControls):
         return outputs, gains.reshape(paths, n_rx, n_tx, count)
 
 
+@with_arguments
 class Channel(_OnArrays, AntennaControls):
     """What `flat_channel`, `multipath_channel` and `mimo_channel` do, sample for sample.
 
@@ -92,6 +94,7 @@ class Channel(_OnArrays, AntennaControls):
         return self._run(samples, with_gains=True)
 
 
+@with_arguments
 class AudioChannel(_OnArrays):
     """What `audio_channel` does, sample for sample: real in, real out.
 

@@ -4,157 +4,343 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from . import _kernel
+from ._docstrings import with_arguments
 from ._translate import Translator
 from .design.model import Model
 from .profiles.profile import Profile
+from .schedules import naming
 from .settings import SETTINGS
 
 
 class Controls:
     """Live control of a channel; safe from any thread.
 
-    Every setter takes the keywords `ramp_s`, and `at_sample` or `at_s`, as `configure` does.
-    A getter gives the value in force or, during a ramp, its target.
+    A getter gives the latest word on its setting: the value in force or, during a ramp, its
+    target. `readings` gives what is in force part of the way.
     """
 
-    _channel: Any
+    _channel: _kernel.Channel
     _translator: Translator
 
     def configure(self, **changes: Any) -> None:
         """Change several settings at once: all of them or, on an error, none.
 
-        `ramp_s` is the time that the change takes. `at_sample` or `at_s` pins its start to
-        an output sample.
-
         >>> channel.configure(speed_kmh=120, gain_db=-20, ramp_s=10)
+
+        Args:
+            **changes: Any live settings, in the units of their names. `ramp_s` is the time
+                that the change takes; `at_s` or `at_sample` pins its start.
         """
         self.schedule([changes])
 
     def schedule(self, changes: Iterable[Mapping[str, Any]]) -> None:
-        """Add changes, each a dict as for `configure`, to those waiting: all or none."""
-        self._channel.schedule([self._translator.change(each) for each in changes])
+        """Add changes to those waiting: all of them or, on an error, none.
+
+        Before the first sample, timed changes reserve the room that their delays need, which
+        can raise `latency()`.
+
+        Args:
+            changes: Dicts, each with the keywords of `configure`.
+        """
+        entries, translated = list(changes), []
+        for number, each in enumerate(entries, 1):
+            with naming(f"entry {number}" if len(entries) > 1 else None):
+                translated.append(self._translator.change(each))
+        self._channel.schedule(translated)
 
     def clear_schedule(self) -> None:
         """Drop the changes that have not begun."""
         self._channel.clear_schedule()
 
-    def freeze(self, **when: Any) -> None:
+    def _set(self, scope: dict[str, Any]) -> None:
+        """Takes a setter's `locals()`."""
+        for name in ("doppler_hz", "speed_kmh", "carrier_hz"):
+            if name in scope and scope[name] is None:  # `configure` would take it for no change
+                raise TypeError(f"{name} must be a real number, got None")
+        words = {name: value for name, value in scope.items() if name not in ("self", "also")}
+        self.configure(**words, **scope["also"])
+
+    @with_arguments
+    def freeze(
+        self,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
         """Hold the fading where it is."""
-        self.configure(frozen=True, **when)
+        self._set(locals() | {"frozen": True})
 
-    def resume(self, **when: Any) -> None:
-        self.configure(frozen=False, **when)
+    @with_arguments
+    def resume(
+        self,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Go on from where the fading was frozen."""
+        self._set(locals() | {"frozen": False})
 
-    def reset(self, **when: Any) -> None:
-        """Replay the fading and the noise from their start, with the present settings."""
-        self.configure(reset=True, **when)
+    @with_arguments
+    def reset(
+        self,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Replay the fading and the noise from their start. Every ramp jumps to its end."""
+        self._set(locals() | {"reset": True})
 
-    def set_samp_rate(self, samp_rate: float, **when: Any) -> None:
-        self.configure(samp_rate=samp_rate, **when)
+    @with_arguments
+    def set_samp_rate(
+        self,
+        samp_rate: float,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Take another sample rate. Delays, ramps and schedules keep their times."""
+        self._set(locals())
 
-    def set_doppler_hz(self, doppler_hz: float, **when: Any) -> None:
-        self.configure(doppler_hz=_given("doppler_hz", doppler_hz), **when)
+    @with_arguments
+    def set_doppler_hz(
+        self,
+        doppler_hz: float,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Change the pace of the fading: at once, unless `ramp_s` is given."""
+        self._set(locals())
 
-    def set_speed_kmh(self, speed_kmh: float, **when: Any) -> None:
-        self.configure(speed_kmh=_given("speed_kmh", speed_kmh), **when)
+    @with_arguments
+    def set_speed_kmh(
+        self,
+        speed_kmh: float,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Set the Doppler from a speed and the carrier: at once, unless `ramp_s` is given."""
+        self._set(locals())
 
-    def set_carrier_hz(self, carrier_hz: float, **when: Any) -> None:
-        """The Doppler follows the carrier only if it was last given as a speed."""
-        self.configure(carrier_hz=_given("carrier_hz", carrier_hz), **when)
+    @with_arguments
+    def set_carrier_hz(
+        self,
+        carrier_hz: float,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Set the carrier. The Doppler follows only if it was last given as a speed."""
+        self._set(locals())
 
-    def set_k_factor(self, k_factor: float, **when: Any) -> None:
-        """Linear, and of the first path."""
-        self.configure(k_factor=k_factor, **when)
+    @with_arguments
+    def set_k_factor(
+        self,
+        k_factor: float,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Ramp the first path's K, at constant mean power."""
+        self._set(locals())
 
-    def set_los_doppler_ratio(self, los_doppler_ratio: float, **when: Any) -> None:
-        self.configure(los_doppler_ratio=los_doppler_ratio, **when)
+    @with_arguments
+    def set_los_doppler_ratio(
+        self,
+        los_doppler_ratio: float,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Set the shift of the first path's line of sight, at once and with continuous phase."""
+        self._set(locals())
 
-    def set_noise_db(self, noise_db: float | None, **when: Any) -> None:
-        self.configure(noise_db=noise_db, **when)
+    @with_arguments
+    def set_frequency_offset_hz(
+        self,
+        frequency_offset_hz: float,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Set the offset, with continuous phase: at once, unless `ramp_s` is given."""
+        self._set(locals())
 
-    def set_snr_db(self, snr_db: float | None, **when: Any) -> None:
-        self.configure(snr_db=snr_db, **when)
+    @with_arguments
+    def set_noise_db(
+        self,
+        noise_db: float | None,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Ramp the noise, in amplitude. It replaces any SNR."""
+        self._set(locals())
 
-    def set_snr_bandwidth_hz(self, snr_bandwidth_hz: float | None, **when: Any) -> None:
-        self.configure(snr_bandwidth_hz=snr_bandwidth_hz, **when)
+    @with_arguments
+    def set_snr_db(
+        self,
+        snr_db: float | None,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Ramp the SNR, in dB. It replaces any `noise_db`."""
+        self._set(locals())
 
-    def set_frequency_offset_hz(self, frequency_offset_hz: float, **when: Any) -> None:
-        self.configure(frequency_offset_hz=frequency_offset_hz, **when)
+    @with_arguments
+    def set_snr_bandwidth_hz(
+        self,
+        snr_bandwidth_hz: float | None,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Ramp the band in which the SNR is counted."""
+        self._set(locals())
 
-    def set_gain_db(self, gain_db: float, **when: Any) -> None:
-        """Scales the signal and leaves the noise, as a shadow does."""
-        self.configure(gain_db=gain_db, **when)
+    @with_arguments
+    def set_gain_db(
+        self,
+        gain_db: float,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Ramp the gain, in dB."""
+        self._set(locals())
 
-    def set_backoff_db(self, backoff_db: float, **when: Any) -> None:
-        """Lowers the signal and the noise, to leave headroom for fading peaks."""
-        self.configure(backoff_db=backoff_db, **when)
+    @with_arguments
+    def set_backoff_db(
+        self,
+        backoff_db: float,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Ramp the back-off, in dB."""
+        self._set(locals())
 
-    def set_seed(self, seed: int | None, **when: Any) -> None:
-        self.configure(seed=seed, **when)
+    @with_arguments
+    def set_seed(
+        self,
+        seed: int | None,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Cross-fade to the fading of another seed. A line of sight goes on."""
+        self._set(locals())
 
-    def set_model(self, model: Model | None, **when: Any) -> None:
-        self.configure(model=model, **when)
+    @with_arguments
+    def set_model(
+        self,
+        model: Model | None,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Cross-fade to the fading of another model."""
+        self._set(locals())
 
     def samp_rate(self) -> float:
+        """The sample rate, in samples a second."""
         return self._channel.current().samp_rate
 
     def doppler_hz(self) -> float:
+        """The maximum Doppler in Hz, however it was given."""
         return self._channel.current().doppler_hz
 
     def speed_kmh(self) -> float | None:
+        """The speed in km/h; None if there is no carrier to tell it by."""
         return self._channel.current().speed_kmh
 
     def carrier_hz(self) -> float | None:
+        """The carrier in Hz; None if none was given."""
         return self._channel.current().carrier_hz
 
     def k_factor(self) -> float:
+        """The first path's K, linear."""
         return self._channel.current().profile.paths[0].k_factor
 
     def los_doppler_ratio(self) -> float:
+        """The shift of the first path's line of sight, as a share of the Doppler."""
         return self._channel.current().profile.paths[0].los_doppler_ratio
 
-    def noise_db(self) -> float | None:
-        return self._number("noise_db")
-
-    def snr_db(self) -> float | None:
-        return self._number("snr_db")
-
-    def snr_bandwidth_hz(self) -> float | None:
-        return self._number("snr_bandwidth_hz")
-
     def frequency_offset_hz(self) -> float:
+        """The frequency offset in Hz."""
         return self._channel.current().frequency_offset_hz
 
-    def readings(self) -> dict[str, Any]:
-        """What is in force at this very sample, part of the way along any ramp.
+    def noise_db(self) -> float | None:
+        """The noise power in dB; None if there is no noise, or it is given as an SNR."""
+        return _unless_off("noise_db", self._channel.current().noise_db)
 
-        `noise_db` and `snr_db` are both there, whichever was given, once `input_db` is known.
-        `input_held` tells whether a measurement of that has ended.
-        """
-        found = self._channel.read()
-        return {name: getattr(found, name) for name in dir(found) if not name.startswith("_")}
+    def snr_db(self) -> float | None:
+        """The SNR in dB; None if there is no noise, or it is given as a power."""
+        return _unless_off("snr_db", self._channel.current().snr_db)
 
-    def _number(self, name: str) -> float | None:
-        value = getattr(self._channel.current(), name)
-        return None if value == SETTINGS[name].none else value
+    def snr_bandwidth_hz(self) -> float | None:
+        """The band of the SNR in Hz; None for the whole band."""
+        return _unless_off("snr_bandwidth_hz", self._channel.current().snr_bandwidth_hz)
 
     def gain_db(self) -> float:
+        """The signal's gain in dB."""
         return self._channel.current().gain_db
 
     def backoff_db(self) -> float:
+        """The back-off in dB."""
         return self._channel.current().backoff_db
 
     def seed(self) -> int:
+        """The seed, also where it was drawn."""
         return self._translator.seed_of(self._channel.current())
 
     def model(self) -> Model:
+        """The generator of the paths with Jakes' spectrum."""
         return self._translator.model_of(self._channel.current())
 
     def frozen(self) -> bool:
+        """Whether the fading is held."""
         return self._channel.current().frozen
 
     def latency(self) -> int:
-        """The fixed delay, in samples, on top of every path's own. It never changes."""
+        """The delay, in samples, on top of every path's own. It is fixed from the first sample."""
         return self._channel.latency()
 
     def position(self) -> int:
@@ -165,54 +351,119 @@ class Controls:
         """Output samples so far with I or Q beyond +-1, which a DAC would clip."""
         return self._channel.over_full_scale()
 
+    def readings(self) -> dict[str, Any]:
+        """What is in force at this very sample, part of the way along any ramp.
+
+        Returns:
+            Settings by name, and `time_s`, the clock of `at_s`. `noise_db` and `snr_db` are
+            both there, whichever was given, once `input_db` is known. `input_held` tells
+            whether a measurement of that has ended.
+        """
+        found = self._channel.read()
+        return {name: getattr(found, name) for name in dir(found) if not name.startswith("_")}
+
 
 class InputControls(Controls):
-    def set_input_db(self, input_db: float | None, **when: Any) -> None:
-        self.configure(input_db=input_db, **when)
+    """For a channel with an input."""
 
-    def measure_input(self, **when: Any) -> None:
+    @with_arguments
+    def set_input_db(
+        self,
+        input_db: float | None,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Give the level that the SNR refers to."""
+        self._set(locals())
+
+    @with_arguments
+    def measure_input(
+        self,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
         """Measure the input level anew, and then hold it."""
-        self.configure(measure_input=True, **when)
+        self._set(locals() | {"measure_input": True})
 
     def input_db(self) -> float | None:
-        """The level given, or else the level measured so far; None if there is neither."""
-        given = self._number("input_db")
+        """The level in dB, as given or as measured so far; None if there is neither."""
+        given = _unless_off("input_db", self._channel.current().input_db)
         return self._channel.read().input_db if given is None else given
 
 
 class ProfileControls(Controls):
+    """For a channel with several paths."""
+
+    @with_arguments
     def set_profile(
-        self, profile: Profile | str, delay_spread_s: float | None = None, **when: Any
+        self,
+        profile: Profile | str,
+        delay_spread_s: float | None = None,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
     ) -> None:
         """Cross-fade to a profile that fits the room reserved by `max_delay_s`."""
-        self.configure(profile=profile, delay_spread_s=delay_spread_s, **when)
+        self._set(locals())
 
-    def set_powers_db(self, powers_db: Sequence[float], **when: Any) -> None:
-        self.configure(powers_db=powers_db, **when)
+    @with_arguments
+    def set_powers_db(
+        self,
+        powers_db: Sequence[float],
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Ramp the paths' powers, in amplitude; one value for each path."""
+        self._set(locals())
 
     def profile(self) -> Profile:
+        """The profile, with any later changes to its paths."""
         return self._translator.profile_of(self._channel.current())
 
     def powers_db(self) -> tuple[float, ...]:
+        """Each path's power in dB, before any normalization."""
         return self.profile().powers_db
 
 
 class AntennaControls(ProfileControls):
-    def set_correlation(self, correlation: Any, **when: Any) -> None:
-        self.configure(correlation=correlation, **when)
+    """For a channel with several antennas."""
+
+    @with_arguments
+    def set_correlation(
+        self,
+        correlation: Any,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Cross-fade to fading with another spatial correlation."""
+        self._set(locals())
 
     def correlation(self) -> Any:
-        """The level's name, or else the full matrix."""
+        """The level's name, or else the full matrix, of shape (n_tx * n_rx, n_tx * n_rx)."""
         return self._translator.correlation_of(self._channel.current())
 
     def n_tx(self) -> int:
+        """The number of inputs."""
         return self._translator.n_tx
 
     def n_rx(self) -> int:
+        """The number of outputs."""
         return self._translator.n_rx
 
 
-def _given(name: str, value: Any) -> Any:
-    if value is None:  # `configure` would take it for "no change"
-        raise TypeError(f"{name} must be a real number, got None")
-    return value
+def _unless_off(name: str, value: float) -> float | None:
+    return None if value == SETTINGS[name].none else value

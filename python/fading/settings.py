@@ -44,7 +44,19 @@ class Setting:
 
 
 SETTINGS = {
-    name: Setting(name, Kind(kind), Life(life), low, high, of_rate, none, Needs(needs), *text)
-    for name, kind, life, low, high, of_rate, none, needs, *text in _kernel.SETTINGS
+    r.name: Setting(
+        r.name,
+        Kind(r.kind),
+        Life(r.life),
+        r.low,
+        r.high,
+        r.of_rate,
+        r.none,
+        Needs(r.needs),
+        r.unit,
+        r.label,
+        r.help,
+    )
+    for r in _kernel.setting_table()
 }
 CHANGE_KEYS = [name for name, each in SETTINGS.items() if each.life is not Life.FIXED]

@@ -42,7 +42,7 @@ public:
         if (below(2))
             wanted.ramp_s = below(4) ? std::pow(10.0, -6 + 4 * uniform()) : 0;
         const int links = shape.n_tx * shape.n_rx;
-        switch (below(10)) {
+        switch (below(14)) {
         case 0:
             wanted.profile = paths();
             break;
@@ -70,6 +70,23 @@ public:
         case 8:
             wanted.samp_rate = samp_rate * (1 + 0.1 * uniform());
             break;
+        case 9:
+            wanted.snr_db = 10 + 20 * uniform();
+            wanted.measure_input = below(2);
+            break;
+        case 10:
+            wanted.frequency_offset_hz = samp_rate * (uniform() - 0.5);
+            break;
+        case 11:
+            wanted.speed_kmh = 500 * uniform();
+            wanted.carrier_hz = 1e12 * uniform() + 1;
+            wanted.doppler_hz.reset();
+            break;
+        case 12:
+            wanted.profile = paths();
+            wanted.seed = below(3);
+            wanted.model = model();
+            break;
         default:
             wanted.mixing = std::make_shared<mixing>(links * links, 0.3f);
         }
@@ -92,6 +109,7 @@ private:
         for (path& each : made->paths) {
             const double samples = uniform() * (below(4) ? 30 : 9000);
             each.delay_s = (below(3) ? samples : std::floor(samples)) / samp_rate;
+            each.k_factor = below(3) ? 0 : 5;
         }
         return made;
     }

@@ -4,6 +4,7 @@
 #include <gnuradio/fading/kernel/channel.h>
 #include <gnuradio/sync_block.h>
 
+#include <functional>
 #include <map>
 
 namespace gr::fading {
@@ -14,6 +15,9 @@ struct presets {
     //! Profiles for a delay spread of one second, to be scaled by `delay_spread_s`.
     std::map<std::string, kernel::profile_ptr> scalable_profiles;
     std::map<std::string, kernel::mixing_ptr> correlations;
+    //! Optional. Makes the change for a dict that holds any other profile, model or
+    //! correlation.
+    std::function<kernel::change(const pmt::pmt_t&)> design;
 };
 
 struct block_options {
@@ -42,7 +46,7 @@ struct block_options {
  * \brief What the source and the channel blocks have in common.
  *
  * The message input `cmd`, and stream tags with the key `fading_cmd`, take a dict or a
- * pair keyed by the names in kernel::change.
+ * pair keyed by the names in kernel/settings.def, or a list of such changes.
  */
 class FADING_API channel_block : virtual public gr::sync_block
 {

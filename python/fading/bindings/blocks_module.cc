@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "python_analyser.h"
+#include "pmt_values.h"
+#include "python_object.h"
 
 #include <gnuradio/fading/audio_channel.h>
 #include <gnuradio/fading/fading_source.h>
 #include <gnuradio/fading/flat_channel.h>
 #include <gnuradio/fading/mimo_channel.h>
 #include <gnuradio/fading/multipath_channel.h>
+#include <gnuradio/fading/probe.h>
 #include <pybind11/complex.h>
+#include <pybind11/numpy.h>
+#include <pybind11/stl.h>
 
 namespace py = pybind11;
 using namespace gr::fading;
@@ -16,13 +20,61 @@ namespace {
 using without_gil = py::call_guard<py::gil_scoped_release>;
 using profiles_by_name = std::map<std::string, std::shared_ptr<kernel::profile>>;
 
+class python_analyser final : public analyser
+{
+public:
+    explicit python_analyser(py::object target) : d_target(std::move(target)) {}
+
+    void take(const std::vector<gr_complex>& samples) override
+    {
+        d_target.use([&](py::handle target) {
+            target.attr("take")(py::array_t<gr_complex>(samples.size(), samples.data()));
+        });
+    }
+
+    report make_report() override
+    {
+        report made;
+        d_target.use([&](py::handle target) {
+            std::tie(made.outputs, made.message) =
+                target.attr("make_report")()
+                    .cast<std::tuple<decltype(made.outputs), pmt::pmt_t>>();
+        });
+        return made;
+    }
+
+private:
+    python_object d_target;
+};
+
+// pmt.to_python cannot tell a dict from a list, and knows neither a list nor every vector.
+py::object to_python(const pmt::pmt_t& value, int depth = 0)
+{
+    if (depth > 8)
+        throw std::invalid_argument("a command is nested too deeply");
+    if (is_keyed(value)) {
+        py::dict entries;
+        for (pmt::pmt_t rest = value; !pmt::is_null(rest); rest = pmt::cdr(rest))
+            entries[to_python(pmt::caar(rest))] = to_python(pmt::cdar(rest), depth + 1);
+        return std::move(entries);
+    }
+    if (const auto items = items_of(value)) {
+        py::list list;
+        for (const pmt::pmt_t& each : *items)
+            list.append(to_python(each, depth + 1));
+        return std::move(list);
+    }
+    return py::module_::import("pmt").attr("to_python")(value);
+}
+
 block_options make_options(const kernel::layout& shape,
                            const kernel::change& initial,
                            bool follow_rx_tags,
                            bool move_tags,
                            const profiles_by_name& profiles,
                            const profiles_by_name& scalable_profiles,
-                           const std::map<std::string, kernel::mixing>& correlations)
+                           const std::map<std::string, kernel::mixing>& correlations,
+                           py::object design)
 {
     block_options options;
     options.shape = shape;
@@ -33,6 +85,14 @@ block_options make_options(const kernel::layout& shape,
     options.named.scalable_profiles.insert(scalable_profiles.begin(), scalable_profiles.end());
     for (const auto& [name, root] : correlations)
         options.named.correlations[name] = std::make_shared<kernel::mixing>(root);
+    options.named.design =
+        [held = std::make_shared<python_object>(design)](const pmt::pmt_t& wanted) {
+            kernel::change made;
+            held->use([&](py::handle call) {
+                made = call(to_python(wanted)).cast<kernel::change>();
+            });
+            return made;
+        };
     return options;
 }
 
@@ -64,7 +124,7 @@ void bind_probe(py::module_& module)
             without_gil())
         .def("_flush", [](probe& self) { self.flush(); }, without_gil());
     py::module_::import("atexit").attr("register")(
-        py::cpp_function(&python_analyser::close_all, without_gil()));
+        py::cpp_function(&python_object::close_all, without_gil()));
 }
 
 } // namespace

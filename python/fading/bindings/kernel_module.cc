@@ -84,44 +84,38 @@ void bind_models(py::module_& module)
 
 void bind_profile(py::module_& module)
 {
-    py::class_<path>(module, "Path")
-        .def(py::init([](double delay_s,
-                         double power_db,
-                         double k_factor,
-                         double ratio,
-                         std::string spectrum,
-                         std::shared_ptr<model> recipe) {
-            return path{ delay_s, power_db, k_factor, ratio, spectrum, recipe };
-        }))
-        .def_readonly("delay_s", &path::delay_s)
-        .def_readonly("power_db", &path::power_db)
-        .def_readonly("k_factor", &path::k_factor)
-        .def_readonly("los_doppler_ratio", &path::los_doppler_ratio)
-        .def_readonly("spectrum", &path::spectrum);
+    py::class_<path> one(module, "Path");
+    one.def(py::init<>())
+        .def_readwrite("delay_s", &path::delay_s)
+        .def_readwrite("power_db", &path::power_db)
+        .def_readwrite("k_factor", &path::k_factor)
+        .def_readwrite("los_doppler_ratio", &path::los_doppler_ratio)
+        .def_readwrite("spectrum", &path::spectrum);
+    def_shared(one, "model", &path::model);
     py::class_<profile, std::shared_ptr<profile>>(module, "Profile")
-        .def(py::init<std::vector<path>, bool, std::optional<double>, std::string>())
-        .def_readonly("paths", &profile::paths)
-        .def_readonly("normalize", &profile::normalize)
-        .def_readonly("doppler_hz", &profile::doppler_hz)
-        .def_readonly("name", &profile::name);
+        .def(py::init<>())
+        .def_readwrite("paths", &profile::paths)
+        .def_readwrite("normalize", &profile::normalize)
+        .def_readwrite("doppler_hz", &profile::doppler_hz)
+        .def_readwrite("name", &profile::name);
 }
 
 void bind_table(py::module_& module)
 {
-    py::list rows;
-    for (const setting& row : setting_table())
-        rows.append(py::make_tuple(row.name,
-                                   int(row.kind),
-                                   int(row.life),
-                                   row.range.low,
-                                   row.range.high,
-                                   row.range.of_rate,
-                                   row.none,
-                                   row.needs,
-                                   row.unit,
-                                   row.label,
-                                   row.help));
-    module.attr("SETTINGS") = rows;
+    py::class_<setting>(module, "Setting")
+        .def_readonly("name", &setting::name)
+        .def_property_readonly("kind", [](const setting& self) { return int(self.kind); })
+        .def_property_readonly("life", [](const setting& self) { return int(self.life); })
+        .def_property_readonly("low", [](const setting& self) { return self.range.low; })
+        .def_property_readonly("high", [](const setting& self) { return self.range.high; })
+        .def_property_readonly("of_rate",
+                               [](const setting& self) { return self.range.of_rate; })
+        .def_readonly("none", &setting::none)
+        .def_readonly("needs", &setting::needs)
+        .def_readonly("unit", &setting::unit)
+        .def_readonly("label", &setting::label)
+        .def_readonly("help", &setting::help);
+    module.def("setting_table", [] { return setting_table(); });
 }
 
 void bind_settings(py::module_& module)
@@ -134,9 +128,8 @@ void bind_settings(py::module_& module)
         .def_readwrite("audio", &layout::audio);
 
     py::class_<change> wanted(module, "Change");
-    for (const setting& row : setting_table())
-        if (const auto member = number_member(row))
-            wanted.def_readwrite(row.name, member);
+    for (const auto& [row, member] : number_members())
+        wanted.def_readwrite(row->name, member);
     wanted.def(py::init<>())
         .def_readwrite("powers_db", &change::powers_db)
         .def_readwrite("seed", &change::seed)
@@ -144,9 +137,12 @@ void bind_settings(py::module_& module)
         .def_readwrite("reset", &change::reset)
         .def_readwrite("measure_input", &change::measure_input)
         .def_readwrite("at_sample", &change::at_sample)
-        .def_property("mixing", nullptr, [](change& self, const mixing& root) {
-            self.mixing = std::make_shared<mixing>(root);
-        });
+        .def_property(
+            "mixing",
+            [](const change& self) { return self.mixing ? *self.mixing : mixing(); },
+            [](change& self, const mixing& root) {
+                self.mixing = std::make_shared<mixing>(root);
+            });
     def_shared(wanted, "profile", &change::profile);
     def_shared(wanted, "model", &change::model);
 
@@ -160,6 +156,8 @@ void bind_settings(py::module_& module)
     def_shared(now, "model", &settings::model);
 
     py::class_<readings>(module, "Readings")
+        .def_readonly("time_s", &readings::time_s)
+        .def_readonly("k_factor", &readings::k_factor)
         .def_readonly("doppler_hz", &readings::doppler_hz)
         .def_readonly("frequency_offset_hz", &readings::frequency_offset_hz)
         .def_readonly("gain_db", &readings::gain_db)
@@ -220,7 +218,11 @@ PYBIND11_MODULE(_kernel, module)
             without_gil())
         .def(
             "read", [](channel& self) { return self.read(); }, without_gil())
+        .def(
+            "paths_within",
+            [](channel& self, std::uint64_t count) { return self.paths_within(count); },
+            without_gil())
         .def("n_tx", [](channel& self) { return self.n_tx(); })
         .def("n_rx", [](channel& self) { return self.n_rx(); })
-        .def("latency", [](channel& self) { return self.latency(); });
+        .def("latency", [](channel& self) { return self.latency(); }, without_gil());
 }

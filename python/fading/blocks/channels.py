@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The source and the channel blocks. The streaming itself is all in C++."""
 
+from collections.abc import Callable
 from typing import Any
 
-from .. import _blocks, _checks
+from .. import _blocks, _checks, _kernel
+from .._docstrings import with_arguments
 from .._translate import Translator, named_profiles
 from ..controls import AntennaControls, Controls, InputControls, ProfileControls
 from ..design.model import Model
@@ -13,10 +15,10 @@ from ..profiles.profile import Profile
 class _BlockControls(Controls):
     """Adds what only a block has: a log, and a count of refused messages and tags."""
 
-    _kernel_channel: Any
-    _refuse: Any
-    _refusals: Any
-    _last_refusal: Any
+    _kernel_channel: Callable[..., _kernel.Channel]
+    _refuse: Callable[..., None]
+    _refusals: Callable[..., int]
+    _last_refusal: Callable[..., str]
 
     def _build(self, native: Any, arguments: dict[str, Any]) -> None:
         translator = Translator(arguments)
@@ -27,6 +29,7 @@ class _BlockControls(Controls):
             _checks.flag("move_tags", arguments.get("move_tags", True)),
             *(named_profiles() if "profile" in arguments else ({}, {})),
             {_checks.name_key(name): root for name, root in translator.named_mixings().items()},
+            translator.change,
         )
         native.__init__(self, options)
         self._translator = translator
@@ -46,9 +49,11 @@ class _BlockControls(Controls):
         return self._refusals()
 
     def last_refusal(self) -> str:
+        """The cause of the latest refusal; empty if there has been none."""
         return self._last_refusal()
 
 
+@with_arguments
 class fading_source(_BlockControls, _blocks.fading_source):
     """The complex gain of one Rayleigh or Rician path, with unit mean power.
 
@@ -78,6 +83,7 @@ class fading_source(_BlockControls, _blocks.fading_source):
         self._build(_blocks.fading_source, locals())
 
 
+@with_arguments
 class flat_channel(_BlockControls, InputControls, _blocks.flat_channel):
     """y = g x + noise, where g is what `fading_source` emits. Output 1, optional, is g.
 
@@ -108,6 +114,7 @@ class flat_channel(_BlockControls, InputControls, _blocks.flat_channel):
         self._build(_blocks.flat_channel, locals())
 
 
+@with_arguments
 class multipath_channel(_BlockControls, InputControls, ProfileControls, _blocks.multipath_channel):
     """y[n] = sum over paths of g[n] x[n - latency() - delay] + noise.
 
@@ -146,6 +153,7 @@ class multipath_channel(_BlockControls, InputControls, ProfileControls, _blocks.
         self._build(_blocks.multipath_channel, locals())
 
 
+@with_arguments
 class mimo_channel(_BlockControls, InputControls, AntennaControls, _blocks.mimo_channel):
     """`multipath_channel` from `n_tx` inputs to `n_rx` outputs; each link has unit power.
 
@@ -185,6 +193,7 @@ class mimo_channel(_BlockControls, InputControls, AntennaControls, _blocks.mimo_
         self._build(_blocks.mimo_channel, locals())
 
 
+@with_arguments
 class audio_channel(_BlockControls, InputControls, ProfileControls, _blocks.audio_channel):
     """`multipath_channel` for real signals, as between two SSB radios: float in, float out.
 

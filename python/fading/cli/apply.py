@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> None:
     with recordings.open_input(arguments.input, arguments) as recording:
         source = recording.header
         wanted, changes = _settings(recording, arguments), options.schedule_from(arguments)
-        channel = _channel(source, wanted, changes)
+        channel = _channel(source, wanted, changes, arguments.schedule)
         antennas = replace(source, channels=wanted.get("n_rx", 1))
         goal = target.choose(arguments.output, antennas, *arguments.output_format)
         for path in goal.files:
@@ -66,7 +66,7 @@ def run(arguments: argparse.Namespace) -> None:
             warnings.warn("--snr-bandwidth-hz has no effect without --snr-db", stacklevel=1)
         if has_snr and "input_db" not in wanted and recording.is_seekable:
             wanted["input_db"] = _level_db(recording)
-            channel = _channel(source, wanted, changes)
+            channel = _channel(source, wanted, changes, arguments.schedule)
 
         skipped = channel.latency() if arguments.align else 0
         delay = channel.latency() - skipped
@@ -125,14 +125,17 @@ def _mentions(name: str, wanted: dict[str, Any], changes: list[Any]) -> bool:
     return any(isinstance(e, Mapping) and e.get(name) is not None for e in [wanted, *changes])
 
 
-def _channel(header: Header, wanted: dict[str, Any], changes: list[Any]) -> Channel | AudioChannel:
+def _channel(
+    header: Header, wanted: dict[str, Any], changes: list[Any], schedule_path: str | None
+) -> Channel | AudioChannel:
     channel = (AudioChannel if header.is_audio else Channel)(**wanted)
+    options.give_schedule(channel, changes, schedule_path)
     retunes = [
         {"at_sample": start + channel.latency(), "carrier_hz": carrier_hz}
         for (_, before_hz), (start, carrier_hz) in itertools.pairwise(header.carriers_hz())
         if carrier_hz != before_hz
     ]
-    channel.schedule(changes + retunes if _mentions("speed_kmh", wanted, changes) else changes)
+    channel.schedule(retunes if _mentions("speed_kmh", wanted, changes) else [])
     return channel
 
 
@@ -160,7 +163,6 @@ def _record(
 ) -> dict[str, Any]:
     """Enough to make the same channel again."""
     settings = {name: value for name, value in wanted.items() if value is not None} | {
-        "profile": json.loads(json_format.dump(vars(wanted["profile"]))),
         "model": repr(wanted["model"]),
     }
     record = {
@@ -172,7 +174,8 @@ def _record(
         "input_db": channel.input_db(),
     }
     # Strict JSON has no infinity, which a K may be.
-    return dict(json.loads(json.dumps(record), parse_constant=lambda word: str(float(word))))
+    text = json.dumps(record, default=lambda profile: json.loads(json_format.dump(vars(profile))))
+    return dict(json.loads(text, parse_constant=lambda word: str(float(word))))
 
 
 def _clipping(sink: Sink, backoff_db: float) -> dict[str, Any]:

@@ -59,15 +59,12 @@ def _channel(arguments: argparse.Namespace, from_device: bool) -> multipath_chan
         wanted.setdefault("max_delay_s", min(most_s, max(_USUAL_ROOM_S, 2 * longest_s)))
     if from_device and arguments.rx_freq_hz:
         wanted.setdefault("carrier_hz", arguments.rx_freq_hz)
-    first_path: dict[str, Any] = {
-        name: wanted.pop(name) for name in ("k_factor", "los_doppler_ratio") if name in wanted
-    }
     # A device may round the rate that it is asked for; its tags tell the true one.
     follow = from_device and arguments.carrier_hz is None
     channel = multipath_channel(
         **wanted, follow_rx_tags=follow, move_tags=not arguments.keep_tag_offsets
     )
-    channel.schedule([first_path, *options.schedule_from(arguments)])
+    options.give_schedule(channel, options.schedule_from(arguments), arguments.schedule)
     return channel
 
 

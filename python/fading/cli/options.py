@@ -3,31 +3,21 @@
 
 import argparse
 import inspect
-import json
 import os
 import re
 from pathlib import Path
 from typing import Any
 
-from .. import _checks, _seeds
-from ..design.fitted import FittedArma
+from .. import _checks, _seeds, schedules
+from ..controls import Controls
+from ..design.catalogue import MODELS
 from ..design.model import Model
-from ..design.paper import AllPole, Arma
-from ..design.rivals import Idft, SumOfSinusoids, YuleWalker
 from ..design.spectra import SPECTRUM_NAMES
 from ..profiles import catalogue, correlation
 from ..profiles.profile import Profile
 from ..settings import SETTINGS, Kind, Life
 from .numbers import radio_frequency
 
-_MODELS: dict[str, type[Model]] = {
-    "fitted": FittedArma,
-    "arma": Arma,
-    "allpole": AllPole,
-    "yule-walker": YuleWalker,
-    "sinusoids": SumOfSinusoids,
-    "idft": Idft,
-}
 _MODEL_OPTIONS = {
     "order": (int, "filter order"),
     "spectrum": (str, "fitted: " + ", ".join(SPECTRUM_NAMES)),
@@ -80,22 +70,21 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 
 def add_model(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("model")
-    group.add_argument("--model", choices=_MODELS, default="fitted", type=str.lower)
+    group.add_argument("--model", choices=MODELS, default="fitted", type=str.lower)
     for name, (kind, text) in _MODEL_OPTIONS.items():
         group.add_argument(_flag(name), type=kind, help=text)
 
 
 def model_from(arguments: argparse.Namespace) -> Model:
-    kind, given = _MODELS[arguments.model], _given(arguments, _MODEL_OPTIONS)
+    kind, given = MODELS[arguments.model], _given(arguments, _MODEL_OPTIONS)
     for name in given.keys() - inspect.signature(kind).parameters.keys():
         raise ValueError(f"{_flag(name)} does not apply to --model {arguments.model}")
     return kind(**given)
 
 
 def profile_from(name_or_path: str, delay_spread_s: float | None) -> Profile:
-    path = Path(name_or_path)
-    if path.is_file() or "/" in name_or_path or path.suffix.lower() in (".csv", ".json", ".txt"):
-        return Profile.load(path, delay_spread_s=delay_spread_s)
+    if schedules.names_a_file(name_or_path):
+        return Profile.load(name_or_path, delay_spread_s=delay_spread_s)
     if _checks.name_key(name_or_path) == "flat":
         return _flat(delay_spread_s)
     return catalogue.profile(name_or_path, delay_spread_s)
@@ -149,17 +138,18 @@ def antennas_from(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def files_read(arguments: argparse.Namespace) -> dict[str, os.stat_result]:
     """The files that the channel's flags name, which no output may replace."""
-    names = _given(arguments, ["profile", "schedule"]).values()
+    names = list(_given(arguments, ["profile", "schedule"]).values())
+    if arguments.schedule and (path := Path(arguments.schedule)).is_file():
+        changes = schedules.parse_changes(path.read_bytes())
+        names += map(str, schedules.profile_files(changes, path.parent).values())
     return {name: Path(name).stat() for name in names if Path(name).is_file()}
 
 
 def schedule_from(arguments: argparse.Namespace) -> list[Any]:
-    if not arguments.schedule:
-        return []
-    try:
-        changes = json.loads(Path(arguments.schedule).read_bytes())
-    except (ValueError, RecursionError) as error:
-        raise ValueError(f"{arguments.schedule}: not valid JSON: {error}") from None
-    if not isinstance(changes, list):
-        raise ValueError(f"{arguments.schedule}: a schedule must be a list of changes")
-    return changes
+    return schedules.load_schedule(arguments.schedule) if arguments.schedule else []
+
+
+def give_schedule(channel: Controls, changes: list[Any], path: str | None) -> None:
+    """An error names the file and the entry."""
+    with schedules.naming(f"{path}: entry 1" if len(changes) == 1 else path):
+        channel.schedule(changes)

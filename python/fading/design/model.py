@@ -57,7 +57,7 @@ class Model(ABC):
         """At the design Doppler. It may stop short where the rest is zero."""
 
     @abstractmethod
-    def _make_kernel_model(self) -> Any: ...
+    def _make_kernel_model(self) -> _kernel.Model: ...
 
     def _store(self, **checked: Any) -> None:
         """Replace fields of a frozen dataclass by their checked values."""
@@ -70,12 +70,12 @@ def check_design_doppler(value: Any) -> float:
 
 
 @lru_cache(maxsize=512)
-def kernel_model(model: Model) -> Any:
+def kernel_model(model: Model) -> _kernel.Model:
     """Equal models share one object, which is how a channel knows that a path goes on."""
     return model._make_kernel_model()
 
 
-def stream(channel: Any, inputs: Array | None, outputs: Array, gains: Array) -> None:
+def stream(channel: _kernel.Channel, inputs: Array | None, outputs: Array, gains: Array) -> None:
     """Fill `outputs` and `gains`, a row a port, from a kernel channel."""
     total = outputs.shape[1]
     for first in range(0, total, _SAMPLES_PER_CALL):

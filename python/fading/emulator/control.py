@@ -2,7 +2,6 @@
 """A ZeroMQ REP socket that takes changes as JSON. It has no password, so it stays on loopback."""
 
 import ipaddress
-import json
 import math
 import time
 from typing import Any
@@ -11,6 +10,7 @@ from urllib.parse import urlsplit
 import zmq
 
 from ..controls import Controls
+from ..schedules import parse_changes
 
 _MAX_REQUEST_BYTES = 1 << 20
 _REPORTED = ("position", "samp_rate", "doppler_hz", "gain_db", "noise_db", "over_full_scale")
@@ -63,9 +63,8 @@ class Server:
 
     def _answer(self, request: bytes) -> dict[str, Any]:
         try:
-            changes = json.loads(request)
-            if changes != {}:
-                self._channel.schedule(changes if isinstance(changes, list) else [changes])
-        except (ValueError, TypeError, RecursionError) as error:
+            if (changes := parse_changes(request)) != [{}]:
+                self._channel.schedule(changes)
+        except (ValueError, TypeError) as error:
             return {"ok": False, "error": str(error)}
         return {"ok": True} | {name: getattr(self._channel, name)() for name in _REPORTED}

@@ -2,6 +2,7 @@
 """The standard profiles, by name."""
 
 import json
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -42,7 +43,10 @@ def profile(name: str, delay_spread_s: float | None = None) -> Profile:
         raise ValueError(f"profile {name}: {error}") from None
 
 
-def as_profile(value: Profile | str, delay_spread_s: float | None = None) -> Profile:
+def as_profile(value: Any, delay_spread_s: float | None = None) -> Profile:
+    """A profile from itself, its name, or a dict with the keys of a profile file."""
+    if isinstance(value, Mapping):
+        return Profile(**json_format.arguments(json_format.unwrap(value), delay_spread_s))
     if isinstance(value, str):
         return profile(value, delay_spread_s)
     if not isinstance(value, Profile):

@@ -34,6 +34,12 @@ def parse(text: str) -> dict[str, Any]:
         raise ValueError(SEVERAL)
     if not isinstance(document, dict):
         raise ValueError("the JSON must be one object")
+    return unwrap(document)
+
+
+def unwrap(whole: Mapping[str, Any]) -> dict[str, Any]:
+    """A document without its format and version, once they are checked."""
+    document = dict(whole)
     if (found := document.pop("format", FORMAT)) != FORMAT:
         raise ValueError(f"format must be {FORMAT!r}, got {found!r}")
     if (version := document.pop("version", VERSION)) != VERSION:

@@ -33,14 +33,17 @@ public:
                  int gain_count = 0);
 
     void configure(const change& wanted);
-    //! Takes all the changes or none.
-    void schedule(const std::vector<change>& changes);
+    //! Takes all the changes or none. Before the first sample, timed changes may reserve the
+    //! room that their delays need, which can raise latency().
+    void schedule(const std::vector<change>& changes, bool may_reserve = true);
     //! Drops the changes that have not begun.
     void clear_schedule();
 
     //! The values in force; for one that is ramping, its target.
     settings current() const;
     readings read() const;
+    //! The most paths that are heard during the next `count` samples.
+    int paths_within(std::uint64_t count) const;
     int n_tx() const;
     int n_rx() const;
     //! The fixed delay, in samples, on top of every path's own.

@@ -38,7 +38,8 @@ FADING_API const std::vector<setting>& setting_table();
 //! Null if there is no such setting.
 FADING_API const setting* find_setting(std::string_view name);
 
-//! The member of `change` for a setting that is one number; null for the others.
-FADING_API std::optional<double> change::* number_member(const setting& row);
+//! The settings that are one number, each with its member of `change`.
+using number_member = std::pair<const setting*, std::optional<double> change::*>;
+FADING_API const std::vector<number_member>& number_members();
 
 } // namespace gr::fading::kernel

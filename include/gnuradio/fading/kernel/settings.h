@@ -10,6 +10,7 @@ namespace gr::fading::kernel {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr double no_noise_db = -infinity;
+constexpr double light_speed_kmh = 299792458.0 * 3.6;
 
 /*!
  * A square root M of the spatial correlation, R = M M^H, row by row. Link
@@ -52,7 +53,7 @@ struct change {
     std::optional<double> ramp_s;
     //! The output sample at which the change begins. Default, or if past: the next.
     std::optional<std::uint64_t> at_sample;
-    //! The same in seconds from the first sample, at the present sample rate.
+    //! The same in seconds of stream time, which runs on through changes of rate.
     std::optional<double> at_s;
 };
 
@@ -68,6 +69,7 @@ struct layout {
 
 //! What is in force at this sample, part of the way along any ramp.
 struct readings {
+    double time_s = 0, k_factor = 0;
     double doppler_hz = 0, frequency_offset_hz = 0, gain_db = 0, backoff_db = 0;
     //! The input level, given or measured, and what follows from it; empty while unknown.
     std::optional<double> input_db, noise_db, snr_db;

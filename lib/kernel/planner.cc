@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "planner.h"
+
+#include "check.h"
+#include "refusals.h"
+
+namespace gr::fading::kernel {
+namespace {
+
+constexpr std::size_t max_waiting = 16384;
+constexpr double max_supply_bytes = 1 << 30;
+constexpr int events_per_lock = 128;
+// So many times a plan lets the stream overtake it; then it keeps the lock.
+constexpr int polite_attempts = 3;
+
+using lock_type = std::unique_lock<fair_mutex>;
+
+[[noreturn]] void refuse_in(const std::string& place, const std::exception& refusal)
+{
+    throw std::invalid_argument(place + ": " + refusal.what());
+}
+
+class planner
+{
+public:
+    planner(timeline& line, const std::vector<change>& changes, bool may_reserve)
+        : d_line(line), d_count(changes.size()), d_may_reserve(may_reserve)
+    {
+        for (const change& wanted : changes) {
+            try {
+                check_alone(wanted, line.shape);
+            } catch (const std::invalid_argument& refusal) {
+                if (d_count == 1)
+                    throw;
+                refuse_in("entry " + std::to_string(&wanted - changes.data() + 1), refusal);
+            }
+        }
+        lock_type lock(line.mutex);
+        d_first_number = (line.arrivals += d_count) - d_count;
+        const state clock = line.stream.current();
+        const std::uint64_t now = line.stream.position();
+        lock.unlock();
+
+        std::uint64_t number = d_first_number;
+        for (const change& wanted : changes) {
+            d_fresh.add(order(wanted), number++, clock, now);
+            d_later +=
+                wanted.at_sample > now || (wanted.at_s && clock.sample_of(*wanted.at_s) > now);
+            d_moves_clock = d_moves_clock || wanted.samp_rate;
+        }
+    }
+
+    void run()
+    {
+        for (int overtaken = 0;;) {
+            lock_type lock(d_line.mutex);
+            if (!replay(overtaken < polite_attempts ? &lock : nullptr)) {
+                ++overtaken;
+            } else if (d_lacking.empty()) {
+                return commit();
+            } else { // building is slow, so the stream goes on, and the plan is made anew
+                lock.unlock();
+                for (const auto& [number, wanted] : d_lacking)
+                    d_built[number] = path_supply(wanted, links());
+            }
+        }
+    }
+
+private:
+    int links() const { return d_line.shape.n_tx * d_line.shape.n_rx; }
+
+    int lanes_that_matter() const
+    {
+        const int fresh = d_fresh.lanes() & ~event_queue::plain;
+        if (fresh && (fresh | d_line.waiting.lanes()) & event_queue::everything)
+            return event_queue::all_lanes & ~event_queue::plain;
+        return fresh & event_queue::paths;
+    }
+
+    // Steps a copy of the state through the events to come, since an earlier change can
+    // invalidate a later one. False if the stream, given its turns, has overtaken it.
+    bool replay(lock_type* lock)
+    {
+        check_range("the number of scheduled changes",
+                    double(d_line.waiting.size() + d_later),
+                    0,
+                    max_waiting);
+        const std::uint64_t version = d_line.version, now = d_line.stream.position();
+        d_lacking.clear();
+        d_to_equip.clear();
+        d_room = d_line.stream.room();
+        d_end = { d_line.stream.current(), now, 0, lanes_that_matter() };
+
+        event_queue::cursor next;
+        next.include(d_fresh, event_queue::all_lanes);
+        const auto& earlier = d_line.planned;
+        if (earlier && earlier->lanes == d_end.lanes && earlier->sample > now &&
+            next.find(earlier->last) && next.sample > earlier->sample &&
+            earlier->supply_bytes < max_supply_bytes / 2)
+            d_end = *earlier;
+        else
+            next.include(d_line.waiting, d_end.lanes);
+
+        for (int done = 1; next.find(d_end.last); next.pass(), ++done) {
+            d_end.sample = std::max(d_end.sample, next.sample);
+            step(next.found()->first.second, next.found()->second, now);
+            // A new rate counts from its very sample, and room is made only before the first.
+            if (lock && done % events_per_lock == 0 && !d_moves_clock && now > 0) {
+                lock->unlock();
+                lock->lock();
+                if (d_line.version != version)
+                    return false;
+            }
+        }
+        if (d_end.supply_bytes > max_supply_bytes)
+            throw std::invalid_argument(
+                "the scheduled profiles need more than 1024 MiB; schedule fewer at once");
+        return true;
+    }
+
+    void step(std::uint64_t number, event& each, std::uint64_t now)
+    {
+        const change& wanted = each.given.wanted;
+        const state before = d_end.last;
+        state& after = d_end.last;
+        try {
+            after.take(each.given, d_end.sample);
+            check_result(after, wanted, d_line.shape);
+            if (wanted.profile || wanted.samp_rate) {
+                if (d_may_reserve && now == 0 && (wanted.at_s || wanted.at_sample))
+                    widen(d_room, d_line.shape, after);
+                check_fits(after, d_room);
+            }
+        } catch (const std::invalid_argument& refusal) {
+            const bool is_new = number - d_first_number < d_count;
+            if (is_new && d_count == 1)
+                throw;
+            refuse_in((is_new ? "entry " + std::to_string(number - d_first_number + 1) + ", "
+                              : std::string("in the change ")) +
+                          "scheduled for sample " + std::to_string(d_end.sample),
+                      refusal);
+        }
+        if (!path_supply::is_needed(before, after, wanted))
+            return;
+        d_end.supply_bytes += path_supply::bytes(after, links());
+        if (each.supply.suits(after))
+            return;
+        const auto built = d_built.find(number);
+        if (built != d_built.end() && built->second.suits(after))
+            d_to_equip.emplace_back(&each.supply, &built->second);
+        else
+            d_lacking.emplace_back(number, after);
+    }
+
+    void commit()
+    {
+        const delay_room& room = d_line.stream.room();
+        if (d_room.samples != room.samples || d_room.fractional != room.fractional)
+            d_line.stream.reserve(d_room);
+        for (const auto& [needed, built] : d_to_equip)
+            std::swap(*needed, *built);
+        if (d_end.lanes)
+            d_line.planned = d_end;
+        else if (d_line.planned && d_fresh.lanes() & d_line.planned->lanes)
+            d_line.planned.reset();
+        d_line.version += d_fresh.lanes() != event_queue::plain;
+        d_line.waiting.merge(d_fresh);
+        d_line.catch_up();
+        d_spent.swap(d_line.spent);
+        d_line.stream.take_spent(d_spent_parts);
+    }
+
+    timeline& d_line;
+    const std::size_t d_count;
+    const bool d_may_reserve;
+    std::uint64_t d_first_number = 0;
+    std::size_t d_later = 0;
+    bool d_moves_clock = false;
+    event_queue d_fresh;
+
+    timeline::ending d_end;
+    delay_room d_room;
+    std::vector<std::pair<std::uint64_t, state>> d_lacking;
+    std::map<std::uint64_t, path_supply> d_built;
+    std::vector<std::pair<path_supply*, path_supply*>> d_to_equip;
+
+    // Freed with the planner, after the lock is let go.
+    event_queue::events d_spent;
+    spent_parts d_spent_parts;
+};
+
+} // namespace
+
+void plan(timeline& line, const std::vector<change>& changes, bool may_reserve)
+{
+    planner(line, changes, may_reserve).run();
+}
+
+} // namespace gr::fading::kernel

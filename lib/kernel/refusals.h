@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+// Every refusal of a value is made here, as std::invalid_argument.
+
+#include "delay_line.h"
+#include "state.h"
+
+namespace gr::fading::kernel {
+
+//! What can be told from the change alone.
+void check_alone(const change& wanted, const layout& shape);
+
+//! What depends on the other settings; `after` has taken the change.
+void check_result(const state& after, const change& wanted, const layout& shape);
+
+//! The state that a channel starts with, checked.
+state first_state(const change& initial, const layout& shape);
+
+//! Room for the first profile, and for what `shape` reserves.
+delay_room first_room(const layout& shape, const state& first);
+
+//! Adds room for the delays of `wanted`.
+void widen(delay_room& room, const layout& shape, const state& wanted);
+
+void check_fits(const state& wanted, const delay_room& room);
+
+} // namespace gr::fading::kernel

@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Models by name, for flags, messages and files."""
+
+import inspect
+from collections.abc import Mapping
+from typing import Any
+
+from .. import _checks
+from .fitted import FittedArma
+from .model import Model
+from .paper import AllPole, Arma
+from .rivals import Idft, SumOfSinusoids, YuleWalker
+
+MODELS: dict[str, type[Model]] = {
+    "fitted": FittedArma,
+    "arma": Arma,
+    "allpole": AllPole,
+    "yule-walker": YuleWalker,
+    "sinusoids": SumOfSinusoids,
+    "idft": Idft,
+}
+
+
+def as_model(value: Any) -> Model:
+    """A model from itself, None, its name, or a dict of its `name` and its arguments."""
+    if value is None or isinstance(value, Model):
+        return FittedArma() if value is None else value
+    if not isinstance(value, str | Mapping):
+        raise TypeError(f"model must be a model, such as Arma(), or None, got {value!r}")
+    given = {"name": value} if isinstance(value, str) else dict(value)
+    name = _checks.choice("model", given.pop("name", "fitted"), MODELS)
+    known = inspect.signature(MODELS[name]).parameters
+    return MODELS[name](
+        **{_checks.choice(f"argument of {name}", k, known): given[k] for k in given}
+    )
