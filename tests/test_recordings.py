@@ -352,12 +352,16 @@ def test_raw_data_that_cannot_be_what_it_is_taken_for(data, taken_for, cause):
             assert cause in refusal(path, encoding=encoding_named(taken_for))
 
 
-def test_signed_and_unsigned_bytes_mixed_up_draw_a_warning():
+def test_raw_data_that_is_possible_but_unlikely_draws_a_warning():
     RTL_SDR.tofile("a.cs8")
     with pytest.warns(UserWarning, match="may be unsigned"):
         read("a.cs8")
+    np.rint(PARTS * 2**15).astype(float).tofile("a.cf32")
+    with pytest.warns(UserWarning, match="may be 64-bit"):
+        read("a.cf32")
 
 
+@pytest.mark.filterwarnings("error")
 def test_odd_but_true_signals_pass():
     qpsk = np.sign(PARTS) / 2
     for values, dtype, name in (
@@ -366,6 +370,9 @@ def test_odd_but_true_signals_pass():
         (np.r_[np.full(11520, np.nan), white_noise(40000).real], "<f4", "cf32"),
         (np.zeros(9000), "<f4", "cf32"),
         (PARTS, "<f8", "cf64"),
+        (np.rint(PARTS * 2**15) / 2**15, "<f8", "cf64"),
+        ((1j * SENT.real).view(np.float32), "<f4", "cf32"),
+        (qpsk + PARTS / 20, "<i4", "cs32"),
         (qpsk, "<i2", "cs16"),
         (qpsk + PARTS / 20, "<i2", "cs16"),
         (qpsk + PARTS / 5, "i1", "cs8"),

@@ -202,7 +202,9 @@ def _text(figures: dict[str, Any], channel: Channel | AudioChannel) -> str:
     ]
     labels = {"input_db": "input level", "noise_db": "noise", "snr_db": "SNR"}
     levels = [
-        f"{text}: {figures[k]:.2f} dB" for k, text in labels.items() if figures[k] is not None
+        f"{text}: {round(figures[k], 2) or 0:.2f} dB"
+        for k, text in labels.items()
+        if figures[k] is not None
     ]
     if figures["snr_db"] is not None:
         band_hz = channel.snr_bandwidth_hz()

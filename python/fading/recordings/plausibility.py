@@ -9,6 +9,7 @@ from .._checks import Array
 from .encoding import Encoding
 
 _ABSURD = 1e12  # floats that hold a 32-bit converter's codes stay far below
+_TINY = 1e-30
 _LOOKED_AT = 4096  # numbers in each piece
 _SETTLED = 1 << 21  # numbers after which a run of NaN is no longer a radio warming up
 
@@ -28,7 +29,8 @@ class Watch:
                 self._judge_first()
         if self._encoding.kind == "f":
             numbers = self._encoding.numbers(data)
-            step = numbers.size // _LOOKED_AT | 1  # odd, to meet both I and Q
+            looked_at = _LOOKED_AT if self._busy < _SETTLED else _LOOKED_AT // 16
+            step = numbers.size // looked_at | 1  # odd, to meet both I and Q
             self._count(numbers[::step], step)
 
     def finish(self) -> None:
@@ -40,12 +42,15 @@ class Watch:
     def _count(self, numbers: Array, weight: int) -> None:
         with np.errstate(all="ignore"):
             sizes = abs(numbers)
+            if _TINY < sizes.max() < _ABSURD:  # as nearly always
+                self._busy += weight * np.count_nonzero(sizes)
+                return
             wild = sizes[~(sizes < _ABSURD)]
             # Arithmetic makes just one NaN; other data, taken for floats, makes them all.
             made = np.array([np.nan, np.inf], wild.dtype).view(f"u{wild.itemsize}")
             not_finite = np.count_nonzero(np.isin(wild.view(made.dtype), made)) if wild.size else 0
             busy = np.count_nonzero(sizes)
-            self._tiny += weight * (busy - np.count_nonzero(~(sizes < 1e-30)))
+            self._tiny += weight * (busy - np.count_nonzero(~(sizes <= _TINY)))
         self._busy += weight * busy
         self._not_finite += weight * not_finite
         self._absurd += weight * (wild.size - not_finite)
@@ -58,19 +63,28 @@ class Watch:
     def _judge_first(self) -> None:
         """Any bytes make integers, so here it takes a better reading to show the mistake."""
         encoding = self._encoding
-        if encoding.dtype != "<f4" and _holds_floats(self._first, "<f4"):
+        # 32-bit integers near half scale have that pattern by right.
+        if (
+            encoding.bits != 32
+            and not _holds_short_doubles(self._first)
+            and _holds_floats(self._first, "<f4")
+        ):
             raise self._error("its bytes have the pattern of floats")
+        if encoding.dtype == "<f4" and _holds_short_doubles(self._first):
+            self._warn("has every other value zero", "64-bit floats (cf64)")
         if encoding.bits == 8:
             codes = encoding.numbers(self._first)
             as_taken = encoding.decode(self._first)
             otherwise = encoding.decode((codes.view(np.uint8) ^ 0x80).tobytes())
             if len(np.unique(codes)) > 4 and np.mean(as_taken**2) > 4 * np.mean(otherwise**2):
                 other = "signed (cs8)" if encoding.kind == "u" else "unsigned (cu8)"
-                warnings.warn(
-                    f"{self._name} is near full scale throughout as {encoding}; "
-                    f"it may be {other}: {self._cure}",
-                    stacklevel=2,
-                )
+                self._warn("is near full scale throughout", other)
+
+    def _warn(self, symptom: str, other: str) -> None:
+        warnings.warn(
+            f"{self._name} {symptom} as {self._encoding}; it may be {other}: {self._cure}",
+            stacklevel=3,
+        )
 
     def _error(self, symptom: str) -> ValueError:
         likely = _likely(self._first)
@@ -90,6 +104,13 @@ def _holds_floats(data: bytes, dtype: str) -> bool:
             return False
     words = numbers.astype("<f4").view("<u4")
     return len(np.unique(words >> 8 & 0xFF)) > min(200, 32 + numbers.size // 4)
+
+
+def _holds_short_doubles(data: bytes) -> bool:
+    """Doubles made from a converter's codes. Halved, they are a zero and a float of about 1."""
+    low, high = np.frombuffer(data, "<u4", len(data) // 8 * 2).reshape(-1, 2).T
+    exponents = (high[high != 0] >> 20 & 0x7FF).astype(int) - 1023
+    return not low.any() and len(np.unique(high)) > 16 and bool((abs(exponents) < 20).all())
 
 
 def _likely(data: bytes) -> str | None:

@@ -17,9 +17,10 @@ from .header import Header
 from .recording import Recording
 from .signatures import ARCHIVE, FILE_META, NPY, OURS, RAW, WAV
 from .source import Source
-from .storage import Opened
+from .storage import CHUNK_BYTES, Opened
 
 _USUAL_AUDIO_RATE = 96e3
+_PIPE_HOLDS_S = 0.025  # the system may round this up to twice as much
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,9 @@ def open_recording(path: str, stated: Stated | None = None) -> Iterator[Recordin
         recording = Recording(name, header, opened, notes)
         if recording.is_seekable:
             _look_at_the_start(recording, is_paired=header.encoding != opened.header.encoding)
+        elif header.samp_rate and header.samp_rate > 0:
+            held = _PIPE_HOLDS_S * header.samp_rate * header.frame_bytes
+            opened.sources[0].widen(int(min(held, 2 * CHUNK_BYTES)))
         yield recording
 
 

@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The bytes of a file, at any place, or of a pipe, as they come."""
 
+import fcntl
 import os
 import stat
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 
@@ -33,9 +34,15 @@ class Source:
         while True:
             dropped = min(offset - self._passed, len(self._held))
             self._held, self._passed = self._held[dropped:], self._passed + dropped
-            if len(self._held) >= least or not (more := os.read(self.handle, 1 << 20)):
+            if len(self._held) >= least or not (more := os.read(self.handle, max(most, 4096))):
                 return self._held[:most]
             self._held += more
+
+    def widen(self, size: int) -> None:
+        """Let a pipe hold `size` bytes, if it may: a fast stream then comes in fewer pieces."""
+        with suppress(OSError, AttributeError):
+            if size > fcntl.fcntl(self.handle, fcntl.F_GETPIPE_SZ):
+                fcntl.fcntl(self.handle, fcntl.F_SETPIPE_SZ, size)
 
     def need_file(self, what: str) -> int:
         """The size, for a container that cannot be read in one pass."""
