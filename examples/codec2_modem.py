@@ -15,7 +15,6 @@ from typing import Any
 
 MODES = {"DATAC0": 14, "DATAC1": 10, "DATAC3": 12}
 SAMP_RATE = 8000
-GAP = bytes(2 * SAMP_RATE // 5)  # 0.2 s; the receiver is slowest while it searches
 
 
 class Modem:
@@ -47,12 +46,13 @@ class Modem:
         return preamble + samples.raw + part("rawdatapostambletx")
 
 
-def send(modem: Modem, packets: int) -> None:
+def send(modem: Modem, packets: int, gap_s: float) -> None:
+    gap = bytes(2 * round(gap_s * SAMP_RATE))
     draw = random.Random(0)
     bursts = [modem.burst(draw.randbytes(modem.packet_bytes - 2)) for _ in range(packets)]
     with wave.open(sys.stdout.buffer, "wb") as sound:
         sound.setparams((1, 2, SAMP_RATE, 0, "NONE", ""))
-        sound.writeframes(GAP.join([b"", *bursts, b""]))
+        sound.writeframes(gap.join([b"", *bursts, b""]))
 
 
 def receive(modem: Modem) -> int:
@@ -75,8 +75,9 @@ if __name__ == "__main__":
     parser.add_argument("side", choices=["send", "receive"])
     parser.add_argument("mode", choices=MODES, type=str.upper)
     parser.add_argument("packets", type=int, nargs="?", default=100)
+    parser.add_argument("--gap-s", type=float, default=1, help="default 1, as codec2 measures")
     arguments = parser.parse_args()
     if arguments.side == "send":
-        send(Modem(arguments.mode), arguments.packets)
+        send(Modem(arguments.mode), arguments.packets, arguments.gap_s)
     else:
         print(receive(Modem(arguments.mode)))

@@ -15,7 +15,9 @@ EXAMPLES = ROOT / "examples"
 def test_codec2s_datac3_gets_its_published_74_packets_of_100(tmp_path):
     need(ctypes.util.find_library("codec2"), "libcodec2")
     modem = [sys.executable, EXAMPLES / "codec2_modem.py"]
-    (tmp_path / "in.wav").write_bytes(run(*modem, "send", "DATAC3", 100, text=False).stdout)
+    # Short gaps, because the receiver is slowest while it searches.
+    sent = run(*modem, "send", "DATAC3", 100, "--gap-s", 0.2, text=False).stdout
+    (tmp_path / "in.wav").write_bytes(sent)
     command = "apply in.wav out.wav --profile CCIR520_poor --snr-db 0 --snr-bandwidth-hz 3000"
     run("gr_fading", *command.split(), cwd=tmp_path)
     with (tmp_path / "out.wav").open("rb") as faded:
