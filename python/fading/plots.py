@@ -57,6 +57,8 @@ def draw_autocorrelation(axes: Any, found: Autocorrelation, fm: float) -> None:
         axes.plot(periods, found.values.real, label="measured")
         axes.plot(periods, found.iq, label="I with Q")
     axes.plot(periods, found.theory.real, **THEORY)
+    if found.theory.imag.any():  # a lopsided spectrum ties I to Q
+        axes.plot(periods, -found.theory.imag, **THEORY | {"label": None})
     axes.set(title="Autocorrelation", xlabel="lag (Doppler periods)")
 
 

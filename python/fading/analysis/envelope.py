@@ -10,7 +10,10 @@ from scipy import signal
 
 from .. import _checks
 from .._checks import Array
+from ..design.spectra import Spectrum
 from .estimator import Estimator, Measurement, State, measure, or_nan, power_of
+from .fit import fit
+from .survey import Survey
 from .theory import RAYLEIGH, Theory
 
 LEVELS_DB = np.arange(-30.0, 10.5, 1.0)
@@ -35,9 +38,20 @@ class Envelope(Measurement):
     fade_duration: Array
     fade_duration_theory: Array
     fm: float
-    """The Doppler over the sample rate that would make the gain change this fast."""
+    """The Doppler over the sample rate, whatever the noise; NaN if nothing fades."""
     k_factor: float
     """From the envelope's moments. Near 0 it converges slowly: 0.2 may well be Rayleigh."""
+    snr_db: float = math.nan
+    """Against white noise over the whole band. `fm` and `k_factor` allow for it."""
+
+
+def theory_curves(theory: Theory, levels_db: Array) -> dict[str, Any]:
+    """The fields of an `Envelope` that come from `theory`."""
+    return {
+        "distribution_theory": theory.distribution(levels_db),
+        "crossing_rate_theory": theory.crossing_rate(levels_db),
+        "fade_duration_theory": theory.fade_duration(levels_db),
+    }
 
 
 class EnvelopeEstimator(Estimator[Envelope]):
@@ -54,11 +68,8 @@ class EnvelopeEstimator(Estimator[Envelope]):
         super().__init__(_checks.real("fm", fm, 0, 0.5), _KEPT_PER_PERIOD, memory_samples)
         self.levels_db = _checks.vector("levels_db", levels_db, 4096, allow_complex=False)
         self._theory = theory
-        self._expected: dict[str, Any] = {
-            "distribution_theory": theory.distribution(self.levels_db),
-            "crossing_rate_theory": theory.crossing_rate(self.levels_db),
-            "fade_duration_theory": theory.fade_duration(self.levels_db),
-        }
+        self._expected = theory_curves(theory, self.levels_db)
+        self._survey = Survey(self._keep)
         # A stream sampled too coarsely to show its short fades is interpolated.
         self._factor = max(1, round(self.kept_fm * _KEPT_PER_PERIOD))
         self._span = 1 if self._factor == 1 else 32
@@ -68,17 +79,17 @@ class EnvelopeEstimator(Estimator[Envelope]):
         self._past: Array = np.empty(0, complex)
         self._time_at: Array = np.zeros(_EDGES_DB.size + 1)
         self._crossings: Array = np.zeros(_EDGES_DB.size + 1)
-        self._fourth_moment = self._change = 0.0
+        self._fourth_moment = 0.0
 
     def _enough(self) -> tuple[int, float]:
         return 1000, 100
 
     def _absorb(self, block: Array, weights: Array, decay: float) -> None:
         self._fourth_moment = decay * self._fourth_moment + np.sum(weights * power_of(block) ** 2)
+        self._survey = self._survey.after(block)
         joined = np.append(self._past, block)
         self._past = joined[-self._span - 1 :]
         self._time_at, self._crossings = decay * self._time_at, decay * self._crossings
-        self._change *= decay
         new = min(block.size, joined.size - self._span - 1)
         if new <= 0:
             return
@@ -86,7 +97,6 @@ class EnvelopeEstimator(Estimator[Envelope]):
             joined = signal.upfirdn(self._pulse, joined, self._factor)[: joined.size * self._factor]
         fine = joined[-new * self._factor - 1 :]
         weights = np.repeat(weights[-new:], self._factor) / self._factor
-        self._change += np.sum(weights * power_of(np.diff(fine)))
 
         level_db = 10 * np.log10(power_of(fine) + 1e-60)
         above = np.clip((level_db - _EDGES_DB[0]) / _STEP_DB + 1, 0, _EDGES_DB.size).astype(int)
@@ -103,10 +113,12 @@ class EnvelopeEstimator(Estimator[Envelope]):
         below = np.interp(levels_db, _EDGES_DB, np.cumsum(self._time_at)[:-1]) / time
         crossings = np.interp(levels_db, _EDGES_DB, np.cumsum(self._crossings)[:-1]) * self._factor
         rate = np.where(crossings >= _LEAST_CROSSINGS, crossings, np.nan) / (time * self.kept_fm)
-        k_factor = fm = math.nan
+        k_factor = fm = snr_db = math.nan
         if common.state is State.OK:
-            k_factor = _k_from_moments(self._fourth_moment / self._count / common.power**2)
-            fm = self._doppler(self._change / time / common.power, k_factor)
+            found = fit(self._survey.scales(), Spectrum.of(self._theory.spectrum))
+            fm, snr_db = found.fm / self.decimation, found.snr_db
+            moments = self._fourth_moment / self._count / common.power**2
+            k_factor = _k_from_moments(moments, found.noise if found.scatter else 0.0)
         return Envelope(
             **vars(common),
             **self._expected,
@@ -116,20 +128,15 @@ class EnvelopeEstimator(Estimator[Envelope]):
             fade_duration=or_nan(common, below / rate),
             fm=fm,
             k_factor=k_factor,
+            snr_db=snr_db,
         )
 
-    def _doppler(self, mean_square_step: float, k_factor: float) -> float:
-        """The mean square frequency of the gain is a known multiple of the Doppler's square."""
-        scatter = 1 / (1 + k_factor)
-        ratio = self._theory.los_doppler_ratio
-        shape = scatter * self._theory.scatter_mean_square() + (1 - scatter) * ratio**2
-        cycles = math.sqrt(mean_square_step / shape) / (2 * math.pi) if shape else math.nan
-        return cycles * self._factor / self.decimation
 
-
-def _k_from_moments(fourth_over_squared_second: float) -> float:
+def _k_from_moments(fourth_over_squared_second: float, noise_share: float) -> float:
+    """To the moments, noise is just more scatter."""
     direct_share = math.sqrt(max(0, 2 - fourth_over_squared_second))
-    return direct_share / (1 - direct_share) if direct_share < 1 - 1e-7 else math.inf
+    scatter_share = 1 - direct_share - noise_share
+    return direct_share / scatter_share if scatter_share > 1e-7 else math.inf
 
 
 def measure_envelope(samples: Any, fm: float, **options: Any) -> Envelope:

@@ -40,11 +40,20 @@ class SpectrumEstimator(Estimator[DopplerSpectrum]):
         super().__init__(_checks.real("fm", fm, 0, 0.5), KEPT_PER_PERIOD, memory_samples)
         self.bins = _checks.integer("bins", bins, 16, 4096)
         self._window = signal.get_window("blackmanharris", self.bins)
-        lagged = np.correlate(self._window, self._window, "full")[self.bins - 1 :]
-        lagged = lagged * theory.autocorrelation(self.kept_fm * np.arange(self.bins))
-        self._expected = 2 * fft.fft(lagged).real - lagged[0].real
+        self._theory_db = self.theory_db(theory)
         self._past: Array = np.empty(0, complex)
         self._powers = np.zeros(self.bins)
+
+    def theory_db(self, theory: Theory, noise_share: float = 0.0) -> Array:
+        """What `density_db` tends to, if `noise_share` of the power is white noise."""
+        acf = (1 - noise_share) * theory.autocorrelation(self.kept_fm * np.arange(self.bins))
+        acf[0] = 1
+        lagged = acf * np.correlate(self._window, self._window, "full")[self.bins - 1 :]
+        return self._density_db(2 * fft.fft(lagged).real - lagged[0].real)
+
+    def _density_db(self, powers: Array) -> Array:
+        density = fft.fftshift(powers) / powers.mean() * self.kept_fm
+        return 10 * np.log10(np.maximum(density, _FLOOR))
 
     def _enough(self) -> tuple[int, float]:
         return 4 * self.bins, 100
@@ -59,16 +68,11 @@ class SpectrumEstimator(Estimator[DopplerSpectrum]):
         self._past = joined[starts.size * hop :]
 
     def _conclude(self, common: Measurement) -> DopplerSpectrum:
-        def density_db(powers: Array) -> Array:
-            return 10 * np.log10(
-                np.maximum(fft.fftshift(powers) / powers.mean() * self.kept_fm, _FLOOR)
-            )
-
         return DopplerSpectrum(
             **vars(common),
             frequencies=fft.fftshift(fft.fftfreq(self.bins)) / self.kept_fm,
-            density_db=or_nan(common, density_db(self._powers)),
-            theory_db=density_db(self._expected),
+            density_db=or_nan(common, self._density_db(self._powers)),
+            theory_db=self._theory_db,
         )
 
 

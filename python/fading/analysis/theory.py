@@ -14,10 +14,7 @@ from ..design.spectra import FREQUENCIES, Spectrum, SpectrumLike
 
 @dataclass(frozen=True)
 class Theory:
-    """The channel that a measurement is compared with. Times are in Doppler periods.
-
-    The crossing rate assumes scatter whose spectrum is symmetric.
-    """
+    """The channel that a measurement is compared with. Times are in Doppler periods."""
 
     k_factor: float = 0.0
     los_doppler_ratio: float = 0.7
@@ -57,7 +54,9 @@ class Theory:
         distance = abs(level * np.exp(1j * phase) - direct)
         density = level / (np.pi * scatter) * np.exp(-(distance**2) / scatter)
         spread = 2 * np.pi * Spectrum.of(self.spectrum).rms_doppler() * np.sqrt(scatter / 2)
-        drift = 2 * np.pi * self.los_doppler_ratio * direct * np.sin(phase) / spread
+        # The envelope sees only the line's shift against the middle of the scatter.
+        shift = self.los_doppler_ratio - Spectrum.of(self.spectrum).powers() @ FREQUENCIES
+        drift = 2 * np.pi * shift * direct * np.sin(phase) / spread
         rising = spread * (
             drift * special.ndtr(drift) + np.exp(-(drift**2) / 2) / np.sqrt(2 * np.pi)
         )

@@ -143,7 +143,8 @@ class envelope_statistics(Probe):
     @staticmethod
     def _figures(found: envelope.Envelope, samp_rate: float) -> Figures:
         curves = {name: value for name, value in vars(found).items() if name.startswith(_CURVES)}
-        return {"doppler_hz": found.fm * samp_rate, "k_factor": found.k_factor, **curves}
+        estimates = {"k_factor": found.k_factor, "snr_db": found.snr_db}
+        return {"doppler_hz": found.fm * samp_rate, **estimates, **curves}
 
     def estimated_doppler_hz(self) -> float:
         return self.result().fm * self.samp_rate()
