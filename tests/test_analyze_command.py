@@ -178,7 +178,9 @@ def test_the_headers_rate_units_and_the_last_line(analyze):
     printed = analyze("iq.wav", as_text=True)
     assert all(each in printed for each in ("8000 S/s", " Hz +- ", "(-0.50 Dopplers)", "SNR "))
     assert "\nVerdict: Consistent with Rician fading with K = " in printed
-    assert "cycles a sample" in analyze(sent, as_text=True)
+    printed = analyze(gains(0.49, 2**12, snr_db=30), as_text=True)
+    assert "cycles a sample" in printed
+    assert "unknown: the fading fills the band" in printed
     soundfile.write("audio.wav", sent.real, 8000)
     assert "real samples, such as audio" in analyze("audio.wav", status=1, as_text=True)
 

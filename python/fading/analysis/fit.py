@@ -81,8 +81,7 @@ def _fit_near(scales: list[Scale], spectrum: Spectrum, rough: float) -> Fit:
     scatter = alone - direct * overlap / sizes
     at = np.argmax(np.where(scatter > 0, scatter * alone * sizes + direct * on_line, 0))
     start = [scatter[at], fms[at], direct[at], shift / scale.step]
-    is_steady = direct[at] - steady < scatter[at]  # else the line is itself slow fading
-    if is_steady and (found := refine(scales, spectrum, start)):
+    if found := refine(scales, spectrum, start):
         return found
     if steady > 0.5:  # scatter alone would only mimic the line
         return Fit(spectrum)
@@ -127,5 +126,6 @@ def _with_noise(scale: Scale, found: Fit) -> Fit:
         noise = floor / scale.autocorrelation()[0].real
     else:
         noise = 1 - found.scatter - found.direct
-        noise *= noise > SIGMAS * found.chance_error
+        if noise < SIGMAS * found.chance_error:
+            return replace(found, hides_noise=True)
     return replace(found, noise=min(1.0, float(noise))) if noise > _LEAST_NOISE else found

@@ -40,6 +40,8 @@ class Fit:
     """0 unless a line stands out from chance."""
     shift: float = math.nan
     noise: float = 0.0
+    hides_noise: bool = False
+    """The scatter fills the band, so that there may be noise although `noise` is 0."""
     error: float = math.inf
     """The RMS difference from the autocorrelation."""
     chance_error: float = 0.0
@@ -98,7 +100,7 @@ def refine(scales: list[Scale], spectrum: Spectrum, start: list[float]) -> Fit |
     solution = optimize.least_squares(misses, first, method="lm", xtol=1e-6, max_nfev=200)
     scatter, fm, direct, shift = [*solution.x, 0.0, 0.0][:4]
     room = 3 * (acf[0].real - direct)  # what lag 0 leaves for the scatter, and generously
-    if not (_LEAST_SCATTER < scatter < room and direct >= 0 and 0.5 < fm < 2):
+    if not (_LEAST_SCATTER < scatter < room and direct >= 0 and 0.5 < fm < 3):
         return None
 
     lags = int(min(scale.count, 2**14))

@@ -69,7 +69,8 @@ def _figures(report: Report, samp_rate: float | None) -> dict[str, str]:
     if found.direct:
         rows["estimated K"] = f"{found.k_factor:.3g} ({10 * math.log10(found.k_factor):.1f} dB)"
         rows["line of sight"] = f"{frequency(found.shift)} ({found.shift / found.fm:.2f} Dopplers)"
-    rows["noise"] = f"SNR {found.snr_db:.1f} dB over the band" if found.noise else "none found"
+    absent = "unknown: the fading fills the band" if found.hides_noise else "none found"
+    rows["noise"] = f"SNR {found.snr_db:.1f} dB over the band" if found.noise else absent
     is_classical = not report.theory.k_factor and found.spectrum.name == "jakes"
     if is_classical and report.margins.state is State.OK:  # the margins know only J0
         rows["mean margin"] = f"{report.margins.g_mean_db:.3g} dB"
