@@ -142,7 +142,8 @@ std::optional<std::vector<pmt_t>> items_of(const pmt_t& value)
     UNIFORM(s64)
     UNIFORM(s32)
     UNIFORM(s16)
-    UNIFORM(s8) UNIFORM(u64) UNIFORM(u32) UNIFORM(u16) UNIFORM(u8)
+    UNIFORM(s8)
+    UNIFORM(u64) UNIFORM(u32) UNIFORM(u16) UNIFORM(u8)
 
         std::vector<pmt_t>
             items;

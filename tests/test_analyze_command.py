@@ -107,8 +107,15 @@ def test_doppler_k_and_spectrum_at_10_db(analyze, fm, spectrum, k_factor, ratio)
     assert (found["spectrum"], result["verdict"]["outcome"]) == (spectrum, "consistent")
 
 
+def test_wide_skirts_are_not_noise_and_do_not_hide_it():
+    for snr_db, wanted in ((np.inf, 0), (10, 1 / 11)):
+        scales = Survey().after(gains(0.2, 2**15, "gaussian", snr_db=snr_db)).scales()
+        in_floor = 2**15 * 0.15  # samples' worth of the band beyond the skirts
+        assert fit(scales, None).noise == pytest.approx(wanted, rel=2 * SIGMAS / in_floor**0.5)
+
+
 def test_a_very_slow_doppler():
-    n, fm = 2**22, 3e-5
+    n, fm = 2**21, 6e-5
     noisy = fading.FittedArma().generate(fm, n, 2) + np.float32(0.316) * white_noise(n)
     assert fit(Survey().after(noisy).scales(), None).fm == pytest.approx(fm, rel=0.05)
 

@@ -118,14 +118,16 @@ def _deviance(scales: list[Scale], found: Fit, fm: float) -> float:
 
 def _with_noise(scale: Scale, found: Fit) -> Fit:
     """The floor beyond the Doppler; if there is no room for one, what lag 0 has to spare."""
-    edge = extent(found.spectrum, _LEAST_NOISE / 10) * found.fm if found.scatter else 0
-    outside = abs(fft.fftfreq(FLOOR_BINS)) > edge + 5 / FLOOR_BINS
-    if outside.sum() >= 8 and scale.segments:
-        median_over_mean = (1 - 1 / (9 * max(1, scale.count / FLOOR_BINS))) ** 3  # of chi-squared
-        floor = np.median(scale.powers[outside]) / scale.segments / median_over_mean
-        noise = floor / scale.autocorrelation()[0].real
-    else:
-        noise = 1 - found.scatter - found.direct
-        if noise < SIGMAS * found.chance_error:
-            return replace(found, hides_noise=True)
-    return replace(found, noise=min(1.0, float(noise))) if noise > _LEAST_NOISE else found
+    # The less noise is to be seen, the further out the scatter's own skirts must be left.
+    for least in (_LEAST_NOISE, 1e-3):
+        edge = extent(found.spectrum, least / 10) * found.fm if found.scatter else 0
+        outside = abs(fft.fftfreq(FLOOR_BINS)) > edge + 5 / FLOOR_BINS
+        if outside.sum() >= 8 and scale.segments:
+            median_over_mean = (1 - 1 / (9 * max(1, scale.count / FLOOR_BINS))) ** 3  # chi-squared
+            floor = np.median(scale.powers[outside]) / scale.segments / median_over_mean
+            noise = min(1.0, float(floor / scale.autocorrelation()[0].real))
+            return replace(found, noise=noise) if noise > least else found
+    noise = 1 - found.scatter - found.direct
+    if noise < SIGMAS * found.chance_error:
+        return replace(found, hides_noise=True)
+    return replace(found, noise=float(noise))

@@ -132,6 +132,8 @@ def _statistical_checks(report: Report) -> tuple[Check, ...]:
             math.sqrt(1 / (rate_theory * periods) + of_envelope**2 / 4),
         ),
     }
+    if report.found.hides_noise:  # which raises the rate by an amount that is not known
+        del errors["crossing rate"]
     # A line of sight that hardly turns ties I to Q, and rightly so.
     turns = abs(theory.los_doppler_ratio) * periods
     if not direct or turns > LEAST_PERIODS:
