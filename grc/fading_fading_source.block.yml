@@ -139,6 +139,24 @@ parameters:
   dtype: raw
   default: None
   hide: ${ 'part' if noise == 'snr' else 'all' }
+- id: shadowing_db
+  label: Shadowing (dB)
+  category: Shadowing and Blocks
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if shadowing_db != 0 else 'part') }
+- id: shadowing_s
+  label: Shadowing Time (s)
+  category: Shadowing and Blocks
+  dtype: real
+  default: '1'
+  hide: ${ 'part' if shadowing_db != 0 else 'all' }
+- id: block_length
+  label: Block Length (samples)
+  category: Shadowing and Blocks
+  dtype: raw
+  default: None
+  hide: ${ ('none' if block_length is not None else 'part') }
 - id: frequency_offset_hz
   label: Frequency Offset (Hz)
   dtype: real
@@ -216,6 +234,11 @@ asserts:
   }'
 - '${ ''SNR Bandwidth (Hz): must be from 1e-09 to 1e+15, or None'' and (snr_bandwidth_hz is None or 1e-09
   <= snr_bandwidth_hz <= 1e+15 if noise == ''snr'' else True) }'
+- '${ ''Shadowing (dB): must be from 0 to 30'' and (0 <= shadowing_db <= 30) }'
+- '${ ''Shadowing Time (s): must be from 1e-12 to 1e+12'' and (1e-12 <= shadowing_s <= 1e+12 if shadowing_db
+  != 0 else True) }'
+- '${ ''Block Length (samples): must be from 1 to inf, or None'' and (block_length is None or 1 <= block_length
+  <= float(''inf'')) }'
 - '${ ''Frequency Offset (Hz): must be from minus half to half the sample rate'' and (-0.5 * samp_rate
   <= frequency_offset_hz <= 0.5 * samp_rate) }'
 - '${ ''Seed: must be an integer or None'' and (seed is None or type(seed) is int) }'
@@ -256,6 +279,9 @@ templates:
         noise_db=${noise_db if noise == 'True' else None},
         snr_db=${snr_db if noise == 'snr' else None},
         snr_bandwidth_hz=${snr_bandwidth_hz},
+        shadowing_db=${shadowing_db},
+        shadowing_s=(${shadowing_s}) if (${shadowing_db}) else None,
+        block_length=${block_length},
         frequency_offset_hz=${frequency_offset_hz},
         seed=${seed},
         gain_db=${gain_db},
@@ -281,6 +307,9 @@ templates:
   - 'try_configure(**{''noise_db'': ${noise_db if noise == ''True'' else None}, ''snr_db'': ${snr_db if
     noise == ''snr'' else None}})'
   - 'try_configure(**{''snr_bandwidth_hz'': ${snr_bandwidth_hz}})'
+  - 'try_configure(**{''shadowing_db'': ${shadowing_db}, ''shadowing_s'': (${shadowing_s}) if (${shadowing_db})
+    else None})'
+  - 'try_configure(**{''block_length'': ${block_length}})'
   - 'try_configure(**{''frequency_offset_hz'': ${frequency_offset_hz}})'
   - 'try_configure(**{''seed'': ${seed}})'
   - 'try_configure(**{''gain_db'': ${gain_db}})'
@@ -316,6 +345,12 @@ documentation: |-
   SNR (dB): In place of noise_db: the mean signal power at one output, all inputs together and before gain_db, over the noise within snr_bandwidth_hz.
 
   SNR Bandwidth (Hz): The band in which snr_db counts the noise. None is the whole band: samp_rate, or half of it for audio.
+
+  Shadowing (dB): The standard deviation of log-normal shadowing, common to all paths. Its mean is 0 dB.
+
+  Shadowing Time (s): The time in which the correlation of the shadowing falls to 1/e.
+
+  Block Length (samples): Block fading, in place of a Doppler: one independent draw holds for so many input samples, or until the next packet. None fades smoothly.
 
   Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
 

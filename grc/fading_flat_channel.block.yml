@@ -144,6 +144,24 @@ parameters:
   dtype: raw
   default: None
   hide: ${ 'part' if noise == 'snr' else 'all' }
+- id: shadowing_db
+  label: Shadowing (dB)
+  category: Shadowing and Blocks
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if shadowing_db != 0 else 'part') }
+- id: shadowing_s
+  label: Shadowing Time (s)
+  category: Shadowing and Blocks
+  dtype: real
+  default: '1'
+  hide: ${ 'part' if shadowing_db != 0 else 'all' }
+- id: block_length
+  label: Block Length (samples)
+  category: Shadowing and Blocks
+  dtype: raw
+  default: None
+  hide: ${ ('none' if block_length is not None else 'part') }
 - id: frequency_offset_hz
   label: Frequency Offset (Hz)
   dtype: real
@@ -186,6 +204,12 @@ parameters:
   option_labels: ['No', 'Yes']
   default: 'False'
   hide: part
+- id: length_tag_key
+  label: Length Tag Key
+  category: Shadowing and Blocks
+  dtype: string
+  default: packet_len
+  hide: ${ 'part' if block_length is not None else 'all' }
 - id: gain_output
   label: Gain Output
   dtype: enum
@@ -245,6 +269,11 @@ asserts:
   <= snr_bandwidth_hz <= 1e+15 if noise == ''snr'' else True) }'
 - '${ ''Input Level (dB): must be from -300 to 200, or None'' and (input_db is None or -300 <= input_db
   <= 200 if noise == ''snr'' else True) }'
+- '${ ''Shadowing (dB): must be from 0 to 30'' and (0 <= shadowing_db <= 30) }'
+- '${ ''Shadowing Time (s): must be from 1e-12 to 1e+12'' and (1e-12 <= shadowing_s <= 1e+12 if shadowing_db
+  != 0 else True) }'
+- '${ ''Block Length (samples): must be from 1 to inf, or None'' and (block_length is None or 1 <= block_length
+  <= float(''inf'')) }'
 - '${ ''Frequency Offset (Hz): must be from minus half to half the sample rate'' and (-0.5 * samp_rate
   <= frequency_offset_hz <= 0.5 * samp_rate) }'
 - '${ ''Seed: must be an integer or None'' and (seed is None or type(seed) is int) }'
@@ -286,11 +315,15 @@ templates:
         snr_db=${snr_db if noise == 'snr' else None},
         snr_bandwidth_hz=${snr_bandwidth_hz},
         input_db=${input_db},
+        shadowing_db=${shadowing_db},
+        shadowing_s=(${shadowing_s}) if (${shadowing_db}) else None,
+        block_length=${block_length},
         frequency_offset_hz=${frequency_offset_hz},
         seed=${seed},
         gain_db=${gain_db},
         backoff_db=${backoff_db},
         follow_rx_tags=${follow_rx_tags},
+        length_tag_key=${length_tag_key},
     )
     % if frozen != 'False':
     self.${id}.configure(frozen=bool(${frozen}))
@@ -313,6 +346,9 @@ templates:
     noise == ''snr'' else None}})'
   - 'try_configure(**{''snr_bandwidth_hz'': ${snr_bandwidth_hz}})'
   - 'try_configure(**{''input_db'': ${input_db}})'
+  - 'try_configure(**{''shadowing_db'': ${shadowing_db}, ''shadowing_s'': (${shadowing_s}) if (${shadowing_db})
+    else None})'
+  - 'try_configure(**{''block_length'': ${block_length}})'
   - 'try_configure(**{''frequency_offset_hz'': ${frequency_offset_hz}})'
   - 'try_configure(**{''seed'': ${seed}})'
   - 'try_configure(**{''gain_db'': ${gain_db}})'
@@ -351,6 +387,12 @@ documentation: |-
 
   Input Level (dB): The mean power of an input while it is sending, for snr_db. None measures it, then holds.
 
+  Shadowing (dB): The standard deviation of log-normal shadowing, common to all paths. Its mean is 0 dB.
+
+  Shadowing Time (s): The time in which the correlation of the shadowing falls to 1/e.
+
+  Block Length (samples): Block fading, in place of a Doppler: one independent draw holds for so many input samples, or until the next packet. None fades smoothly.
+
   Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
 
   Seed: Any integer repeats exactly; None draws a new one each run.
@@ -364,4 +406,6 @@ documentation: |-
   Schedule: Timed changes, such as [{'at_s': 1, 'gain_db': -20, 'ramp_s': 0.1}].
 
   Follow rx_rate, rx_freq: Takes the sample rate and the carrier from the tags of a UHD or Soapy source.
+
+  Length Tag Key: With block_length, the tag that marks the start of a packet and so of a block.
 file_format: 1

@@ -8,6 +8,7 @@ function(add_kernel target)
     target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/include ${here})
     target_link_libraries(${target} PUBLIC hwy::hwy ${fftw_threads} PkgConfig::fftw
                                            Threads::Threads)
+    target_compile_definitions(${target} PRIVATE FADING_VERSION="${PROJECT_VERSION}")
     # Without contraction, a sample's rounding cannot depend on which loop made it.
     target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno
                                              $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)

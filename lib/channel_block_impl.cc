@@ -28,8 +28,11 @@ const block_options& limited_to(const block_options& options, int antennas, int 
 }
 
 channel_block_impl::channel_block_impl(const block_options& options)
-    : d_channel(std::make_shared<kernel::channel>(options.shape, options.initial)),
+    : d_channel(options.existing
+                    ? options.existing
+                    : std::make_shared<kernel::channel>(options.shape, options.initial)),
       d_named(options.named),
+      d_length_key(pmt::intern(options.length_tag_key)),
       d_follow_rx_tags(options.follow_rx_tags),
       d_move_tags(options.move_tags),
       d_audio(options.shape.audio ? 2 * audio_piece : 0)
@@ -106,6 +109,8 @@ void channel_block_impl::pass_tags(int count, int inputs, int outputs)
         const std::uint64_t ahead = tag.offset - nitems_read(0) + delay;
         if (tag.key == command_key)
             obey(tag.value, position + ahead);
+        else if (tag.key == d_length_key && d_channel->current().block_length > 0)
+            obey(pmt::intern("redraw"), position + ahead - delay + d_channel->latency());
         for (int port = 0; port < outputs; ++port) {
             tag.offset = nitems_written(port) + ahead;
             add_item_tag(port, tag);

@@ -34,6 +34,7 @@ private:
 
     const std::shared_ptr<kernel::channel> d_channel;
     const presets d_named;
+    const pmt::pmt_t d_length_key;
     const bool d_follow_rx_tags, d_move_tags;
     pmt::pmt_t d_device_values[kernel::max_antennas][2]; // the last rx_freq and rx_rate
     std::vector<tag_t> d_tags, d_port_tags;

@@ -5,6 +5,8 @@
 #include "kernel/rows.h"
 #include "pmt_values.h"
 
+#include <utility>
+
 namespace gr::fading {
 namespace {
 
@@ -87,7 +89,7 @@ entries entries_of(const pmt_t& command)
         const std::string word = pmt::symbol_to_string(command);
         if (word == "freeze" || word == "resume")
             return { { "frozen", pmt::from_bool(word == "freeze") } };
-        if (word == "reset" || word == "measure_input")
+        if (word == "reset" || word == "redraw" || word == "measure_input")
             return { { word, pmt::PMT_T } };
     }
     // A dict is a list of pairs and passes is_pair too, so the head tells them apart.
@@ -131,6 +133,7 @@ change parse_change(const pmt_t& command, const presets& named)
             wanted.*member =
                 row->none && is_none(value) ? *row->none : parse_number(row->name, value);
     for (const auto& [key, flag] : { std::pair("reset", &wanted.reset),
+                                     std::pair("redraw", &wanted.redraw),
                                      std::pair("measure_input", &wanted.measure_input) })
         if (const pmt_t value = value_of(key))
             *flag = pmt::is_null(value) || parse_flag(key, value);
@@ -158,9 +161,9 @@ change parse_change(const pmt_t& command, const presets& named)
     else if (spread_s)
         throw std::invalid_argument("delay_spread_s goes with profile");
     if (const pmt_t value = value_of("delays_s")) {
-        if (wanted.profile || !wanted.powers_db)
-            throw std::invalid_argument("delays_s goes with powers_db, and without profile");
-        wanted.profile = rayleigh_paths(parse_numbers("delays_s", value));
+        wanted.delays_s = parse_numbers("delays_s", value);
+        if (wanted.powers_db && !wanted.profile)
+            wanted.profile = rayleigh_paths(*std::exchange(wanted.delays_s, std::nullopt));
     }
     return wanted;
 }

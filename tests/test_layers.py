@@ -10,7 +10,7 @@ LAYERS = [
     {"_checks", "_files", "_seeds", "_kernel", "_blocks", "doctor", "__version__"},
     {"doppler", "settings", "design", "recordings"},
     {"profiles", "analysis"},
-    {"_translate", "_docstrings", "schedules", "plots"},
+    {"_translate", "_translate_profile", "_docstrings", "schedules", "plots"},
     {"controls"},
     {"channel", "blocks", "emulator", "reproduction"},
     {"cli", "__init__"},

@@ -21,6 +21,13 @@ CHANGES = [
     {"profile": "TDL-B", "delay_spread_s": 1e-7, "model": "fitted", "doppler_hz": 400},
     {"snr_db": 9, "snr_bandwidth_hz": 1e5, "input_db": -2, "frequency_offset_hz": 50},
     {"measure_input": True, "gain_db": -1, "backoff_db": 2, "frozen": True},
+    {
+        "delays_s": [1e-7] * 23,
+        "shadowing_db": 3,
+        "shadowing_s": 1e-3,
+        "block_length": 99,
+        "redraw": True,
+    },
     {"noise_db": None, "reset": True, "frozen": False},
 ]
 ARGUMENTS = (1e6, 50, "EVA", 1, 2)

@@ -32,7 +32,7 @@ void combine(const std::vector<ray>& rays)
 {
     sample* out = output.data();
     chosen_routines().combine(
-        rays.data(), int(rays.size()), { 8, 0, 16 }, &out, 1, tile_length);
+        rays.data(), int(rays.size()), { 8, 0, 16, 32 }, &out, 1, tile_length);
 }
 
 double shared_phases(const delays& paths)

@@ -3,12 +3,14 @@
 
 from gnuradio import fading
 from gnuradio.fading.profiles import catalogue
+from gnuradio.fading.settings import SETTINGS
 
 from .parts import Parameter, declared
 
 BY_HERTZ, BY_SPEED = "doppler_from == 'hertz'", "doppler_from == 'speed'"
 _SCALABLE = f"profile in {tuple(filter(catalogue.needs_delay_spread, fading.profile_names()))}"
 _WITH_DOPPLER = "profile.startswith(('F1487', 'CCIR')) or profile in ('file', 'expression')"
+_MORE = "Shadowing and Blocks"
 _LIVE = "Hardware"
 
 
@@ -177,6 +179,20 @@ NOISE = [
 SNR_BANDWIDTH = declared("snr_bandwidth_hz", None, when=_BY_SNR)
 INPUT_LEVEL = declared("input_db", None, when=_BY_SNR)
 OFFSET = declared("frequency_offset_hz", 0, on_canvas="frequency_offset_hz != 0")
+SLOW_AND_BLOCKS = [
+    declared("shadowing_db", 0, tab=_MORE, on_canvas="shadowing_db != 0"),
+    declared("shadowing_s", 1, tab=_MORE, when="shadowing_db != 0"),
+    declared("block_length", None, tab=_MORE, on_canvas="block_length is not None"),
+]
+LENGTH_TAG = Parameter(
+    "length_tag_key",
+    SETTINGS["length_tag_key"].label,
+    "string",
+    "packet_len",
+    SETTINGS["length_tag_key"].help,
+    "block_length is not None",
+    tab=_MORE,
+)
 SEED = Parameter(
     "seed",
     "Seed",

@@ -83,8 +83,18 @@ _MODEL_AND_NOISE = [
     ),
     _by_name([shared.SNR_BANDWIDTH], live=True),
 ]
+_SHADOWING_S = "(${shadowing_s}) if (${shadowing_db}) else None"
 _INPUT_LEVEL = _by_name([shared.INPUT_LEVEL], live=True)
 _COMMON = [
+    _Feature(
+        shared.SLOW_AND_BLOCKS,
+        [
+            "shadowing_db=${shadowing_db},",
+            f"shadowing_s={_SHADOWING_S},",
+            "block_length=${block_length},",
+        ],
+        [callback(shadowing_db="", shadowing_s=_SHADOWING_S), callback(block_length="")],
+    ),
     _by_name([shared.OFFSET, shared.SEED, *shared.LEVELS], live=True),
     _Feature(shared.TIMING, callbacks=[callback(frozen="bool(${frozen})")]),
 ]
@@ -92,7 +102,7 @@ _AFTERWARDS = [
     only("frozen != 'False'", "self.${id}.configure(frozen=bool(${frozen}))"),
     only("schedule != '[]'", "self.${id}.schedule(${schedule})"),
 ]
-_FOLLOW = _by_name([shared.FOLLOW], live=False)
+_FOLLOW = _by_name([shared.FOLLOW, shared.LENGTH_TAG], live=False)
 _DELAYS = [
     _FOLLOW,
     _by_name(shared.ROOM, live=False),

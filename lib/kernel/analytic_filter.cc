@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "analytic_filter.h"
 
+#include "archive.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -28,6 +30,10 @@ analytic_filter::analytic_filter(double samp_rate, int most_samples)
                                std::cyl_bessel_i(0, beta)));
     }
 }
+
+void analytic_filter::clear() { std::fill(d_history.begin(), d_history.end(), 0); }
+
+void analytic_filter::transfer(archive& store) { store(d_latency, d_taps, d_history); }
 
 const sample* analytic_filter::filter(const sample* in, int count)
 {

@@ -19,6 +19,9 @@ public:
     //! Reads only the real parts. The result is padded, and lasts until the next call.
     const sample* filter(const sample* in, int count);
 
+    void clear();
+    void transfer(archive& store);
+
 private:
     int d_latency;
     std::vector<float> d_taps; // at distances 1, 3, 5, ...

@@ -1,30 +1,89 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "planner.h"
 #include "refusals.h"
+#include "snapshots.h"
 
 #include <gnuradio/fading/kernel/channel.h>
 
-namespace gr::fading::kernel {
+#include <functional>
 
-class channel::impl : public timeline
+namespace gr::fading::kernel {
+namespace {
+
+// The directions of one channel. Each has a slot for good, whose number picks its noise.
+struct family {
+    std::mutex mutex; // taken before any stream's
+    std::vector<std::weak_ptr<timeline>> slots;
+    int first_number = 0;
+};
+
+// Those that are still there, kept alive for a call.
+struct members {
+    explicit members(family& all)
+    {
+        const std::scoped_lock lock(all.mutex);
+        for (const auto& slot : all.slots)
+            if (auto line = slot.lock())
+                lines.push_back(held.emplace_back(std::move(line)).get());
+    }
+    std::vector<timeline*> lines;
+    std::vector<std::shared_ptr<timeline>> held;
+};
+
+std::shared_ptr<timeline> first_timeline(const layout& shape, const change& initial)
+{
+    const state first = first_state(initial, shape);
+    return std::make_shared<timeline>(shape, first, first_room(shape, first));
+}
+
+} // namespace
+
+class channel::impl
 {
 public:
-    using timeline::timeline;
+    explicit impl(std::shared_ptr<timeline> own) : line(std::move(own))
+    {
+        directions->slots = { line };
+        directions->first_number = line->stream.direction();
+    }
 
     template <class Read>
     auto locked(Read read)
     {
-        const std::scoped_lock lock(mutex);
-        return read();
+        const std::scoped_lock lock(line->mutex);
+        return read(line->stream);
     }
+
+    const std::shared_ptr<timeline> line;
+    std::shared_ptr<family> directions = std::make_shared<family>();
 };
 
 channel::channel(const layout& shape, const change& initial)
-    : d_impl(std::make_unique<impl>(shape, first_state(initial, shape)))
+    : d_impl(std::make_unique<impl>(first_timeline(shape, initial)))
 {
 }
 
+channel::channel(const snapshot& saved) : d_impl(std::make_unique<impl>(restore(saved))) {}
+
 channel::~channel() = default;
+
+snapshot channel::save() const { return kernel::save(*d_impl->line); }
+
+std::shared_ptr<channel> channel::reverse()
+{
+    family& all = *d_impl->directions;
+    const std::scoped_lock lock(all.mutex);
+    auto other = std::make_shared<channel>(save());
+    other->d_impl->line->stream.turn_around(all.first_number + int(all.slots.size()));
+    other->d_impl->directions = d_impl->directions;
+    all.slots.push_back(other->d_impl->line);
+    return other;
+}
+
+void channel::begin_trial(std::uint64_t seed)
+{
+    d_impl->locked([&](engine& stream) { stream.begin_trial(seed); });
+}
 
 void channel::process(const sample* const* in,
                       sample* const* out,
@@ -32,58 +91,60 @@ void channel::process(const sample* const* in,
                       sample* const* gains,
                       int gain_count)
 {
-    d_impl->run({ in, out, gains, gain_count, count });
+    d_impl->line->run({ in, out, gains, gain_count, count });
 }
 
-void channel::configure(const change& wanted) { plan(*d_impl, { wanted }, false); }
+void channel::configure(const change& wanted) { schedule({ wanted }, false); }
 
 void channel::schedule(const std::vector<change>& changes, bool may_reserve)
 {
-    plan(*d_impl, changes, may_reserve);
+    const members all(*d_impl->directions);
+    if (all.lines.size() == 1)
+        return plan(*d_impl->line, changes, may_reserve);
+    plan_together(all.lines, *d_impl->line, changes, may_reserve);
 }
 
 void channel::clear_schedule()
 {
-    event_queue dropped;
-    const std::scoped_lock lock(d_impl->mutex);
-    dropped.merge(d_impl->waiting);
-    d_impl->planned.reset();
-    ++d_impl->version;
-    d_impl->catch_up();
+    const members all(*d_impl->directions);
+    std::vector<event_queue::events> dropped(all.lines.size());
+    const auto locks = lock_all(all.lines);
+    const std::uint64_t now = leader_of(all.lines).position();
+    for (std::size_t i = 0; i < dropped.size(); ++i)
+        all.lines[i]->drop_after(now, dropped[i]);
+}
+
+std::size_t channel::scheduled() const
+{
+    return d_impl->locked([&](engine&) { return d_impl->line->waiting.size(); });
 }
 
 settings channel::current() const
 {
-    return d_impl->locked([&] { return d_impl->stream.current(); }).published();
+    return d_impl->locked(std::mem_fn(&engine::current)).published();
 }
 
-readings channel::read() const
-{
-    return d_impl->locked([&] { return d_impl->stream.read(); });
-}
+readings channel::read() const { return d_impl->locked(std::mem_fn(&engine::read)); }
 
 int channel::paths_within(std::uint64_t count) const
 {
-    return d_impl->locked([&] { return d_impl->paths_within(count); });
+    return d_impl->locked([&](engine&) { return d_impl->line->paths_within(count); });
 }
 
 std::uint64_t channel::position() const
 {
-    return d_impl->locked([&] { return d_impl->stream.position(); });
+    return d_impl->locked(std::mem_fn(&engine::position));
 }
 
 std::uint64_t channel::over_full_scale() const
 {
-    return d_impl->locked([&] { return d_impl->stream.over_full_scale(); });
+    return d_impl->locked(std::mem_fn(&engine::over_full_scale));
 }
 
-int channel::latency() const
-{
-    return d_impl->locked([&] { return d_impl->stream.latency(); });
-}
+int channel::latency() const { return d_impl->locked(std::mem_fn(&engine::latency)); }
 
-int channel::n_tx() const { return d_impl->shape.n_tx; }
+int channel::n_tx() const { return d_impl->line->stream.links().n_tx; }
 
-int channel::n_rx() const { return d_impl->shape.n_rx; }
+int channel::n_rx() const { return d_impl->line->stream.links().n_rx; }
 
 } // namespace gr::fading::kernel

@@ -13,10 +13,14 @@ using wide = std::complex<double>;
 // within that, where the samples of a seed are worth more.
 constexpr double power_tolerance = 1.0186;
 
-wide line_of_sight(const live_path& path, std::uint64_t now)
+// The mean over the links of one line of sight's matrix times the conjugate of another's.
+wide matrix_overlap(const std::vector<sample>& one, const std::vector<sample>& other)
 {
-    return path.amplitude.target() * std::sin(path.los_angle.target()) *
-           std::polar(1.0, two_pi * (path.los_cycles + path.los_twist.at(now)));
+    const std::size_t links = std::max({ one.size(), other.size(), std::size_t(1) });
+    wide sum;
+    for (std::size_t link = 0; link < links; ++link)
+        sum += wide((one.empty() ? 1 : one[link]) * std::conj(other.empty() ? 1 : other[link]));
+    return sum / double(links);
 }
 
 // How alike a signal is to itself so many samples later: as white noise is and, where that
@@ -84,15 +88,16 @@ void cross_fade::hold_in_quadrature(path_list& paths,
     double most = 0;
     bool is_heard = false; // then it is in quadrature already, and must not jump
     for (const live_path& next : paths) {
-        const wide direct = next.role == roles::leaving ? 0 : line_of_sight(next, now);
+        const wide direct = next.role == roles::leaving ? 0 : next.direct_gain(now);
         if (direct == 0.0)
             continue;
         if (std::abs(direct) > most)
             most = std::abs(direct), strongest = &next;
         is_heard = is_heard || next.los_angle.at(now) * weights_at(now).of(next) > 0;
         for (auto old = paths.rbegin(); old->role == roles::leaving; ++old)
-            overlap += direct * std::conj(line_of_sight(*old, now)) *
-                       likeness((next.delay_s - old->delay_s) * said.samp_rate);
+            overlap += direct * std::conj(old->direct_gain(now)) *
+                       matrix_overlap(next.fixed().los_matrix, old->fixed().los_matrix) *
+                       likeness((next.delay_s.at(now) - old->delay_s.at(now)) * said.samp_rate);
     }
     if (overlap == 0.0)
         return;

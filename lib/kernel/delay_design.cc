@@ -69,7 +69,8 @@ std::shared_ptr<const delay_design> delay_design::for_band(double band)
 }
 
 delay_design::delay_design(double band)
-    : d_half_taps(int(std::ceil(usual_half_taps * (1 - usual_band) / (1 - band) - 1e-9))),
+    : d_band(band),
+      d_half_taps(int(std::ceil(usual_half_taps * (1 - usual_band) / (1 - band) - 1e-9))),
       d_near(band > usual_band ? 4 : 3),
       d_folded(d_half_taps)
 {
@@ -104,18 +105,27 @@ int delay_design::fine_history() const
     return d_half_taps == usual_half_taps ? 8192 : max_delay_samples + 1;
 }
 
-delay_taps delay_design::place(double delay_samples) const
+delay_taps delay_design::place(line delay_samples, int count) const
 {
-    const double first_exact = delay_samples * fine_phases - (d_near - 1) / 2.0;
-    const long first = long(std::floor(first_exact + 0.5));
-    delay_taps taps;
-    for (; taps.count < d_near; ++taps.count) {
+    const line exact{ delay_samples.start * fine_phases - (d_near - 1) / 2.0,
+                      delay_samples.slope * fine_phases };
+    const long first = long(std::floor(exact.at((count - 1) / 2.0) + 0.5));
+    const auto weight_at = [&](int t, int i) {
         double weight = 0;
-        for (int i = polynomial_terms - 1; i >= 0; --i)
-            weight = weight * (first_exact - double(first)) + d_near_weights[taps.count][i];
-        taps.entries[taps.count] = fine_tap(first + taps.count, weight);
+        for (int k = polynomial_terms - 1; k >= 0; --k)
+            weight = weight * (exact.at(i) - double(first)) + d_near_weights[t][k];
+        return weight;
+    };
+    delay_taps taps;
+    taps.count = d_near;
+    taps.slides = delay_samples.slope != 0 && count > 1;
+    for (int t = 0; t < d_near; ++t) {
+        const double weight = weight_at(t, 0);
+        taps.entries[t] = fine_tap(first + t, weight);
+        if (taps.slides)
+            taps.entries[t].slope = float((weight_at(t, count - 1) - weight) / (count - 1));
     }
-    if (delay_samples >= fine_history())
+    if (delay_samples.start >= fine_history())
         return written_out(taps);
     for (int t = 0; t < taps.count; ++t) // the filters have delayed the other phases
         if (taps.entries[t].phase == 0)
@@ -128,13 +138,16 @@ delay_taps delay_design::written_out(const delay_taps& fine) const
     const int length = 2 * d_half_taps, newest = fine.entries[0].age;
     delay_taps direct;
     direct.count = length + 1;
+    direct.slides = fine.slides;
     for (int k = 0; k < direct.count; ++k)
         direct.entries[k] = { 0, newest + k, 0 };
     for (int t = 0; t < fine.count; ++t) {
         const auto& from = fine.entries[t];
-        for (int k = 0; k < length; ++k)
-            direct.entries[from.age - newest + length - 1 - k].weight +=
-                float(from.weight * d_oldest_first[from.phase][k]);
+        for (int k = 0; k < length; ++k) {
+            auto& to = direct.entries[from.age - newest + length - 1 - k];
+            to.weight += float(from.weight * d_oldest_first[from.phase][k]);
+            to.slope += float(from.slope * d_oldest_first[from.phase][k]);
+        }
     }
     return direct;
 }

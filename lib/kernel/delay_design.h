@@ -18,10 +18,12 @@ struct delay_taps {
         int phase;
         int age; //!< samples since it was stored
         float weight;
+        float slope = 0; //!< for each sample
     };
     static constexpr int most = 2 * usual_half_taps + 1;
     std::array<entry, most> entries;
     int count = 0;
+    bool slides = false;
 };
 
 //! Shared filters make the phases between samples, and a path takes the nearest few.
@@ -33,18 +35,22 @@ public:
     explicit delay_design(double band);
     delay_design(const delay_design&) = delete;
 
+    double band() const { return d_band; }
     int half_taps() const { return d_half_taps; }
     fine_filters filters() const { return { d_folded.data(), d_half_taps }; }
     //! How much of the phases' past is kept. Longer delays filter the input itself.
     int fine_history() const;
 
-    //! The taps for a fractional delay, plus half_taps().
-    delay_taps place(double delay_samples) const;
+    //! The taps for a fractional delay, plus half_taps(). It may slide, by up to
+    //! `most_slide` of a sample from the first of `count` samples to the last.
+    delay_taps place(line delay_samples, int count = 1) const;
+    static constexpr double most_slide = 0.012;
 
 private:
     static constexpr int most_near = 4, polynomial_terms = 6;
     delay_taps written_out(const delay_taps& fine) const;
 
+    double d_band;
     int d_half_taps;
     int d_near; // phases that a path takes
     std::vector<double> d_oldest_first[fine_phases];

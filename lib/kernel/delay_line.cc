@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "delay_line.h"
 
+#include "archive.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -9,7 +11,7 @@ namespace gr::fading::kernel {
 delay_taps place_delay(double delay_samples, const delay_room& room)
 {
     if (room.fractional && !is_whole(delay_samples))
-        return room.fractional->place(delay_samples);
+        return room.fractional->place({ delay_samples, 0 });
     delay_taps taps;
     taps.entries[taps.count++] = { 0, int(std::lround(delay_samples)) + room.latency(), 1 };
     return taps;
@@ -22,7 +24,21 @@ delay_line::ring::ring(int history, int filter_taps)
 {
     if (!d_samples)
         throw std::bad_alloc();
-    std::fill_n(d_samples.get(), d_size + d_mirrored, sample());
+    d_dirty = d_size;
+    clear();
+}
+
+void delay_line::ring::clear()
+{
+    std::fill_n(d_samples.get(), std::min(d_size, d_dirty + padding), sample());
+    std::fill_n(d_samples.get() + d_size, d_mirrored, sample());
+    d_head = d_dirty = 0;
+}
+
+void delay_line::ring::transfer(archive& store)
+{
+    store(d_head, d_dirty);
+    store.bytes(d_samples.get(), (d_size + d_mirrored) * sizeof(sample));
 }
 
 sample* delay_line::ring::begin_tile(int previous_count)
@@ -36,6 +52,7 @@ sample* delay_line::ring::begin_tile(int previous_count)
 void delay_line::ring::end_tile(int count)
 {
     const int end = d_head + count;
+    d_dirty = std::max(d_dirty, end);
     sample* const base = d_samples.get();
     if (end > d_size)
         std::copy(base + d_size, base + end, base);
@@ -49,6 +66,20 @@ delay_line::delay_line(const delay_room& room)
     d_phases.emplace_back(room.samples, 2 * room.latency());
     for (int m = 1; d_design && m < fine_phases; ++m)
         d_phases.emplace_back(std::min(room.samples, d_design->fine_history()), 0);
+}
+
+void delay_line::clear()
+{
+    for (ring& each : d_phases)
+        each.clear();
+    d_last_count = 0;
+}
+
+void delay_line::transfer(archive& store)
+{
+    store(d_last_count);
+    for (ring& each : d_phases)
+        store(each);
 }
 
 void delay_line::push(const sample* in, int count, bool padded)

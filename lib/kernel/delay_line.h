@@ -29,6 +29,9 @@ public:
     //! Takes a tile. If `padded`, the caller's buffer may be used in place of a copy.
     void push(const sample* in, int count, bool padded);
 
+    void clear();
+    void transfer(archive& store);
+
     //! The tile last pushed, as a tap sees it; padded.
     const sample* read(const delay_taps::entry& at) const
     {
@@ -42,6 +45,8 @@ private:
     {
     public:
         ring(int history, int filter_taps);
+        void clear();
+        void transfer(archive& store);
         sample* begin_tile(int previous_count);
         void end_tile(int count);
         const sample* read(int age) const
@@ -52,6 +57,7 @@ private:
     private:
         int d_size, d_mirrored;
         int d_head = 0;
+        int d_dirty = 0; // samples that have been written
         hwy::AlignedFreeUniquePtr<sample[]> d_samples;
     };
 

@@ -23,20 +23,19 @@ change words_of(const state& first)
 } // namespace
 
 engine::engine(const layout& shape, const state& first, const delay_room& room)
-    : d_shape(shape), d_state(first), d_noise(shape), d_sum(shape.n_tx, shape.n_rx, room)
+    : d_links{ shape.n_tx, shape.n_rx }, d_state(first), d_noise(shape), d_sum(shape.n_tx, room)
 {
     if (shape.audio)
         d_analytic.emplace(first.samp_rate, tile_length);
     steer_numbers(words_of(first), {});
-    path_supply supply(first, shape.n_tx * shape.n_rx);
-    d_paths.restart(first, supply.paths);
-    d_paths.place_delays(first.samp_rate, room);
+    path_supply supply(first, d_links.count());
+    restart(supply.paths);
 }
 
 void engine::reserve(const delay_room& room)
 {
-    d_sum = path_sum(d_shape.n_tx, d_shape.n_rx, room);
-    d_paths.place_delays(d_state.samp_rate, room);
+    d_sum = path_sum(d_links.n_tx, room);
+    d_paths.forget_delays();
 }
 
 template <class Visit>
@@ -45,8 +44,66 @@ void engine::for_ramps(Visit visit)
     for (ramp* each : { &d_gain_db, &d_backoff_db, &d_offset.frequency_hz })
         visit(*each);
     d_doppler.for_ramps(visit);
+    d_shadow.for_ramps(visit);
     d_noise.for_ramps(visit);
     d_paths.for_ramps(visit);
+}
+
+void engine::restart(path_list& supply)
+{
+    d_offset.restart();
+    d_shadow.restart(d_state.seed);
+    d_blocks.restart(d_position);
+    d_paths.restart(d_state, supply);
+}
+
+void engine::forget_input()
+{
+    d_sum.clear();
+    if (d_analytic)
+        d_analytic->clear();
+    d_noise.forget_input(d_links.n_tx);
+}
+
+void engine::turn_around(int direction)
+{
+    d_links = { d_links.n_rx, d_links.n_tx, !d_links.reversed };
+    d_direction = direction;
+    d_sum = path_sum(d_links.n_tx, room());
+    d_over_full_scale = 0;
+    forget_input();
+}
+
+void engine::begin_trial(std::uint64_t seed)
+{
+    d_state.seed = seed; // in place: as a change, it would ask for new paths
+    change again;
+    again.reset = true;
+    event due{ order(again) };
+    carry_out(due);
+    forget_input();
+}
+
+void engine::transfer(archive& store)
+{
+    store(d_links,
+          d_direction,
+          d_doppler,
+          d_gain_db,
+          d_backoff_db,
+          d_shadow,
+          d_blocks,
+          d_noise,
+          d_offset,
+          d_frame,
+          d_position,
+          d_over_full_scale);
+    d_paths.transfer(store, d_state.model_of(0), d_links.count());
+    if (store.is_reading())
+        d_sum = path_sum(d_links.n_tx, room());
+    store(d_sum);
+    if (d_analytic)
+        store(*d_analytic);
 }
 
 void engine::carry_out(event& due)
@@ -66,14 +123,15 @@ void engine::carry_out(event& due)
     if (wanted.reset) {
         if (!wanted.ramp_s)
             for_ramps([](ramp& each) { each.finish(); });
-        d_offset.restart();
-        d_paths.restart(d_state, supply);
+        restart(supply);
     } else {
+        if (d_state.seed != before.seed)
+            d_shadow.redraw(d_state.seed, when);
+        if (wanted.redraw || d_state.block_length != before.block_length)
+            d_blocks.redraw(d_state, d_position, latency());
         d_paths.prune(d_position);
         d_paths.steer(before, d_state, wanted, when, supply);
     }
-    if (wanted.profile || wanted.samp_rate || wanted.reset)
-        d_paths.place_delays(d_state.samp_rate, room());
 }
 
 void engine::steer_numbers(const change& wanted, timing when)
@@ -84,6 +142,8 @@ void engine::steer_numbers(const change& wanted, timing when)
     d_noise.steer(d_state, wanted, when);
     if (wanted.frequency_offset_hz)
         d_offset.frequency_hz.move_to(*wanted.frequency_offset_hz, prompt);
+    if (wanted.shadowing_db)
+        d_shadow.deviation_db.move_to(*wanted.shadowing_db, when);
     if (wanted.gain_db)
         d_gain_db.move_to(*wanted.gain_db, when);
     if (wanted.backoff_db)
@@ -104,6 +164,7 @@ readings engine::read() const
     now.frequency_offset_hz = d_offset.frequency_hz.at(d_position);
     now.gain_db = d_gain_db.at(d_position);
     now.backoff_db = d_backoff_db.at(d_position);
+    now.shadow_db = d_shadow.gain_db(d_frame.start, int(d_position - d_frame.start));
     now.k_factor = d_paths.k_factor(d_position);
     d_noise.report(now, d_position, d_paths.power(d_position));
     return now;
@@ -122,6 +183,7 @@ void engine::end_frame()
 {
     if (d_frame.length > 0) {
         d_paths.advance(d_frame, int(d_position - d_frame.start));
+        d_shadow.advance(int(d_position - d_frame.start));
         d_offset.end_frame(int(d_position - d_frame.start));
     }
     d_frame = frame();
@@ -130,16 +192,20 @@ void engine::end_frame()
 
 void engine::plan_frame()
 {
-    const auto per_sample = [&](double doppler_hz) {
-        return d_state.frozen ? 0 : std::min(0.5, doppler_hz / d_state.samp_rate);
-    };
     int length = longest_frame;
-    const double pace = d_paths.limit(
-        per_sample(d_doppler.most(d_position, d_position + longest_frame)), length);
+    d_frame.draw = d_blocks.plan(d_state, d_position, latency(), length);
+    d_frame.step_s = d_state.frozen || d_frame.draw ? 0 : 1 / d_state.samp_rate;
+    const auto per_sample = [&](double doppler_hz) {
+        return d_frame.step_s == 0 ? 0 : std::min(0.5, doppler_hz / d_state.samp_rate);
+    };
+    d_frame.doppler = { per_sample(d_doppler.most(d_position, d_position + longest_frame)), 0 };
+    const double pace = d_paths.plan(d_frame, length);
+    d_shadow.limit(
+        d_position, d_state.frozen ? 0 : 1 / (d_state.shadowing_s * d_state.samp_rate), length);
     int shift = max_shift;
     while (shift >= min_shift && pace * (1 << shift) > periods_per_knot)
         --shift;
-    const int dense = dense_frame_length(d_shape.n_tx * d_shape.n_rx);
+    const int dense = dense_frame_length(d_links.count());
     length = std::min(length, shift < min_shift ? dense : dense / 2 << shift);
     for_ramps([&](const ramp& each) { each.limit(d_position, length); });
     while (shift >= min_shift && (1 << shift) > length)
@@ -156,8 +222,10 @@ void engine::begin_frame()
     end_frame();
     d_paths.prune(d_position);
     plan_frame();
+    d_paths.plan_delays(d_frame, d_state.samp_rate, room());
     const auto gain = [&](std::uint64_t at) {
-        return amplitude_of(d_gain_db.at(at) - d_backoff_db.at(at));
+        return amplitude_of(d_gain_db.at(at) - d_backoff_db.at(at) +
+                            d_shadow.gain_db(d_frame.start, int(at - d_frame.start)));
     };
     d_paths.render(d_frame, gain(d_frame.start), gain(d_frame.end()));
     d_noise.begin_frame(
@@ -184,14 +252,16 @@ void engine::run(const buffers& streams, std::size_t first, std::size_t end)
 
 int engine::run_tile(const buffers& streams, std::size_t first, int count)
 {
-    const int n_tx = d_shape.n_tx, n_rx = d_shape.n_rx, links = n_tx * n_rx;
+    const int n_tx = d_links.n_tx, n_rx = d_links.n_rx, links = d_links.count();
     const knot_grid grid{ d_frame.shift,
                           int(d_position - d_frame.start),
-                          knot_stride(links) / 2 };
+                          knot_stride(links) / 2,
+                          knot_stride(links) * d_links.of(0, 1) };
     sample* out[max_antennas];
     for (int rx = 0; rx < n_rx; ++rx)
         out[rx] = streams.out[rx] + first;
 
+    const int slid = d_paths.slide(d_frame, grid.offset, room(), count);
     if (!streams.in)
         d_noise.assume_unit_input();
     const line noise = d_noise.amplitude();
@@ -202,12 +272,18 @@ int engine::run_tile(const buffers& streams, std::size_t first, int count)
             in[tx] = streams.in[tx] + first;
         if (d_analytic)
             in[0] = d_analytic->filter(in[0], count);
-        d_sum.run(
-            d_paths.heard(), grid, in, first + count + padding <= streams.total, out, count);
+        d_sum.run(d_paths.heard(),
+                  d_links,
+                  grid,
+                  slid,
+                  in,
+                  first + count + padding <= streams.total,
+                  out,
+                  count);
     }
     for (int rx = 0; rx < n_rx; ++rx) {
         if (!streams.in)
-            emit_gain(0, rx, grid, out[rx], count);
+            emit_gain(0, d_links.of(0, rx), grid, out[rx], count);
         d_offset.shift(out[rx], grid.offset, count);
         add_noise(rx, noise, out[rx], count);
         for (int i = 0; d_analytic && i < count; ++i)
@@ -216,7 +292,7 @@ int engine::run_tile(const buffers& streams, std::size_t first, int count)
     }
     for (int port = 0; port < streams.gain_count; ++port) {
         const int rx = port % links / n_tx, tx = port % n_tx;
-        emit_gain(port / links, tx * n_rx + rx, grid, streams.gains[port] + first, count);
+        emit_gain(port / links, d_links.of(tx, rx), grid, streams.gains[port] + first, count);
         d_offset.shift(streams.gains[port] + first, grid.offset, count);
     }
     return count;
@@ -240,7 +316,10 @@ void engine::add_noise(int rx, line level, sample* out, int count)
     if (level.start == 0 && level.slope == 0)
         return;
     sample noise[tile_length + padding];
-    d_loops.gaussian(noise_key(d_state.seed, rx), d_position - d_state.origin, noise, count);
+    d_loops.gaussian(noise_key(d_state.seed, d_direction * max_antennas + rx),
+                     d_position - d_state.origin,
+                     noise,
+                     count);
     d_loops.add_scaled(noise, level, int(d_position - d_frame.start), out, count);
 }
 

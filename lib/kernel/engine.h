@@ -2,11 +2,13 @@
 #pragma once
 
 #include "analytic_filter.h"
+#include "block_clock.h"
 #include "doppler_track.h"
 #include "noise_level.h"
 #include "oscillator.h"
 #include "path_set.h"
 #include "path_sum.h"
+#include "shadow.h"
 
 namespace gr::fading::kernel {
 
@@ -40,11 +42,20 @@ public:
     //! Only before the first sample.
     void reserve(const delay_room& room);
 
+    //! Becomes the other direction, with empty delay lines and other noise.
+    void turn_around(int direction);
+    //! See channel::begin_trial().
+    void begin_trial(std::uint64_t seed);
+    //! All but what the constructor takes.
+    void transfer(archive& store);
+
     //! Hands over the parts no longer in use, to be freed elsewhere.
     void take_spent(spent_parts& bin);
 
     const state& current() const { return d_state; }
     const delay_room& room() const { return d_sum.room(); }
+    const link_order& links() const { return d_links; }
+    int direction() const { return d_direction; }
     readings read() const;
     //! The gain outputs, in paths, that explain the output now.
     int paths_heard() const;
@@ -56,6 +67,8 @@ private:
     template <class Visit>
     void for_ramps(Visit visit);
     void steer_numbers(const change& wanted, timing when);
+    void restart(path_list& supply);
+    void forget_input();
     void end_frame();
     void begin_frame();
     void plan_frame();
@@ -64,12 +77,15 @@ private:
     void add_noise(int rx, line level, sample* out, int count);
 
     const routines& d_loops = chosen_routines();
-    const layout d_shape;
+    link_order d_links;
+    int d_direction = 0; // which picks the noise
     state d_state;
 
     path_set d_paths;
     doppler_track d_doppler;
     ramp d_gain_db, d_backoff_db;
+    shadow d_shadow;
+    block_clock d_blocks;
     noise_level d_noise;
     oscillator d_offset;
     frame d_frame;

@@ -5,10 +5,12 @@ namespace gr::fading::kernel {
 
 event_queue::lane_bit event_queue::lane_of(const change& wanted)
 {
-    const bool moves = wanted.doppler_hz || wanted.speed_kmh || wanted.frequency_offset_hz;
-    const bool builds = wanted.profile || wanted.powers_db || wanted.seed || wanted.model ||
-                        wanted.mixing || wanted.reset;
-    if (wanted.samp_rate || wanted.carrier_hz || (moves && builds))
+    const bool moves = wanted.doppler_hz || wanted.speed_kmh || wanted.frequency_offset_hz ||
+                       (wanted.profile && wanted.profile->sets_doppler);
+    const bool builds = wanted.profile || wanted.powers_db || wanted.delays_s || wanted.seed ||
+                        wanted.model || wanted.mixing || wanted.reset;
+    if (wanted.samp_rate || wanted.carrier_hz || wanted.shadowing_db || wanted.shadowing_s ||
+        (moves && builds))
         return everything;
     return moves ? motion : builds ? paths : plain;
 }
@@ -38,6 +40,18 @@ std::size_t event_queue::size() const
     for (const events& each : d_lists)
         total += each.size();
     return total;
+}
+
+std::vector<change> event_queue::changes() const
+{
+    std::map<std::uint64_t, change> by_number;
+    for (const events& list : d_lists)
+        for (const auto& [moment, each] : list)
+            by_number[moment.second] = each.given.whole();
+    std::vector<change> all;
+    for (auto& entry : by_number)
+        all.push_back(std::move(entry.second));
+    return all;
 }
 
 int event_queue::lanes() const

@@ -26,6 +26,8 @@ public:
     void add(order given, std::uint64_t number, const state& clock, std::uint64_t now);
     void merge(event_queue& other);
     std::size_t size() const;
+    //! The changes, in the order of their arrival.
+    std::vector<change> changes() const;
     //! The lanes that hold events.
     int lanes() const;
 

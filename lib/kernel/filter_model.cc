@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "archive.h"
 #include "check.h"
 #include "process.h"
 #include "random.h"
@@ -40,6 +41,8 @@ public:
         d_key = key;
         d_counter = size;
     }
+
+    void transfer(archive& store) override { store(d_state, d_key, d_counter); }
 
     void generate(sample* out, int count) override
     {

@@ -3,6 +3,7 @@
 // at a higher Doppler first passes through this band-limited interpolator, which keeps
 // the model's own samples and adds others between them.
 
+#include "archive.h"
 #include "check.h"
 #include "process.h"
 
@@ -49,6 +50,8 @@ public:
         d_coarse->generate(d_recent.data(), taps);
         d_phase = d_filters.size() - 1; // so that the second sample is the model's own
     }
+
+    void transfer(archive& store) override { store(*d_coarse, d_recent, d_phase); }
 
     void generate(sample* out, int count) override
     {

@@ -7,6 +7,8 @@
 #include "ramp.h"
 #include "routines.h"
 
+#include <optional>
+
 namespace gr::fading::kernel {
 
 constexpr int longest_frame = 4096;
@@ -19,11 +21,22 @@ constexpr int knot_stride(int links) { return dense_frame_length(links) + 2 * pa
 
 inline double amplitude_of(double level_db) { return std::pow(10.0, level_db / 20); }
 
+//! Where the gain from an input to an output is kept. A reverse channel keeps the order of
+//! the first direction.
+struct link_order {
+    int n_tx = 1, n_rx = 1;
+    bool reversed = false;
+    int count() const { return n_tx * n_rx; }
+    int of(int tx, int rx) const { return reversed ? rx * n_tx + tx : tx * n_rx + rx; }
+};
+
 struct frame {
     std::uint64_t start = 0; //!< stream position of the first sample
     int length = 0;
-    int shift = 0; //!< knots are 2^shift samples apart
-    line doppler;  //!< cycles a sample
+    int shift = 0;     //!< knots are 2^shift samples apart
+    line doppler;      //!< cycles a sample
+    double step_s = 0; //!< the time by which the fading moves in a sample; 0 while it is held
+    std::optional<std::uint64_t> draw; //!< in block fading, the number of the block
 
     std::uint64_t end() const { return start + length; }
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "archive.h"
 #include "check.h"
 #include "process.h"
 
@@ -62,6 +63,12 @@ public:
         d_counter = 0;
         refill();
         d_used = -1; // a block is periodic, so its last sample also leads into it
+    }
+
+    void transfer(archive& store) override
+    {
+        store(d_key, d_counter, d_used);
+        store.bytes(d_block.get(), d_design->length * sizeof(sample));
     }
 
     void generate(sample* out, int count) override

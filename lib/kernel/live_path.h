@@ -2,6 +2,7 @@
 #pragma once
 
 #include "delay_line.h"
+#include "follower.h"
 #include "scatter.h"
 
 #include <list>
@@ -19,26 +20,36 @@ public:
 
     static std::size_t bytes(const model& recipe, int links);
 
+    //! Puts its phases and its trajectory at their start.
+    void start(const profile_ptr& owner, std::uint64_t seed);
+    //! What cannot change while it is heard.
+    const path& fixed() const { return d_owner->paths[index]; }
+
     //! Cross-fades to the scatter of `donor`, which has been started. The line of sight stays.
-    void redraw(live_path& donor, timing when, scatter_list& spent);
+    void redraw(live_path& donor, std::uint64_t seed, timing when, scatter_list& spent);
     //! Drops scatter that is no longer heard, or that is not yet heard.
     void prune(std::uint64_t now, bool unheard_too, scatter_list& spent);
     scatter& newest() { return d_scatters.back(); }
     const scatter& newest() const { return d_scatters.back(); }
 
-    //! Shortens a frame to what the windows allow, and returns the pace that its knots must
-    //! follow. Both Doppler and pace are in cycles a sample.
-    double limit(double doppler, int& length) const;
+    //! Shortens a frame, whose Doppler is an upper bound so far, to what the windows and the
+    //! trajectory allow. Returns the pace that the knots must follow, in cycles a sample.
+    double plan(const frame& now, int& length);
 
     //! `start` and `end` are the path's amplitude at the two ends of the frame.
     void render(const frame& now, double start, double end);
     void advance(const frame& now, int count);
     const sample* knots(int link) const { return &d_knots[link * knot_stride(d_links)]; }
 
+    line delay_s_in(const frame& now) const;
+    //! The line of sight's gain once its ramps have ended, at its present phase.
+    std::complex<double> direct_gain(std::uint64_t now) const;
+    void transfer(archive& store);
+
     template <class Visit>
     void for_ramps(Visit visit)
     {
-        for (ramp* each : { &amplitude, &los_angle, &los_twist })
+        for (ramp* each : { &delay_s, &amplitude, &los_angle, &los_twist })
             visit(*each);
         for (scatter& each : d_scatters)
             visit(each.arrival);
@@ -47,7 +58,8 @@ public:
     enum class roles { arriving, staying, leaving };
     roles role = roles::staying; //!< in the present cross-fade of profiles
     int index = 0;               //!< in its profile
-    double delay_s = 0;
+    ramp delay_s;
+    line delay{ -1, 0 }; //!< in samples, over the present frame
     delay_taps taps{};
     ramp amplitude;
     ramp los_angle; //!< its sine weights the line of sight, its cosine the scatter
@@ -55,8 +67,16 @@ public:
     double los_doppler_ratio = 0, los_cycles = 0;
 
 private:
+    line doppler_in(const frame& now) const;
+    void add_line_of_sight(const frame& now, line weight);
+    void turn(const frame& now);
+
     const routines& d_loops = chosen_routines();
     int d_links;
+    profile_ptr d_owner;
+    double d_cycles = 0; // of the path's own phase and shift
+    follower d_follower;
+    follower::course d_course;
     scatter_list d_scatters; // oldest first
     std::vector<sample> d_knots;
 };

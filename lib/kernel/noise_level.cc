@@ -36,6 +36,14 @@ void noise_level::steer(const settings& now, const change& wanted, timing when)
         d_measured.measure();
 }
 
+void noise_level::forget_input(int n_tx)
+{
+    d_n_tx = n_tx;
+    d_measured.assume(0);
+    if (!d_measured.is_idle())
+        d_measured.measure();
+}
+
 // Without the measured level, which can change within a frame.
 double noise_level::relative_amplitude(std::uint64_t at, double path_power) const
 {

@@ -42,6 +42,9 @@ public:
     //! See input_level::take().
     int measure(const sample* const* in, std::size_t first, int count);
 
+    //! Starts again as a new channel with so many inputs does.
+    void forget_input(int n_tx);
+
     //! A source has no input: its signal is its gain.
     void assume_unit_input() { d_measured.assume(1); }
 

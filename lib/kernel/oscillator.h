@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "archive.h"
 #include "frame.h"
 
 namespace gr::fading::kernel {
@@ -35,6 +36,8 @@ public:
         if (d_turns)
             d_loops.multiply_by(&d_tone[offset], samples, count);
     }
+
+    void transfer(archive& store) { store(frequency_hz, d_cycles, d_turns, d_tone); }
 
 private:
     const routines& d_loops = chosen_routines();

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "path_set.h"
 
+#include "archive.h"
+
 namespace gr::fading::kernel {
 namespace {
 
@@ -29,6 +31,21 @@ double los_angle_in(const state& now, int p)
     return std::atan(std::sqrt(now.k_factor_of(p)));
 }
 
+// The root of the mean power on a link, in which a line of sight's matrix counts.
+double level_in(const state& now)
+{
+    double power = 0;
+    for (int p = 0; p < now.path_count(); ++p) {
+        const auto& matrix = now.profile->paths[p].los_matrix;
+        double excess = 0;
+        for (const sample entry : matrix)
+            excess += (std::norm(entry) - 1) / double(matrix.size());
+        power +=
+            linear_power(now, p) * (1 + excess * std::pow(std::sin(los_angle_in(now, p)), 2));
+    }
+    return std::sqrt(power / (now.profile->normalize ? total_power(now) : 1));
+}
+
 void start_scatter(live_path& path, const state& now, int p)
 {
     path.newest().correlate(now.mixing);
@@ -38,11 +55,10 @@ void start_scatter(live_path& path, const state& now, int p)
 void start_path(live_path& path, const state& now, int p, double total)
 {
     start_scatter(path, now, p);
-    path.delay_s = now.delay_s(p);
+    path.start(now.profile, now.seed);
+    path.delay_s.jump_to(now.delay_s(p));
     path.amplitude.jump_to(amplitude_in(now, p, total));
     path.los_angle.jump_to(los_angle_in(now, p));
-    path.los_twist.jump_to(0);
-    path.los_cycles = 0;
 }
 
 } // namespace
@@ -60,6 +76,7 @@ void path_set::restart(const state& now, path_list& supply)
     for (live_path& each : d_paths)
         start_path(each, now, p++, total);
     aim(now, {}, true);
+    d_level.jump_to(level_in(now));
 }
 
 void path_set::steer(
@@ -74,6 +91,11 @@ void path_set::steer(
         aim(now, when, bool(wanted.profile));
     if (wanted.k_factor)
         d_paths.front().los_angle.move_to(los_angle_in(now, 0), when);
+    if (wanted.profile || wanted.powers_db || wanted.k_factor)
+        d_level.move_to(level_in(now), when);
+    for (live_path& each : d_paths)
+        if ((wanted.profile || wanted.delays_s) && each.role != roles::leaving)
+            each.delay_s.move_to(now.delay_s(each.index), when);
     if (wanted.los_doppler_ratio)
         d_paths.front().los_doppler_ratio = now.los_doppler_ratio_of(0);
     if (fades)
@@ -168,7 +190,7 @@ void path_set::redraw(const state& before, const state& now, timing when, path_l
             ++path;
         if (all || path->newest().recipe() != donor.newest().recipe()) {
             start_scatter(donor, now, donor.index);
-            path->redraw(donor, when, spent.scatters);
+            path->redraw(donor, now.seed, when, spent.scatters);
         }
     }
 }
@@ -176,7 +198,6 @@ void path_set::redraw(const state& before, const state& now, timing when, path_l
 void path_set::aim(const state& now, timing when, bool line_of_sight)
 {
     const double total = total_power(now);
-    d_level.move_to(now.profile->normalize ? 1 : std::sqrt(total), when);
     for (live_path& each : d_paths) {
         if (each.role == roles::leaving)
             continue;
@@ -189,10 +210,43 @@ void path_set::aim(const state& now, timing when, bool line_of_sight)
 }
 
 // A path that is leaving may not fit a new rate, and then takes the nearest delay that does.
-void path_set::place_delays(double samp_rate, const delay_room& room)
+void path_set::plan_delays(const frame& now, double samp_rate, const delay_room& room)
+{
+    double quickest = 0;
+    for (live_path& each : d_paths) {
+        line delay = each.delay_s_in(now) * samp_rate;
+        const double first = std::clamp<double>(delay.start, 0, room.samples);
+        const double last = std::clamp<double>(delay.at(now.length - 1), 0, room.samples);
+        delay = { first,
+                  room.fractional && now.length > 1 ? (last - first) / (now.length - 1) : 0 };
+        if (delay.slope == 0 && (delay.start != each.delay.start || each.delay.slope != 0))
+            each.taps = place_delay(delay.start, room);
+        each.delay = delay;
+        quickest = std::max(quickest, std::abs(delay.slope));
+    }
+    d_stretch = quickest > 0 ? tile_length : 0;
+    while (d_stretch > 1 && quickest * d_stretch > delay_design::most_slide)
+        d_stretch /= 2;
+}
+
+int path_set::slide(const frame& now, int offset, const delay_room& room, int& count)
+{
+    if (d_stretch == 0)
+        return 0;
+    const int slid = offset % d_stretch,
+              length = std::min(d_stretch, now.length - offset + slid);
+    count = std::min(count, length - slid);
+    for (live_path& each : d_paths)
+        if (slid == 0 && each.delay.slope != 0)
+            each.taps =
+                room.fractional->place({ each.delay.at(offset), each.delay.slope }, length);
+    return slid;
+}
+
+void path_set::forget_delays()
 {
     for (live_path& each : d_paths)
-        each.taps = place_delay(std::min<double>(each.delay_s * samp_rate, room.samples), room);
+        each.delay = { -1, 0 };
 }
 
 void path_set::prune(std::uint64_t now)
@@ -206,11 +260,11 @@ void path_set::prune(std::uint64_t now)
     }
 }
 
-double path_set::limit(double doppler, int& length) const
+double path_set::plan(const frame& now, int& length)
 {
     double pace = 0;
-    for (const live_path& each : d_paths)
-        pace = std::max(pace, each.limit(doppler, length));
+    for (live_path& each : d_paths)
+        pace = std::max(pace, each.plan(now, length));
     return pace;
 }
 
@@ -227,6 +281,18 @@ void path_set::advance(const frame& now, int count)
 {
     for (live_path& each : d_paths)
         each.advance(now, count);
+}
+
+void path_set::transfer(archive& store, const model_ptr& any_model, int links)
+{
+    store(d_fade, d_level, d_stretch);
+    const std::size_t count = store.size(d_paths.size());
+    while (d_paths.size() < count)
+        d_paths.emplace_back(any_model, links);
+    while (d_paths.size() > count)
+        d_paths.pop_back();
+    for (live_path& each : d_paths)
+        store(each);
 }
 
 double path_set::k_factor(std::uint64_t at) const

@@ -28,12 +28,16 @@ public:
                timing when,
                path_list& supply);
 
-    void place_delays(double samp_rate, const delay_room& room);
+    void plan_delays(const frame& now, double samp_rate, const delay_room& room);
+    void forget_delays();
+    //! Shortens a tile to a stretch over which the taps of sliding paths are straight lines.
+    //! Returns the samples of that stretch that have passed.
+    int slide(const frame& now, int offset, const delay_room& room, int& count);
 
     //! Drops what is no longer heard.
     void prune(std::uint64_t now);
-    //! See live_path::limit().
-    double limit(double doppler, int& length) const;
+    //! See live_path::plan().
+    double plan(const frame& now, int& length);
     //! `start` and `end` are the channel's gain at the two ends of the frame.
     void render(const frame& now, double start, double end);
     void advance(const frame& now, int count);
@@ -53,6 +57,8 @@ public:
             each.for_ramps(visit);
     }
 
+    void transfer(archive& store, const model_ptr& any_model, int links);
+
     spent_parts spent;
 
 private:
@@ -65,6 +71,7 @@ private:
     path_list d_paths;
     cross_fade d_fade;
     ramp d_level;
+    int d_stretch = 0; // 0 while no path slides
 };
 
 } // namespace gr::fading::kernel

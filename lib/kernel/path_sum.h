@@ -9,21 +9,26 @@ namespace gr::fading::kernel {
 class path_sum
 {
 public:
-    path_sum(int n_tx, int n_rx, const delay_room& room);
+    path_sum(int n_tx, const delay_room& room);
 
     const delay_room& room() const { return d_room; }
 
-    //! Takes a tile. `padded` is as for delay_line::push().
+    //! Takes a tile. `padded` is as for delay_line::push(), and `slid` as in a ray.
     void run(const path_list& paths,
+             const link_order& links,
              knot_grid grid,
+             int slid,
              const sample* const* in,
              bool padded,
              sample* const* out,
              int count);
 
+    //! Forgets the inputs.
+    void clear();
+    void transfer(archive& store);
+
 private:
     const routines* d_loops = &chosen_routines();
-    int d_n_rx;
     delay_room d_room;
     std::vector<delay_line> d_lines;
     std::vector<ray> d_rays;

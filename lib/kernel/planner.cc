@@ -4,6 +4,10 @@
 #include "check.h"
 #include "refusals.h"
 
+#include <gnuradio/fading/kernel/setting_table.h>
+
+#include <functional>
+
 namespace gr::fading::kernel {
 namespace {
 
@@ -13,60 +17,78 @@ constexpr int events_per_lock = 128;
 // So many times a plan lets the stream overtake it; then it keeps the lock.
 constexpr int polite_attempts = 3;
 
-using lock_type = std::unique_lock<fair_mutex>;
-
 [[noreturn]] void refuse_in(const std::string& place, const std::exception& refusal)
 {
     throw std::invalid_argument(place + ": " + refusal.what());
 }
 
+std::uint64_t moment_of(const change& wanted, const state& clock)
+{
+    return wanted.at_s ? clock.sample_of(*wanted.at_s) : wanted.at_sample.value_or(0);
+}
+
+void check_each(const std::vector<change>& changes, const layout& shape)
+{
+    for (const change& wanted : changes) {
+        try {
+            check_alone(wanted, shape);
+        } catch (const std::invalid_argument& refusal) {
+            if (changes.size() == 1)
+                throw;
+            refuse_in("entry " + std::to_string(&wanted - changes.data() + 1), refusal);
+        }
+    }
+}
+
+// Takes out the words that each direction has for itself; false if no other is left.
+bool strip_noise(change& wanted)
+{
+    wanted.noise_db = wanted.snr_db = wanted.snr_bandwidth_hz = wanted.input_db = std::nullopt;
+    wanted.measure_input = false;
+    for (const auto& [row, member] : number_members())
+        if (wanted.*member && row->life == setting::lives::live)
+            return true;
+    return event_queue::lane_of(wanted) != event_queue::plain || wanted.frozen || wanted.redraw;
+}
+
 class planner
 {
 public:
-    planner(timeline& line, const std::vector<change>& changes, bool may_reserve)
-        : d_line(line), d_count(changes.size()), d_may_reserve(may_reserve)
-    {
-        for (const change& wanted : changes) {
-            try {
-                check_alone(wanted, line.shape);
-            } catch (const std::invalid_argument& refusal) {
-                if (d_count == 1)
-                    throw;
-                refuse_in("entry " + std::to_string(&wanted - changes.data() + 1), refusal);
-            }
-        }
-        lock_type lock(line.mutex);
-        d_first_number = (line.arrivals += d_count) - d_count;
-        const state clock = line.stream.current();
-        const std::uint64_t now = line.stream.position();
-        lock.unlock();
+    explicit planner(timeline& line) : d_line(line) {}
 
+    bool may_reserve = false;
+
+    //! Where the stream stands, for arrange(); needs the lock.
+    void note_position(std::size_t count)
+    {
+        d_count = count;
+        if (!d_first_number)
+            d_first_number = (d_line.arrivals += count) - count + 1;
+        d_clock = d_line.stream.current();
+        d_now = d_line.stream.position();
+    }
+
+    void arrange(const std::vector<change>& changes)
+    {
+        d_fresh = event_queue();
+        d_later = 0;
         std::uint64_t number = d_first_number;
         for (const change& wanted : changes) {
-            d_fresh.add(order(wanted), number++, clock, now);
-            d_later +=
-                wanted.at_sample > now || (wanted.at_s && clock.sample_of(*wanted.at_s) > now);
+            d_fresh.add(order(wanted), number++, d_clock, d_now);
+            d_later += moment_of(wanted, d_clock) > d_now;
             d_moves_clock = d_moves_clock || wanted.samp_rate;
         }
     }
 
-    void run()
+    bool is_equipped() const { return d_lacking.empty(); }
+
+    //! Slow, so the stream goes on meanwhile, and the plan is then made anew.
+    void build()
     {
-        for (int overtaken = 0;;) {
-            lock_type lock(d_line.mutex);
-            if (!replay(overtaken < polite_attempts ? &lock : nullptr)) {
-                ++overtaken;
-            } else if (d_lacking.empty()) {
-                return commit();
-            } else { // building is slow, so the stream goes on, and the plan is made anew
-                lock.unlock();
-                for (const auto& [number, wanted] : d_lacking)
-                    d_built[number] = path_supply(wanted, links());
-            }
-        }
+        for (const auto& [number, wanted] : d_lacking)
+            d_built[number] = path_supply(wanted, links());
     }
 
-private:
     int links() const { return d_line.shape.n_tx * d_line.shape.n_rx; }
 
     int lanes_that_matter() const
@@ -124,12 +146,16 @@ private:
         const state before = d_end.last;
         state& after = d_end.last;
         try {
+            check_lists(before, each.given);
             after.take(each.given, d_end.sample);
             check_result(after, wanted, d_line.shape);
-            if (wanted.profile || wanted.samp_rate) {
-                if (d_may_reserve && now == 0 && (wanted.at_s || wanted.at_sample))
-                    widen(d_room, d_line.shape, after);
-                check_fits(after, d_room);
+            if (wanted.profile || wanted.samp_rate || wanted.delays_s) {
+                const bool slides =
+                    wanted.delays_s && after.ramp_length(wanted, d_end.sample) > 0;
+                if (may_reserve && now == 0 &&
+                    (wanted.at_s || wanted.at_sample || wanted.delays_s))
+                    widen(d_room, d_line.shape, after, slides);
+                check_fits(after, d_room, slides);
             }
         } catch (const std::invalid_argument& refusal) {
             const bool is_new = number - d_first_number < d_count;
@@ -170,10 +196,12 @@ private:
         d_line.stream.take_spent(d_spent_parts);
     }
 
+private:
     timeline& d_line;
-    const std::size_t d_count;
-    const bool d_may_reserve;
+    std::size_t d_count = 0;
     std::uint64_t d_first_number = 0;
+    state d_clock;
+    std::uint64_t d_now = 0;
     std::size_t d_later = 0;
     bool d_moves_clock = false;
     event_queue d_fresh;
@@ -193,7 +221,65 @@ private:
 
 void plan(timeline& line, const std::vector<change>& changes, bool may_reserve)
 {
-    planner(line, changes, may_reserve).run();
+    check_each(changes, line.shape);
+    planner own(line);
+    own.may_reserve = may_reserve;
+    {
+        const lock_type lock(line.mutex);
+        own.note_position(changes.size());
+    }
+    own.arrange(changes);
+    for (int overtaken = 0;; own.build()) {
+        lock_type lock(line.mutex);
+        while (!own.replay(overtaken < polite_attempts ? &lock : nullptr))
+            ++overtaken;
+        if (own.is_equipped())
+            return own.commit();
+    }
+}
+
+void plan_together(const std::vector<timeline*>& lines,
+                   timeline& asked,
+                   const std::vector<change>& changes,
+                   bool may_reserve)
+{
+    check_each(changes, asked.shape);
+    std::list<planner> planners;
+    for (timeline* each : lines)
+        planners.emplace_back(*each);
+    for (;;) {
+        std::vector<lock_type> locks = lock_all(lines);
+        const engine& leader = leader_of(lines);
+        std::vector<change> own = changes, shared;
+        for (change& wanted : own) {
+            change words = wanted;
+            if (!strip_noise(words))
+                continue;
+            if (leader.position() > 0 &&
+                moment_of(wanted, leader.current()) <= leader.position()) {
+                wanted.at_s = words.at_s = std::nullopt;
+                wanted.at_sample = words.at_sample = leader.position();
+            }
+            shared.push_back(std::move(words));
+        }
+
+        bool is_equipped = true;
+        auto line = lines.begin();
+        for (planner& each : planners) {
+            const auto& words = *line++ == &asked ? own : shared;
+            each.may_reserve = may_reserve && leader.position() == 0;
+            each.note_position(words.size());
+            each.arrange(words);
+            each.replay(nullptr);
+            is_equipped = is_equipped && each.is_equipped();
+        }
+        if (is_equipped) {
+            std::for_each(planners.begin(), planners.end(), std::mem_fn(&planner::commit));
+            return;
+        }
+        locks.clear();
+        std::for_each(planners.begin(), planners.end(), std::mem_fn(&planner::build));
+    }
 }
 
 } // namespace gr::fading::kernel

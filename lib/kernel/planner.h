@@ -12,4 +12,10 @@ namespace gr::fading::kernel {
  */
 void plan(timeline& line, const std::vector<change>& changes, bool may_reserve);
 
+//! The same for the directions of one channel, of which `asked` alone takes words on noise.
+void plan_together(const std::vector<timeline*>& lines,
+                   timeline& asked,
+                   const std::vector<change>& changes,
+                   bool may_reserve);
+
 } // namespace gr::fading::kernel

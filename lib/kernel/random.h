@@ -47,6 +47,9 @@ constexpr std::uint64_t noise_key(std::uint64_t seed, int rx)
     return threefry(threefry(seed, 0), rx);
 }
 
+constexpr std::uint64_t shadow_key(std::uint64_t seed) { return noise_key(seed, -1); }
+constexpr std::uint64_t trajectory_key(std::uint64_t seed) { return noise_key(seed, -2); }
+
 //! `epoch` is 0 for the paths that a channel starts with, and new for each later path.
 constexpr std::uint64_t scatter_key(std::uint64_t seed, std::uint64_t epoch, int path, int link)
 {

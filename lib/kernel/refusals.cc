@@ -5,6 +5,7 @@
 #include "check.h"
 #include "path_supply.h"
 #include "rows.h"
+#include "shadow.h"
 
 namespace gr::fading::kernel {
 namespace {
@@ -14,24 +15,83 @@ constexpr double max_supply_bytes = 1 << 30;
 // A channel with any delay has room for the usual terrestrial profiles, up to 128 MS/s.
 constexpr int least_room_samples = 2560;
 
-void check_profile(const profile& candidate)
+void check_power(double power_db)
+{
+    if (power_db != -infinity) // a path that is switched off
+        row::powers_db().checked(power_db);
+}
+
+bool is_usable(const std::vector<sample>& matrix, int size)
+{
+    return matrix.empty() || (int(matrix.size()) == size &&
+                              std::all_of(matrix.begin(), matrix.end(), [](sample value) {
+                                  return std::abs(value) <= 1e6f;
+                              }));
+}
+
+void check_profile(const profile& candidate, int links)
 {
     check_range("the number of paths", double(candidate.paths.size()), 1, max_paths);
     for (const path& each : candidate.paths) {
         row::delays_s().checked(each.delay_s);
-        row::powers_db().checked(each.power_db);
+        check_power(each.power_db);
         row::k_factor().checked(each.k_factor);
         row::los_doppler_ratio().checked(each.los_doppler_ratio);
+        check_range("phases_rad", each.phase_rad, -1e9, 1e9);
+        if (!is_usable(each.los_matrix, links))
+            throw std::invalid_argument("los_matrix must hold a finite value for each of the " +
+                                        std::to_string(links) + " pairs of antennas");
     }
 }
 
 void check_mixing(const mixing& root, int links)
 {
-    const auto usable = [](sample value) { return std::abs(value) <= 1e6f; };
-    if ((!root.empty() && int(root.size()) != links * links) ||
-        !std::all_of(root.begin(), root.end(), usable))
+    if (!is_usable(root, links * links))
         throw std::invalid_argument("correlation must be a finite matrix of size " +
                                     std::to_string(links));
+}
+
+void check_count(const char* name,
+                 const shared_numbers& values,
+                 int paths,
+                 const char* hint = "")
+{
+    if (values && int(values->size()) != paths)
+        throw std::invalid_argument(
+            std::string(name) + " must hold one value for each of the " +
+            std::to_string(paths) + " paths, got " + std::to_string(values->size()) + hint);
+}
+
+void check_paths(const state& after)
+{
+    const double half_hz = after.samp_rate / 2;
+    const char* why = " (half of samp_rate)";
+    bool is_heard = false;
+    for (int p = 0; p < after.path_count(); ++p) {
+        const path& each = after.profile->paths[p];
+        check_range("dopplers_hz", each.doppler_hz.value_or(0), 0, half_hz, why);
+        check_range("shifts_hz", each.shift_hz, -half_hz, half_hz, why);
+        if (each.motion) {
+            check_range("a trajectory's shift", each.motion->most_shift_hz(), 0, half_hz, why);
+            check_range("a delay along its trajectory",
+                        after.delay_s(p) + each.motion->least_delay_s() + 1e-18,
+                        0,
+                        1e12);
+        }
+        is_heard = is_heard || after.power_db(p) > -infinity;
+    }
+    if (!is_heard && after.profile->normalize)
+        throw std::invalid_argument("powers_db must not all be -inf");
+}
+
+// The longest delay that a path takes, and whether it is ever between samples.
+std::pair<double, bool> reach_of(const state& wanted, int p, bool slides)
+{
+    const trajectory_ptr& motion = wanted.profile->paths[p].motion;
+    const double longest_s = wanted.delay_s(p) + (motion ? motion->most_delay_s() : 0);
+    return { longest_s,
+             slides || !is_whole(longest_s * wanted.samp_rate) ||
+                 (motion && motion->least_delay_s() != motion->most_delay_s()) };
 }
 
 void check_not_both(bool both, const char* names)
@@ -64,19 +124,33 @@ void check_alone(const change& wanted, const layout& shape)
         if (wanted.*member && !row->range.of_rate)
             row->checked(*(wanted.*member));
     for (std::size_t p = 0; wanted.powers_db && p < wanted.powers_db->size(); ++p)
-        row::powers_db().checked((*wanted.powers_db)[p]);
+        check_power((*wanted.powers_db)[p]);
+    for (std::size_t p = 0; wanted.delays_s && p < wanted.delays_s->size(); ++p)
+        row::delays_s().checked((*wanted.delays_s)[p]);
+    if (wanted.block_length && *wanted.block_length != std::floor(*wanted.block_length))
+        throw std::invalid_argument("block_length must be a whole number, got " +
+                                    to_text(*wanted.block_length));
     if (wanted.profile)
-        check_profile(*wanted.profile);
+        check_profile(*wanted.profile, shape.n_tx * shape.n_rx);
     if (wanted.mixing)
         check_mixing(*wanted.mixing, shape.n_tx * shape.n_rx);
     if (wanted.samp_rate && shape.audio)
         check_range("samp_rate", *wanted.samp_rate, 1e-9, max_audio_rate, " for audio");
     check_not_both(wanted.doppler_hz && wanted.speed_kmh, "doppler_hz or speed_kmh");
+    check_not_both(wanted.profile && wanted.delays_s, "profile or delays_s");
     check_not_both(wanted.at_s && wanted.at_sample, "at_s or at_sample");
     check_not_both(wanted.noise_db > no_noise_db && wanted.snr_db.value_or(infinity) < infinity,
                    "noise_db or snr_db");
     check_not_both(wanted.measure_input && wanted.input_db > -infinity,
                    "input_db or measure_input");
+}
+
+void check_lists(const state& before, const order& next)
+{
+    const int paths =
+        int((next.wanted.profile ? next.wanted.profile : before.profile)->paths.size());
+    check_count("powers_db", next.powers_db, paths);
+    check_count("delays_s", next.delays_s, paths, "; for new paths give powers_db too");
 }
 
 void check_result(const state& after, const change& wanted, const layout& shape)
@@ -95,10 +169,15 @@ void check_result(const state& after, const change& wanted, const layout& shape)
         row::name().checked(*std::optional<double>(after.name), after.samp_rate);
 #include <gnuradio/fading/kernel/settings.def>
 
-    if (after.powers_db && int(after.powers_db->size()) != after.path_count())
-        throw std::invalid_argument("powers_db must hold one value for each of the " +
-                                    std::to_string(after.path_count()) + " paths, got " +
-                                    std::to_string(after.powers_db->size()));
+    if (after.shadowing_db > 0 && std::isinf(after.shadowing_s))
+        throw std::invalid_argument("shadowing_db needs shadowing_s");
+    check_range("shadowing_s",
+                after.shadowing_s,
+                shadow::steps / after.samp_rate,
+                infinity,
+                " (64 samples or more)");
+    if (wanted.profile || wanted.samp_rate || wanted.powers_db || wanted.delays_s)
+        check_paths(after);
     if (!wanted.profile && !wanted.model)
         return;
     const double bytes = path_supply::bytes(after, shape.n_tx * shape.n_rx);
@@ -121,9 +200,14 @@ state first_state(const change& initial, const layout& shape)
     first.mixing = std::make_shared<mixing>();
     order given(initial);
     given.wanted.reset = true;
+    check_lists(first, given);
     first.take(given, 0);
     check_result(first, initial, shape);
-    if (first.doppler_from == doppler_source::profile && !first.profile->doppler_hz)
+    const auto& paths = first.profile->paths;
+    if (first.doppler_from == doppler_source::profile && !first.profile->doppler_hz &&
+        !first.fades_in_blocks() &&
+        std::any_of(
+            paths.begin(), paths.end(), [](const path& each) { return !each.doppler_hz; }))
         throw std::invalid_argument("doppler_hz is needed, or speed_kmh with carrier_hz, "
                                     "unless the profile has a Doppler of its own");
     return first;
@@ -132,11 +216,11 @@ state first_state(const change& initial, const layout& shape)
 delay_room first_room(const layout& shape, const state& first)
 {
     delay_room room;
-    widen(room, shape, first);
+    widen(room, shape, first, false);
     if (shape.max_delay_s) {
         double longest_s = 0;
         for (int p = 0; p < first.path_count(); ++p)
-            longest_s = std::max(longest_s, first.delay_s(p));
+            longest_s = std::max(longest_s, reach_of(first, p, false).first);
         longest_s =
             checked_delay_s("max_delay_s", *shape.max_delay_s, longest_s, first.samp_rate);
         make_room(room, shape, first.samp_rate, longest_s * first.samp_rate, longest_s > 0);
@@ -144,25 +228,26 @@ delay_room first_room(const layout& shape, const state& first)
     return room;
 }
 
-void widen(delay_room& room, const layout& shape, const state& wanted)
+void widen(delay_room& room, const layout& shape, const state& wanted, bool slides)
 {
     for (int p = 0; p < wanted.path_count(); ++p) {
-        const double samples =
-            checked_delay_s("delays_s", wanted.delay_s(p), 0, wanted.samp_rate) *
-            wanted.samp_rate;
-        make_room(room, shape, wanted.samp_rate, samples, !is_whole(samples));
+        const auto [longest_s, fine] = reach_of(wanted, p, slides);
+        checked_delay_s("delays_s", longest_s, 0, wanted.samp_rate);
+        make_room(room, shape, wanted.samp_rate, longest_s * wanted.samp_rate, fine);
     }
 }
 
-void check_fits(const state& wanted, const delay_room& room)
+void check_fits(const state& wanted, const delay_room& room, bool slides)
 {
     for (int p = 0; p < wanted.path_count(); ++p) {
-        const double delay_samples = wanted.delay_s(p) * wanted.samp_rate;
-        const bool too_long = delay_samples > room.samples + 1e-6;
-        if (too_long || !(room.fractional || is_whole(delay_samples)))
+        const auto [longest_s, fine] = reach_of(wanted, p, slides);
+        const double samples = longest_s * wanted.samp_rate;
+        const bool too_long = samples > room.samples + 1e-6;
+        if (too_long || (fine && !room.fractional))
             throw std::invalid_argument(
-                "profile has a delay of " + to_text(wanted.delay_s(p)) + " s (" +
-                to_text(delay_samples) + " samples), but the channel has room for " +
+                std::string(slides ? "a path slides to" : "profile has") + " a delay of " +
+                to_text(longest_s) + " s (" + to_text(samples) +
+                " samples), but the channel has room for " +
                 (too_long ? std::to_string(room.samples) + " samples" : "whole samples only") +
                 "; reserve more with max_delay_s when you build it");
     }

@@ -10,6 +10,8 @@
 
 namespace gr::fading::kernel {
 
+class archive;
+
 constexpr double two_pi = 6.283185307179586476925;
 
 //! Samples that a routine may read, or write, past the end of a buffer marked "padded".
@@ -40,13 +42,15 @@ struct sweep {
  */
 struct knot_grid {
     int shift = 0;
-    int offset = 0;      //!< samples from knot 0 to the first one wanted
-    int rise_offset = 0; //!< half the distance from one link's knots to the next's
+    int offset = 0; //!< samples from knot 0 to the first one wanted
+    int rise_offset = 0;
+    int output_stride = 0; //!< from one output's knots to the next's
 };
 
 struct tap {
     const sample* samples; //!< padded
     float weight;
+    float slope = 0; //!< of the weight, for each sample that the ray has slid
 };
 
 //! One input along one path: its delay as a sum of taps, and its gain to each output.
@@ -54,6 +58,7 @@ struct ray {
     const tap* taps;
     int tap_count;       //!< a single tap has weight 1
     const sample* knots; //!< padded; those for the other outputs follow
+    int slid = -1; //!< samples from the weights to the first output; -1 if the delay is fixed
 };
 
 /*!

@@ -103,9 +103,11 @@ void combine(const ray* rays,
         for (const ray* each = rays; each != rays + ray_count; ++each) {
             sample delayed;
             for (int t = 0; t < each->tap_count; ++t)
-                delayed += each->taps[t].weight * each->taps[t].samples[i];
+                delayed +=
+                    (each->taps[t].weight + each->taps[t].slope * float(each->slid + i)) *
+                    each->taps[t].samples[i];
             for (int r = 0; r < out_count; ++r)
-                out[r][i] += gain_at(each->knots + 2 * r * grid.rise_offset, grid, i) * delayed;
+                out[r][i] += gain_at(each->knots + r * grid.output_stride, grid, i) * delayed;
         }
     }
 }

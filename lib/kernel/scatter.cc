@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "scatter.h"
 
+#include "archive.h"
 #include "random.h"
 
 namespace gr::fading::kernel {
@@ -51,6 +52,20 @@ void scatter::start(draw which)
     d_fraction = 0;
 }
 
+void scatter::correlate(sample* values) const
+{
+    const mixing& root = *d_mixing;
+    if (root.empty())
+        return;
+    sample independent[max_antennas * max_antennas];
+    std::copy_n(values, d_links, independent);
+    for (int link = 0; link < d_links; ++link) {
+        values[link] = 0;
+        for (int k = 0; k < d_links; ++k)
+            values[link] += root[link * d_links + k] * independent[k];
+    }
+}
+
 void scatter::fill_windows(int length)
 {
     if (length <= d_filled)
@@ -59,23 +74,21 @@ void scatter::fill_windows(int length)
         d_processes[link]->generate(window(link) + d_filled, length - d_filled);
 
     // Mixing commutes with resampling, so it is done here, at the slow rate.
-    const mixing& correlation = *d_mixing;
-    for (int i = d_filled; i < length && !correlation.empty(); ++i) {
-        sample independent[max_antennas * max_antennas];
+    for (int i = d_filled; i < length && !d_mixing->empty(); ++i) {
+        sample values[max_antennas * max_antennas];
         for (int link = 0; link < d_links; ++link)
-            independent[link] = window(link)[i];
-        for (int link = 0; link < d_links; ++link) {
-            sample sum;
-            for (int k = 0; k < d_links; ++k)
-                sum += correlation[link * d_links + k] * independent[k];
-            window(link)[i] = sum;
-        }
+            values[link] = window(link)[i];
+        correlate(values);
+        for (int link = 0; link < d_links; ++link)
+            window(link)[i] = values[link];
     }
     d_filled = length;
 }
 
 void scatter::render(const frame& now, line doppler, line amplitude, bool add, sample* knots)
 {
+    if (now.draw)
+        return render_block(now, amplitude, add, knots);
     const int count = now.knots();
     const sweep slow{ d_fraction, doppler * d_samples_per_period };
     // The last knot may lie past the frame's end, where a falling Doppler turns back.
@@ -93,6 +106,29 @@ void scatter::render(const frame& now, line doppler, line amplitude, bool add, s
         d_loops.resample(window(link), in_window, now.for_knots(amplitude), own, count);
         d_loops.add_scaled(own, { 1, 0 }, 0, knots, count);
     }
+}
+
+// A block's draw is a Gaussian of its own, from counters that no process reaches.
+void scatter::render_block(const frame& now, line amplitude, bool add, sample* knots) const
+{
+    sample values[max_antennas * max_antennas + padding];
+    for (int link = 0; link < d_links; ++link)
+        d_loops.gaussian(scatter_key(d_draw->seed, d_draw->epoch, d_draw->path, link),
+                         *now.draw + (1ull << 63),
+                         values + link,
+                         1);
+    correlate(values);
+    for (int link = 0; link < d_links; ++link, knots += knot_stride(d_links))
+        for (int k = 0; k < now.knots(); ++k)
+            knots[k] =
+                (add ? knots[k] : 0) + float(now.for_knots(amplitude).at(k)) * values[link];
+}
+
+void scatter::transfer(archive& store)
+{
+    store(arrival, d_mixing, d_windows, d_draw, d_filled, d_fraction);
+    for (const auto& each : d_processes)
+        store(*each);
 }
 
 void scatter::advance(line doppler, int count)

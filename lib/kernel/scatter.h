@@ -37,6 +37,8 @@ public:
     //! Moves past the first `count` samples of the frame last rendered.
     void advance(line doppler, int count);
 
+    void transfer(archive& store);
+
     const model_ptr& recipe() const { return d_model; }
     double samples_per_period() const { return d_samples_per_period; }
 
@@ -49,6 +51,8 @@ private:
     static int window_stride(const model& recipe, int links);
     sample* window(int link) { return &d_windows[link * d_window_stride]; }
     void fill_windows(int length);
+    void correlate(sample* values) const;
+    void render_block(const frame& now, line amplitude, bool add, sample* knots) const;
 
     const routines& d_loops = chosen_routines();
     model_ptr d_model;

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "archive.h"
 #include "check.h"
 #include "process.h"
 #include "random.h"
@@ -58,6 +59,11 @@ public:
             d_quadrature[k].tune(fastest * std::sin(arrival), angle());
         }
         d_used = block;
+    }
+
+    void transfer(archive& store) override
+    {
+        store(d_in_phase, d_quadrature, d_real, d_imag, d_used);
     }
 
     void generate(sample* out, int count) override

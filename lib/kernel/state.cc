@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "state.h"
 
+#include "archive.h"
+
 namespace gr::fading::kernel {
 namespace {
 
@@ -18,7 +20,7 @@ void take_paths(state& next, const order& given)
     if (wanted.profile) {
         next.profile = wanted.profile;
         next.k_factor = next.los_doppler_ratio = std::nullopt;
-        next.powers_db = nullptr;
+        next.powers_db = next.delays_s = nullptr;
     }
     if (wanted.k_factor)
         next.k_factor = wanted.k_factor;
@@ -26,6 +28,8 @@ void take_paths(state& next, const order& given)
         next.los_doppler_ratio = wanted.los_doppler_ratio;
     if (given.powers_db)
         next.powers_db = given.powers_db;
+    if (given.delays_s)
+        next.delays_s = given.delays_s;
     if (wanted.model)
         next.model = wanted.model;
     if (wanted.mixing)
@@ -37,6 +41,8 @@ void derive_doppler(state& next, const change& wanted)
 {
     if (wanted.doppler_hz || wanted.speed_kmh)
         next.doppler_from = wanted.doppler_hz ? doppler_source::hertz : doppler_source::speed;
+    else if (wanted.profile && wanted.profile->sets_doppler)
+        next.doppler_from = doppler_source::profile;
     if (next.doppler_from == doppler_source::profile)
         next.doppler_hz = next.profile->doppler_hz.value_or(next.doppler_hz);
     if (next.carrier_hz && next.doppler_from == doppler_source::speed)
@@ -56,6 +62,16 @@ void derive_noise(state& next, const change& wanted)
         next.input_db = -infinity;
 }
 
+// In all that cannot change while a path is heard.
+bool are_alike(const path& one, const path& other)
+{
+    return one.model == other.model && one.phase_rad == other.phase_rad &&
+           one.shift_hz == other.shift_hz && one.doppler_hz == other.doppler_hz &&
+           one.los_matrix == other.los_matrix &&
+           (one.motion && other.motion ? *one.motion == *other.motion
+                                       : one.motion == other.motion);
+}
+
 // The epoch is part of the key of all new fading, so these rules are part of a seed's samples.
 bool begins_epoch(const state& before, const state& after)
 {
@@ -67,7 +83,22 @@ bool begins_epoch(const state& before, const state& after)
 
 } // namespace
 
-order::order(change given) : wanted(std::move(given)), powers_db(shared(wanted.powers_db)) {}
+order::order(change given)
+    : wanted(std::move(given)),
+      powers_db(shared(wanted.powers_db)),
+      delays_s(shared(wanted.delays_s))
+{
+}
+
+change order::whole() const
+{
+    change given = wanted;
+    if (powers_db)
+        given.powers_db = *powers_db;
+    if (delays_s)
+        given.delays_s = *delays_s;
+    return given;
+}
 
 void state::take(const order& next, std::uint64_t at)
 {
@@ -125,9 +156,10 @@ const model_ptr& state::model_of(int p) const
 settings state::published() const
 {
     settings all = *this;
-    if (k_factor || los_doppler_ratio || powers_db) {
+    if (k_factor || los_doppler_ratio || powers_db || delays_s) {
         const auto edited = std::make_shared<kernel::profile>(*profile);
         for (int p = 0; p < path_count(); ++p) {
+            edited->paths[p].delay_s = delay_s(p);
             edited->paths[p].power_db = power_db(p);
             edited->paths[p].k_factor = k_factor_of(p);
             edited->paths[p].los_doppler_ratio = los_doppler_ratio_of(p);
@@ -137,6 +169,20 @@ settings state::published() const
     return all;
 }
 
+void state::transfer(archive& store)
+{
+    store(static_cast<settings&>(*this),
+          k_factor,
+          los_doppler_ratio,
+          powers_db,
+          delays_s,
+          origin,
+          epoch,
+          epoch_start,
+          rate_start,
+          rate_start_s);
+}
+
 path_flags kept_paths(const state& before, const state& after)
 {
     if (before.profile == after.profile)
@@ -144,7 +190,7 @@ path_flags kept_paths(const state& before, const state& after)
     path_flags in_place, unchanged, direct;
     for (int p = 0; p < std::min(before.path_count(), after.path_count()); ++p) {
         in_place[p] = before.delay_s(p) == after.delay_s(p) &&
-                      before.profile->paths[p].model == after.profile->paths[p].model;
+                      are_alike(before.profile->paths[p], after.profile->paths[p]);
         unchanged[p] = in_place[p] && before.power_db(p) == after.power_db(p) &&
                        before.k_factor_of(p) == after.k_factor_of(p);
     }

@@ -11,6 +11,7 @@
 
 namespace gr::fading::kernel {
 
+class archive;
 using shared_numbers = std::shared_ptr<const std::vector<double>>;
 
 //! Seconds as a count of samples, cut off far beyond any run.
@@ -23,13 +24,16 @@ inline std::uint64_t to_samples(double seconds, double samp_rate)
 struct order {
     explicit order(change given);
     change wanted;
-    shared_numbers powers_db;
+    shared_numbers powers_db, delays_s;
+
+    //! The change as it was given.
+    change whole() const;
 };
 
 struct state : settings {
     // Words on the paths since the profile was given.
     std::optional<double> k_factor, los_doppler_ratio;
-    shared_numbers powers_db;
+    shared_numbers powers_db, delays_s;
 
     std::uint64_t origin = 0; //!< the position of the last reset
     std::uint64_t epoch = 0;  //!< changes since then that drew new fading
@@ -52,8 +56,12 @@ struct state : settings {
         return rate_start_s + double(at - rate_start) / samp_rate;
     }
 
+    bool fades_in_blocks() const { return block_length > 0; }
     int path_count() const { return int(profile->paths.size()); }
-    double delay_s(int p) const { return profile->paths[p].delay_s; }
+    double delay_s(int p) const
+    {
+        return delays_s ? (*delays_s)[p] : profile->paths[p].delay_s;
+    }
     double power_db(int p) const
     {
         return powers_db ? (*powers_db)[p] : profile->paths[p].power_db;
@@ -64,6 +72,7 @@ struct state : settings {
 
     //! With the words on the paths written into the profile.
     settings published() const;
+    void transfer(archive& store);
 };
 
 using path_flags = std::bitset<max_paths>;

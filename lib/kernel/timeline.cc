@@ -2,7 +2,6 @@
 #include "timeline.h"
 
 #include "flush_denormals.h"
-#include "refusals.h"
 
 namespace gr::fading::kernel {
 namespace {
@@ -11,8 +10,8 @@ constexpr std::uint64_t samples_per_lock = 16384;
 
 } // namespace
 
-timeline::timeline(const layout& wanted_shape, const state& first)
-    : shape(wanted_shape), stream(shape, first, first_room(shape, first))
+timeline::timeline(const layout& wanted_shape, const state& first, const delay_room& room)
+    : shape(wanted_shape), stream(shape, first, room)
 {
 }
 
@@ -42,6 +41,42 @@ void timeline::catch_up()
         spent.insert(next.source().extract(due));
     }
     next_sample = next.find(stream.current()) ? next.sample : UINT64_MAX;
+}
+
+void timeline::drop_after(std::uint64_t sample, event_queue::events& dropped)
+{
+    state ahead = stream.current();
+    event_queue::cursor next;
+    next.include(waiting, event_queue::all_lanes);
+    while (next.find(ahead)) {
+        const auto each = next.found();
+        next.pass();
+        if (next.sample <= sample)
+            ahead.take(each->second.given, next.sample);
+        else
+            dropped.insert(next.source().extract(each));
+    }
+    planned.reset();
+    ++version;
+    catch_up();
+}
+
+std::vector<lock_type> lock_all(const std::vector<timeline*>& lines)
+{
+    std::vector<lock_type> locks;
+    for (timeline* each : lines)
+        locks.emplace_back(each->mutex);
+    return locks;
+}
+
+const engine& leader_of(const std::vector<timeline*>& lines)
+{
+    return (*std::max_element(lines.begin(),
+                              lines.end(),
+                              [](timeline* one, timeline* other) {
+                                  return one->stream.position() < other->stream.position();
+                              }))
+        ->stream;
 }
 
 int timeline::paths_within(std::uint64_t count)

@@ -22,13 +22,17 @@ private:
     std::mutex d_turnstile, d_held;
 };
 
+using lock_type = std::unique_lock<fair_mutex>;
+
 //! An engine and the events that wait for it. All but run() need the mutex held.
 struct timeline {
-    timeline(const layout& wanted_shape, const state& first);
+    timeline(const layout& wanted_shape, const state& first, const delay_room& room);
 
     void run(const engine::buffers& streams);
     //! Carries out what is due, and notes when more will be.
     void catch_up();
+    //! Moves the events after a sample into `dropped`.
+    void drop_after(std::uint64_t sample, event_queue::events& dropped);
     //! The gain outputs, in paths, that the next `count` samples need.
     int paths_within(std::uint64_t count);
 
@@ -52,5 +56,10 @@ struct timeline {
     };
     std::optional<ending> planned;
 };
+
+//! Every caller gives the lines in the same order.
+std::vector<lock_type> lock_all(const std::vector<timeline*>& lines);
+//! The stream that has come furthest.
+const engine& leader_of(const std::vector<timeline*>& lines);
 
 } // namespace gr::fading::kernel

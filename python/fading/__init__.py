@@ -41,7 +41,9 @@ from .design.spectra import SPECTRUM_NAMES, Spectrum
 from .doppler import doppler_from_speed
 from .profiles.catalogue import frequency_response, profile, profile_names
 from .profiles.correlation import spatial_correlation
+from .profiles.line_of_sight import los_matrix, static_matrix
 from .profiles.profile import Profile
+from .profiles.trajectory import Trajectory
 from .schedules import load_schedule
 
 __version__ = _kernel.version
@@ -50,13 +52,14 @@ __all__ = [
     "AutocorrelationEstimator", "Channel", "CustomArma",
     "EnvelopeEstimator", "FilterModel", "FitWarning", "FittedArma", "Idft", "MarginEstimator",
     "Model", "Profile", "Spectrum", "SpectrumEstimator", "State", "SumOfSinusoids", "Theory",
+    "Trajectory",
     "YuleWalker", "audio_channel",
     "autocorrelation", "doppler_from_speed", "doppler_spectrum",
     "envelope_statistics", "fading_source", "flat_channel", "frequency_response",
     "instruction_set", "instruction_sets", "load_schedule",
-    "measure_autocorrelation", "measure_envelope",
+    "los_matrix", "measure_autocorrelation", "measure_envelope",
     "measure_input_db",
     "measure_margins", "measure_spectrum", "mimo_channel", "multipath_channel", "power_margins",
     "profile", "profile_names", "quality_meter", "run_trials",
-    "spatial_correlation", "use_instruction_set",
+    "spatial_correlation", "static_matrix", "use_instruction_set",
 ]  # fmt: skip

@@ -13,8 +13,14 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 
+def scalar(value: Any) -> Any:
+    """The element of an array with no axes; anything else as it is."""
+    return value.item() if isinstance(value, np.ndarray) and value.ndim == 0 else value
+
+
 def number(name: str, value: Any) -> float:
     """`value` as a float, which may be NaN or infinite."""
+    value = scalar(value)
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a real number, got {reprlib.repr(value)}")
     try:
@@ -38,6 +44,7 @@ def integer(name: str, value: Any, low: int, high: int) -> int:
 
 
 def flag(name: str, value: Any) -> bool:
+    value = scalar(value)
     if not isinstance(value, numbers.Real | np.bool_) or value not in (0, 1):
         raise TypeError(f"{name} must be True or False, got {reprlib.repr(value)}")
     return bool(value)
@@ -54,13 +61,15 @@ def numeric_array(name: str, value: Any, *, allow_complex: bool = True) -> Array
     return array
 
 
-def vector(name: str, value: Any, most: int, *, allow_complex: bool = True) -> Array:
-    """From 1 to `most` finite numbers, in double precision."""
+def vector(
+    name: str, value: Any, most: int, *, allow_complex: bool = True, silence: bool = False
+) -> Array:
+    """From 1 to `most` finite numbers, in double precision; with `silence`, -inf too."""
     array = np.atleast_1d(numeric_array(name, value, allow_complex=allow_complex))
     if array.ndim != 1 or not 1 <= array.size <= most:
         raise ValueError(f"{name} must be a list of 1 to {most} numbers, got shape {array.shape}")
-    if not np.isfinite(array).all():
-        raise ValueError(f"{name} must be finite, got {array[~np.isfinite(array)][0]}")
+    if (wrong := array[~np.isfinite(array) & ~(silence & (array == -np.inf))]).size:
+        raise ValueError(f"{name} must be finite, got {wrong[0]}")
     return array.astype(complex) if array.imag.any() else array.real.astype(float)
 
 

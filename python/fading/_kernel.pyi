@@ -8,7 +8,9 @@ class Change:
     at_s: float | None
     at_sample: int | None
     backoff_db: float | None
+    block_length: float | None
     carrier_hz: float | None
+    delays_s: list[float] | None
     doppler_hz: float | None
     frequency_offset_hz: float | None
     frozen: bool | None
@@ -23,9 +25,12 @@ class Change:
     powers_db: list[float] | None
     profile: Profile
     ramp_s: float | None
+    redraw: bool
     reset: bool
     samp_rate: float | None
     seed: int | None
+    shadowing_db: float | None
+    shadowing_s: float | None
     snr_bandwidth_hz: float | None
     snr_db: float | None
     speed_kmh: float | None
@@ -48,8 +53,18 @@ class Channel:
         arg3: int,
         arg4: int,
     ) -> None: ...
+    def process_trials(
+        self,
+        arg0: NDArray[numpy.complex64],
+        arg1: NDArray[numpy.complex64],
+        arg2: NDArray[numpy.complex64],
+        arg3: list[int],
+    ) -> None: ...
     def read(self) -> Readings: ...
+    def reverse(self) -> Channel: ...
+    def save(self) -> tuple[bytes, list[Model]]: ...
     def schedule(self, arg0: list[Change]) -> None: ...
+    def scheduled(self) -> int: ...
 
 class Layout:
     def __init__(self) -> None: ...
@@ -65,6 +80,7 @@ class LevelMeter:
 
 MAX_ANTENNAS: int
 MAX_PATHS: int
+MAX_WAYPOINTS: int
 
 class Model:
     @property
@@ -73,10 +89,15 @@ class Model:
 class Path:
     def __init__(self) -> None: ...
     delay_s: float
+    doppler_hz: float | None
     k_factor: float
     los_doppler_ratio: float
+    los_matrix: list[complex]
     model: Model
+    motion: Trajectory
+    phase_rad: float
     power_db: float
+    shift_hz: float
     spectrum: str
 
 class Profile:
@@ -85,6 +106,8 @@ class Profile:
     name: str
     normalize: bool
     paths: list[Path]
+    sets_doppler: bool
+    tag: str
 
 class Readings:
     @property
@@ -103,6 +126,8 @@ class Readings:
     def k_factor(self) -> float: ...
     @property
     def noise_db(self) -> float | None: ...
+    @property
+    def shadow_db(self) -> float: ...
     @property
     def snr_db(self) -> float | None: ...
     @property
@@ -136,6 +161,8 @@ class Settings:
     @property
     def backoff_db(self) -> float: ...
     @property
+    def block_length(self) -> float: ...
+    @property
     def carrier_hz(self) -> float | None: ...
     @property
     def doppler_hz(self) -> float: ...
@@ -158,16 +185,30 @@ class Settings:
     @property
     def seed(self) -> int: ...
     @property
+    def shadowing_db(self) -> float: ...
+    @property
+    def shadowing_s(self) -> float: ...
+    @property
     def snr_bandwidth_hz(self) -> float: ...
     @property
     def snr_db(self) -> float: ...
     @property
     def speed_kmh(self) -> float | None: ...
 
+class Trajectory:
+    def __init__(self, arg0: NDArray[numpy.float64], arg1: bool, arg2: float) -> None: ...
+    def equals(self, arg0: Trajectory) -> bool: ...
+    @property
+    def repeats(self) -> bool: ...
+    @property
+    def start_step_s(self) -> float: ...
+    def table(self) -> NDArray[numpy.float64]: ...
+
 def filter_model(arg0: list[list[complex]], arg1: list[complex], arg2: float) -> Model: ...
 def idft_model(arg0: list[float], arg1: int, arg2: float) -> Model: ...
 def instruction_set() -> str: ...
 def instruction_sets() -> list[str]: ...
+def restore(arg0: bytes, arg1: list[Model]) -> Channel: ...
 def setting_table() -> list[Setting]: ...
 def sinusoid_model(arg0: int, arg1: float) -> Model: ...
 def use_instruction_set(arg0: str) -> None: ...

@@ -6,13 +6,21 @@ import numbers
 import secrets
 from typing import Any
 
+import numpy as np
+
 
 def choose(seed: Any) -> int:
-    """`seed` itself, or a fresh one for None."""
+    """`seed` itself, one from a NumPy source of randomness, or a fresh one for None."""
+    if isinstance(seed, np.random.SeedSequence | np.random.BitGenerator):
+        seed = np.random.default_rng(seed)
+    if isinstance(seed, np.random.Generator | np.random.RandomState):
+        return int.from_bytes(seed.bytes(8), "little") >> 1
+    if isinstance(seed, np.ndarray) and seed.ndim == 0:
+        seed = seed.item()
     if seed is None:
         return secrets.randbits(63)
     if isinstance(seed, bool) or not isinstance(seed, numbers.Integral):
-        raise TypeError(f"seed must be an integer or None, got {seed!r}")
+        raise TypeError(f"seed must be an integer, None or a NumPy generator, got {seed!r}")
     return int(seed)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from . import _checks, _kernel, _seeds
+from . import _checks, _kernel, _seeds, _translate_profile
 from .design.catalogue import as_model
 from .design.fitted import FittedArma
 from .design.model import Model, kernel_model
@@ -29,7 +29,7 @@ class Translator:
         self.n_tx = _checks.integer("n_tx", arguments.get("n_tx", 1), 1, _kernel.MAX_ANTENNAS)
         self.n_rx = _checks.integer("n_rx", arguments.get("n_rx", 1), 1, _kernel.MAX_ANTENNAS)
         self.link = _checks.choice("link", arguments.get("link", "downlink"), correlation.LEVELS)
-        self._models: dict[Any, Model] = {}
+        self._models: dict[_kernel.Model, Model] = {}
         self._spectra: dict[str, Spectrum] = {}
         self._long_seeds: dict[int, int] = {}
         self._last_level = "low"
@@ -70,23 +70,36 @@ class Translator:
             if value is None and name in _NONE_MEANS_ABSENT:
                 continue
             if name == "profile":
-                chosen = catalogue.as_profile(value, settings.get("delay_spread_s"))
-                change.profile = kernel_profile(chosen)
-                _warn_if_unused(as_model(settings.get("model")), chosen)
-                self._spectra.update({_label(each): each for each in set(chosen.spectra)})
+                change.profile = self._profile(
+                    catalogue.as_profile(value, settings.get("delay_spread_s")), settings
+                )
             elif name == "correlation":
                 change.mixing = self.mixing(value)
                 if isinstance(value, str):
                     self._last_level = _checks.choice(name, value, correlation.LEVELS[self.link])
-            elif name == "delays_s":
-                if "profile" in settings or "powers_db" not in settings:
-                    raise ValueError("delays_s goes with powers_db, and without profile")
-                change.profile = kernel_profile(Profile(value, settings["powers_db"]))
+            elif name == "delays_s" and "powers_db" in settings and "profile" not in settings:
+                change.profile = self._profile(Profile(value, settings["powers_db"]), settings)
             elif name != "delay_spread_s":
                 setattr(change, name, self._value(name, value))
             elif "profile" not in settings:
                 raise ValueError("delay_spread_s goes with profile")
         return change
+
+    def _profile(self, profile: Profile, settings: Mapping[str, Any]) -> _kernel.Profile:
+        _warn_of_conflicts(profile, settings)
+        for spectrum, model in _translate_profile.fitted_models(profile).items():
+            self._spectra[_translate_profile.label(spectrum)] = spectrum
+            self._models[kernel_model(model)] = model
+        return _translate_profile.to_kernel(profile, self.n_tx, self.n_rx)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_models": list(self._models.values())}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _models={kernel_model(each): each for each in state["_models"]})
+
+    def models_of(self, held: list[_kernel.Model]) -> list[Model]:
+        return [self._models[each] for each in held]
 
     def _value(self, name: str, value: Any) -> Any:
         row = SETTINGS[name]
@@ -97,7 +110,9 @@ class Translator:
         if name == "at_sample":
             return _checks.integer(name, value, 0, 2**63)
         if row.kind is Kind.NUMBERS:
-            return _checks.vector(name, value, _kernel.MAX_PATHS, allow_complex=False).tolist()
+            return _checks.vector(
+                name, value, _kernel.MAX_PATHS, allow_complex=False, silence=True
+            ).tolist()
         if name == "seed":
             seed = _seeds.choose(value)
             if not _seeds.is_short(seed):
@@ -133,51 +148,28 @@ class Translator:
         return np.real_if_close(root @ root.conj().T)
 
     def profile_of(self, settings: _kernel.Settings) -> Profile:
-        held = settings.profile
-        paths = held.paths
-        return Profile(
-            [path.delay_s for path in paths],
-            [path.power_db for path in paths],
-            spectra=[self._spectra.get(path.spectrum, path.spectrum) for path in paths],
-            k_factors=[path.k_factor for path in paths],
-            los_doppler_ratios=[path.los_doppler_ratio for path in paths],
-            doppler_hz=held.doppler_hz,
-            normalize=held.normalize,
-            name=held.name,
+        return _translate_profile.from_kernel(settings.profile, self.n_rx, self._spectra)
+
+
+def _warn_of_conflicts(profile: Profile, settings: Mapping[str, Any]) -> None:
+    """Of settings that are given with a profile and that it overrules, or the other way."""
+    doubts = []
+    if (
+        as_model(settings.get("model")) != FittedArma()
+        and Spectrum.of("jakes") not in profile.spectra
+    ):
+        doubts.append(
+            "model has no effect: it makes the paths with Jakes' spectrum, and there are none"
         )
-
-
-def _warn_if_unused(model: Model, profile: Profile) -> None:
-    if model != FittedArma() and Spectrum.of("jakes") not in profile.spectra:
-        warnings.warn(
-            "model has no effect: it makes the paths with Jakes' spectrum, and there are none",
-            stacklevel=5,
-        )
-
-
-def _label(spectrum: Spectrum) -> str:
-    return spectrum.name if spectrum.is_standard else f"custom {hash(spectrum.values)}"
-
-
-def kernel_profile(profile: Profile) -> _kernel.Profile:
-    """Paths with Jakes' spectrum take the channel's model; the others are fitted."""
-    models = {
-        each: kernel_model(FittedArma(spectrum=each))
-        for each in set(profile.spectra)
-        if _label(each) != "jakes"
-    }
-    paths = [_kernel.Path() for _ in profile.delays_s]
-    for index, (path, spectrum) in enumerate(zip(paths, profile.spectra, strict=True)):
-        path.delay_s, path.power_db = profile.delays_s[index], profile.powers_db[index]
-        path.k_factor = profile.k_factors[index]
-        path.los_doppler_ratio = profile.los_doppler_ratios[index]
-        path.spectrum = _label(spectrum)
-        if spectrum in models:
-            path.model = models[spectrum]
-    made = _kernel.Profile()
-    made.paths, made.normalize, made.doppler_hz = paths, profile.normalize, profile.doppler_hz
-    made.name = profile.name.encode(errors="replace").decode()
-    return made
+    given = settings.get("doppler_hz"), settings.get("speed_kmh")
+    if given not in ((None, None), (profile.doppler_hz, None)):
+        name = profile.name or "the profile"
+        if profile.sets_doppler:
+            doubts.append(f"the Doppler given replaces the {profile.doppler_hz:g} Hz of {name}")
+        elif any(given) and None not in profile.dopplers_hz:
+            doubts.append(f"the Doppler given has no effect: every path of {name} has its own")
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=7)
 
 
 @cache
@@ -187,5 +179,7 @@ def named_profiles() -> tuple[dict[str, Any], dict[str, Any]]:
     scalable: dict[str, Any] = {}
     for name in catalogue.profile_names():
         kind, spread_s = (scalable, 1.0) if catalogue.needs_delay_spread(name) else (fixed, None)
-        kind[_checks.name_key(name)] = kernel_profile(catalogue.profile(name, spread_s))
+        kind[_checks.name_key(name)] = _translate_profile.to_kernel(
+            catalogue.profile(name, spread_s)
+        )
     return fixed, scalable

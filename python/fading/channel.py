@@ -1,20 +1,25 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A channel for arrays, with no flowgraph."""
 
+import copy
+import math
 from typing import Any
 
 import numpy as np
 
-from . import _checks, _kernel
+from . import _checks, _kernel, _seeds
 from ._checks import Array
 from ._docstrings import with_arguments
 from ._translate import Translator
+from .analysis.level import measure_input_db
 from .controls import AntennaControls, InputControls, ProfileControls
-from .design.model import Model, stream
+from .design.model import Model, kernel_model, stream
 from .profiles.profile import Profile
 
 
 class _OnArrays(ProfileControls, InputControls):
+    _trials_run = 0
+
     def _build(self, arguments: dict[str, Any], *, audio: bool) -> None:
         if arguments["profile"] is None:
             arguments = {name: value for name, value in arguments.items() if name != "profile"}
@@ -24,8 +29,21 @@ class _OnArrays(ProfileControls, InputControls):
             self._translator.first_change(arguments),
         )
 
+    def __getstate__(self) -> dict[str, Any]:
+        saved, models = self._channel.save()
+        return {
+            "saved": saved,
+            "models": self._translator.models_of(models),
+            "translator": self._translator,
+            "trials_run": self._trials_run,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._translator, self._trials_run = copy.deepcopy(state["translator"]), state["trials_run"]
+        self._channel = _kernel.restore(state["saved"], list(map(kernel_model, state["models"])))
+
     def _run(self, samples: Any, *, with_gains: bool) -> tuple[Array, Array]:
-        n_tx, n_rx = self._translator.n_tx, self._translator.n_rx
+        n_tx, n_rx = self._channel.n_tx(), self._channel.n_rx()
         given = _checks.numeric_array("samples", samples)
         inputs = np.ascontiguousarray(np.atleast_2d(given), np.complex64)
         if given.ndim not in (1, 2) or len(inputs) != n_tx:
@@ -44,7 +62,8 @@ class _OnArrays(ProfileControls, InputControls):
 class Channel(_OnArrays, AntennaControls):
     """What `flat_channel`, `multipath_channel` and `mimo_channel` do, sample for sample.
 
-    The arguments are those of `mimo_channel`. With no profile the channel is flat.
+    The arguments are those of `mimo_channel`. With no profile the channel is flat. A copy or
+    a pickle, taken at any point, goes on just as the original does.
 
     >>> received = Channel(30.72e6, 70, "EVA", noise_db=-20).apply(sent)
     """
@@ -74,6 +93,9 @@ class Channel(_OnArrays, AntennaControls):
         snr_bandwidth_hz: float | None = None,
         input_db: float | None = None,
         frequency_offset_hz: float = 0.0,
+        shadowing_db: float = 0.0,
+        shadowing_s: float | None = None,
+        block_length: float | None = None,
     ) -> None:
         self._build(locals(), audio=False)
 
@@ -92,6 +114,56 @@ class Channel(_OnArrays, AntennaControls):
         and out.
         """
         return self._run(samples, with_gains=True)
+
+    def apply_trials(self, samples: Any, seeds: Any = None, *, with_gains: bool = False) -> Any:
+        """Independent trials, each through a new channel with these settings and its own seed.
+
+        This channel's own stream does not move. An SNR with no `input_db` refers to the level
+        of all the trials together.
+
+        Args:
+            samples: Shape (trials, n_tx, n) or, with one input, (trials, n).
+            seeds: One for each trial. By default they follow from this channel's seed, and
+                differ from call to call.
+            with_gains: Whether to return each path's gain too.
+
+        Returns:
+            Shape (trials, n_rx, n), or (trials, n) as for `apply`. With gains, a pair whose
+            second has the shapes of `apply_with_gains` behind the axis of the trials.
+        """
+        given = _checks.numeric_array("samples", samples)
+        n_tx, n_rx = self.n_tx(), self.n_rx()
+        if given.shape[1:-1] != (n_tx,) and not (given.ndim == 2 and n_tx == 1):
+            raise ValueError(f"samples must have shape (trials, {n_tx}, n), got {given.shape}")
+        if self._channel.scheduled():
+            raise ValueError("trials take no schedule; call clear_schedule() first")
+        trials, count = len(given), given.shape[-1]
+        inputs = np.ascontiguousarray(given, np.complex64).reshape(trials, n_tx, count)
+        twin = _kernel.restore(*self._channel.save())
+        if self.snr_db() is not None and self._channel.current().input_db == -np.inf:
+            level_db = measure_input_db(np.moveaxis(inputs, 0, 1).reshape(n_tx, -1))
+            twin.schedule([self._translator.change({"input_db": level_db})])
+        paths = len(twin.current().profile.paths) if with_gains else 0
+        outputs = np.empty((trials, n_rx, count), np.complex64)
+        gains = np.empty((trials, paths, n_rx, n_tx, count), np.complex64)
+        rows = (
+            each.reshape(math.prod(each.shape[:-1]), count) for each in (inputs, outputs, gains)
+        )
+        twin.process_trials(next(rows), next(rows), next(rows), self._trial_seeds(seeds, trials))
+        if given.ndim == 2 and n_rx == 1:
+            outputs, gains = outputs[:, 0], gains[:, :, 0, 0]
+        return (outputs, gains) if with_gains else outputs
+
+    def _trial_seeds(self, seeds: Any, trials: int) -> list[int]:
+        if seeds is None:
+            self._trials_run += 1
+            source = np.random.SeedSequence([self._channel.current().seed, self._trials_run])
+            return source.generate_state(trials, np.uint64).tolist()
+        if len(chosen := [_seeds.for_kernel(_seeds.choose(each)) for each in seeds]) != trials:
+            raise ValueError(
+                f"seeds must hold one for each of the {trials} trials, got {len(chosen)}"
+            )
+        return chosen
 
 
 @with_arguments
@@ -122,6 +194,9 @@ class AudioChannel(_OnArrays):
         snr_bandwidth_hz: float | None = None,
         input_db: float | None = None,
         frequency_offset_hz: float = 0.0,
+        shadowing_db: float = 0.0,
+        shadowing_s: float | None = None,
+        block_length: float | None = None,
     ) -> None:
         self._build(locals(), audio=True)
 

@@ -2,7 +2,7 @@
 """The setters and getters that the blocks share with `Channel`."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from . import _kernel
 from ._docstrings import with_arguments
@@ -11,6 +11,8 @@ from .design.model import Model
 from .profiles.profile import Profile
 from .schedules import naming
 from .settings import SETTINGS
+
+Same = TypeVar("Same", bound="Controls")
 
 
 class Controls:
@@ -52,6 +54,20 @@ class Controls:
     def clear_schedule(self) -> None:
         """Drop the changes that have not begun."""
         self._channel.clear_schedule()
+
+    def reverse(self: Same) -> Same:
+        """The same channel the other way, as in TDD: transposed gains, and noise of its own.
+
+        From now on a change to either acts on both at the same sample, no earlier than the one
+        that is ahead has reached; only the noise and its SNR are set for each. A correlation or
+        a `los_matrix` is always given for the first direction.
+        """
+        other = type(self).__new__(type(self))
+        other._take_reverse(self)
+        return other
+
+    def _take_reverse(self, forward: "Controls") -> None:
+        self._translator, self._channel = forward._translator, forward._channel.reverse()
 
     def _set(self, scope: dict[str, Any]) -> None:
         """Takes a setter's `locals()`."""
@@ -279,6 +295,57 @@ class Controls:
         """Cross-fade to the fading of another model."""
         self._set(locals())
 
+    @with_arguments
+    def set_shadowing_db(
+        self,
+        shadowing_db: float,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Ramp the depth of the shadowing."""
+        self._set(locals())
+
+    @with_arguments
+    def set_shadowing_s(
+        self,
+        shadowing_s: float | None,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Change the pace of the shadowing, at once."""
+        self._set(locals())
+
+    @with_arguments
+    def set_block_length(
+        self,
+        block_length: float | None,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Begin a block of this length, or go back to smooth fading. The gain jumps."""
+        self._set(locals())
+
+    def shadowing_db(self) -> float:
+        """The standard deviation of the shadowing, in dB."""
+        return self._channel.current().shadowing_db
+
+    def shadowing_s(self) -> float | None:
+        """The correlation time of the shadowing, in seconds; None if none was given."""
+        return _unless_off("shadowing_s", self._channel.current().shadowing_s)
+
+    def block_length(self) -> float | None:
+        """The samples for which one draw holds; None if the fading is smooth."""
+        return _unless_off("block_length", self._channel.current().block_length)
+
     def samp_rate(self) -> float:
         """The sample rate, in samples a second."""
         return self._channel.current().samp_rate
@@ -427,6 +494,23 @@ class ProfileControls(Controls):
         """Ramp the paths' powers, in amplitude; one value for each path."""
         self._set(locals())
 
+    @with_arguments
+    def set_delays_s(
+        self,
+        delays_s: Sequence[float],
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Slide each path to a new delay, in a straight line. The carrier's phase does not move."""
+        self._set(locals())
+
+    def delays_s(self) -> tuple[float, ...]:
+        """Each path's delay in seconds, without what a trajectory adds."""
+        return self.profile().delays_s
+
     def profile(self) -> Profile:
         """The profile, with any later changes to its paths."""
         return self._translator.profile_of(self._channel.current())
@@ -458,11 +542,11 @@ class AntennaControls(ProfileControls):
 
     def n_tx(self) -> int:
         """The number of inputs."""
-        return self._translator.n_tx
+        return self._channel.n_tx()
 
     def n_rx(self) -> int:
         """The number of outputs."""
-        return self._translator.n_rx
+        return self._channel.n_rx()
 
 
 def _unless_off(name: str, value: float) -> float | None:

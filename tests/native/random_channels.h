@@ -42,7 +42,7 @@ public:
         if (below(2))
             wanted.ramp_s = below(4) ? std::pow(10.0, -6 + 4 * uniform()) : 0;
         const int links = shape.n_tx * shape.n_rx;
-        switch (below(14)) {
+        switch (below(17)) {
         case 0:
             wanted.profile = paths();
             break;
@@ -87,6 +87,18 @@ public:
             wanted.seed = below(3);
             wanted.model = model();
             break;
+        case 13:
+            wanted.block_length = below(2) ? 1 + below(300) : -infinity;
+            wanted.redraw = true;
+            break;
+        case 14:
+            wanted.shadowing_db = below(2) * 2;
+            wanted.shadowing_s = std::pow(10.0, -4 + 3 * uniform());
+            break;
+        case 15:
+            wanted.profile = paths();
+            wanted.powers_db = std::vector<double>(wanted.profile->paths.size(), -3);
+            break;
         default:
             wanted.mixing = std::make_shared<mixing>(links * links, 0.3f);
         }
@@ -110,8 +122,28 @@ private:
             const double samples = uniform() * (below(4) ? 30 : 9000);
             each.delay_s = (below(3) ? samples : std::floor(samples)) / samp_rate;
             each.k_factor = below(3) ? 0 : 5;
+            each.shift_hz = below(4) ? 0 : doppler_hz();
+            if (below(4) == 0)
+                each.doppler_hz = doppler_hz();
+            if (below(3) == 0)
+                each.motion = motion();
         }
         return made;
+    }
+
+    trajectory_ptr motion()
+    {
+        std::vector<waypoint> points(2 + below(5));
+        for (std::size_t i = 1; i < points.size(); ++i) {
+            const double span_s =
+                i > 1 && below(3) == 0 ? 0 : std::pow(10.0, -7 + 5 * uniform());
+            points[i] = { points[i - 1].time_s + span_s,
+                          points[i - 1].delay_s + span_s * max_delay_rate * uniform(),
+                          below(4) ? -20 * uniform() : -infinity,
+                          0,
+                          doppler_hz() };
+        }
+        return std::make_shared<trajectory>(points, below(2));
     }
 
     static model_ptr one_pole(std::complex<double> pole, double design_doppler)

@@ -67,10 +67,15 @@ bool survives(unsigned seed)
         }
     });
     bool sound = true;
+    std::shared_ptr<channel> other_way;
     for (; calls < all_calls; ++calls) {
         if (random.below(4) == 0)
             steer(random);
         sound = stream(kernel, random) && sound;
+        if (calls == all_calls / 2)
+            other_way = kernel.reverse();
+        if (other_way)
+            sound = stream(*other_way, random) && sound;
     }
     steering.join();
     return sound;

@@ -28,6 +28,10 @@ struct block_options {
     //! Delay tags by latency(), as the signal is; otherwise they keep their offsets.
     bool move_tags = true;
     presets named;
+    //! In block fading, this tag begins a block.
+    std::string length_tag_key = "packet_len";
+    //! If set, the block streams through this channel, and `initial` is not read.
+    std::shared_ptr<kernel::channel> existing;
 
     block_options() = default;
     block_options(double samp_rate,

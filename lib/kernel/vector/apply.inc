@@ -114,8 +114,28 @@ struct combine_job {
 };
 
 template <int Vectors>
+HWY_INLINE void slide(const ray& along, int first, vec* delayed)
+{
+    vec drift[Vectors];
+    for (int v = 0; v < Vectors; ++v)
+        delayed[v] = drift[v] = all(0);
+    for (const tap* each = along.taps; each != along.taps + along.tap_count; ++each) {
+        for (int v = 0; v < Vectors; ++v) {
+            const vec value = load(each->samples + first + v * width);
+            delayed[v] = hn::MulAdd(value, all(each->weight), delayed[v]);
+            drift[v] = hn::MulAdd(value, all(each->slope), drift[v]);
+        }
+    }
+    vec slid = sample_numbers() + all(float(along.slid + first));
+    for (int v = 0; v < Vectors; ++v, slid = slid + all(width))
+        delayed[v] = hn::MulAdd(slid, drift[v], delayed[v]);
+}
+
+template <int Vectors>
 HWY_INLINE void delay(const ray& along, int first, vec* delayed)
 {
+    if (HWY_UNLIKELY(along.slid >= 0))
+        return slide<Vectors>(along, first, delayed);
     const tap* taps = along.taps;
     for (int v = 0; v < Vectors; ++v)
         delayed[v] = load(taps[0].samples + first + v * width);
@@ -152,7 +172,7 @@ HWY_INLINE void combine_block(const combine_job& job, int first, int end)
         delay<Vectors>(*each, first, delayed);
         for (int r = 0; r < Outputs; ++r) {
             const sample* gain =
-                each->knots + 2 * (job.first_out + r) * job.grid.rise_offset + knot;
+                each->knots + (job.first_out + r) * job.grid.output_stride + knot;
             for (int v = 0; v < Vectors; ++v) {
                 vec factors[terms];
                 if constexpr (Sparse) {

@@ -132,7 +132,15 @@ void bind_probe(py::module_& module)
 PYBIND11_MODULE(_blocks, module)
 {
     py::module_::import("gnuradio.gr"); // it registers the base classes
-    py::class_<block_options>(module, "Options").def(py::init(&make_options));
+    py::class_<block_options>(module, "Options")
+        .def(py::init(&make_options))
+        .def_readwrite("length_tag_key", &block_options::length_tag_key)
+        .def("reversed", [](block_options self, kernel::channel& forward) {
+            self.existing = forward.reverse();
+            self.shape.n_tx = self.existing->n_tx();
+            self.shape.n_rx = self.existing->n_rx();
+            return self;
+        });
     bind_channel<fading_source>(module, "fading_source");
     bind_channel<flat_channel>(module, "flat_channel");
     bind_channel<multipath_channel>(module, "multipath_channel");

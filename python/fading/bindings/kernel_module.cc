@@ -66,6 +66,44 @@ void process_rows(channel& self,
                  int(gain_rows.size()));
 }
 
+// Each array has the rows of one trial after those of the last.
+void process_trials(channel& self,
+                    samples in,
+                    samples out,
+                    samples gains,
+                    const std::vector<std::uint64_t>& seeds)
+{
+    const py::ssize_t count = in.ndim() == 2 ? in.shape(1) : 0;
+    const auto inputs = rows_of(in, 0, count), outputs = rows_of(out, 0, count),
+               gain_rows = rows_of(gains, 0, count);
+    const std::size_t n_tx = self.n_tx(), n_rx = self.n_rx(), trials = seeds.size();
+    if (inputs.size() != trials * n_tx || outputs.size() != trials * n_rx || !out.writeable() ||
+        !gains.writeable())
+        throw py::value_error(
+            "buffers need a row for each antenna and trial; outputs, write access");
+    const py::gil_scoped_release release;
+    for (std::size_t trial = 0; trial < trials; ++trial) {
+        const std::size_t gain_count = gain_rows.size() / trials;
+        self.begin_trial(seeds[trial]);
+        self.process(&inputs[trial * n_tx],
+                     &outputs[trial * n_rx],
+                     count,
+                     gain_rows.data() + trial * gain_count,
+                     int(gain_count));
+    }
+}
+
+using model_list = std::vector<std::shared_ptr<model>>;
+
+std::pair<py::bytes, model_list> save(const channel& self)
+{
+    const snapshot saved = self.save();
+    model_list models;
+    for (const model_ptr& each : saved.models)
+        models.push_back(held(each));
+    return { saved.bytes, models };
+}
+
 void bind_models(py::module_& module)
 {
     py::class_<model, std::shared_ptr<model>>(module, "Model")
@@ -82,6 +120,28 @@ void bind_models(py::module_& module)
     });
 }
 
+void bind_trajectory(py::module_& module)
+{
+    using table = py::array_t<double, py::array::c_style>;
+    constexpr py::ssize_t columns = sizeof(waypoint) / sizeof(double);
+    py::class_<trajectory, std::shared_ptr<trajectory>>(module, "Trajectory")
+        .def(py::init([](table rows, bool repeats, double start_step_s) {
+            if (rows.ndim() != 2 || rows.shape(1) != columns)
+                throw py::value_error("a trajectory's table must have five columns");
+            const auto* first = reinterpret_cast<const waypoint*>(rows.data());
+            return trajectory({ first, first + rows.shape(0) }, repeats, start_step_s);
+        }))
+        .def("table",
+             [](const trajectory& self) {
+                 return table({ py::ssize_t(self.points().size()), py::ssize_t(columns) },
+                              &self.points()[0].time_s);
+             })
+        .def("equals",
+             [](const trajectory& self, const trajectory& other) { return self == other; })
+        .def_property_readonly("repeats", &trajectory::repeats)
+        .def_property_readonly("start_step_s", &trajectory::start_step_s);
+}
+
 void bind_profile(py::module_& module)
 {
     py::class_<path> one(module, "Path");
@@ -90,13 +150,20 @@ void bind_profile(py::module_& module)
         .def_readwrite("power_db", &path::power_db)
         .def_readwrite("k_factor", &path::k_factor)
         .def_readwrite("los_doppler_ratio", &path::los_doppler_ratio)
+        .def_readwrite("phase_rad", &path::phase_rad)
+        .def_readwrite("shift_hz", &path::shift_hz)
+        .def_readwrite("doppler_hz", &path::doppler_hz)
+        .def_readwrite("los_matrix", &path::los_matrix)
         .def_readwrite("spectrum", &path::spectrum);
+    def_shared(one, "motion", &path::motion);
     def_shared(one, "model", &path::model);
     py::class_<profile, std::shared_ptr<profile>>(module, "Profile")
         .def(py::init<>())
         .def_readwrite("paths", &profile::paths)
         .def_readwrite("normalize", &profile::normalize)
         .def_readwrite("doppler_hz", &profile::doppler_hz)
+        .def_readwrite("sets_doppler", &profile::sets_doppler)
+        .def_readwrite("tag", &profile::tag)
         .def_readwrite("name", &profile::name);
 }
 
@@ -132,6 +199,8 @@ void bind_settings(py::module_& module)
         wanted.def_readwrite(row->name, member);
     wanted.def(py::init<>())
         .def_readwrite("powers_db", &change::powers_db)
+        .def_readwrite("delays_s", &change::delays_s)
+        .def_readwrite("redraw", &change::redraw)
         .def_readwrite("seed", &change::seed)
         .def_readwrite("frozen", &change::frozen)
         .def_readwrite("reset", &change::reset)
@@ -157,6 +226,7 @@ void bind_settings(py::module_& module)
 
     py::class_<readings>(module, "Readings")
         .def_readonly("time_s", &readings::time_s)
+        .def_readonly("shadow_db", &readings::shadow_db)
         .def_readonly("k_factor", &readings::k_factor)
         .def_readonly("doppler_hz", &readings::doppler_hz)
         .def_readonly("frequency_offset_hz", &readings::frequency_offset_hz)
@@ -188,11 +258,13 @@ PYBIND11_MODULE(_kernel, module)
 {
     module.attr("version") = FADING_VERSION;
     module.attr("MAX_PATHS") = max_paths;
+    module.attr("MAX_WAYPOINTS") = max_waypoints;
     module.attr("MAX_ANTENNAS") = max_antennas;
     module.def("instruction_sets", &instruction_sets);
     module.def("instruction_set", &instruction_set);
     module.def("use_instruction_set", &use_instruction_set);
     bind_models(module);
+    bind_trajectory(module);
     bind_profile(module);
     bind_table(module);
     bind_settings(module);
@@ -202,6 +274,12 @@ PYBIND11_MODULE(_kernel, module)
     py::class_<channel, std::shared_ptr<channel>>(module, "Channel")
         .def(py::init<const layout&, const change&>())
         .def("process", &process_rows)
+        .def("process_trials", &process_trials)
+        .def("save", &save)
+        .def(
+            "reverse", [](channel& self) { return self.reverse(); }, without_gil())
+        .def(
+            "scheduled", [](channel& self) { return self.scheduled(); }, without_gil())
         .def(
             "schedule",
             [](channel& self, const std::vector<change>& changes) { self.schedule(changes); },
@@ -225,4 +303,7 @@ PYBIND11_MODULE(_kernel, module)
         .def("n_tx", [](channel& self) { return self.n_tx(); })
         .def("n_rx", [](channel& self) { return self.n_rx(); })
         .def("latency", [](channel& self) { return self.latency(); }, without_gil());
+    module.def("restore", [](const py::bytes& bytes, const model_list& models) {
+        return std::make_shared<channel>(snapshot{ bytes, { models.begin(), models.end() } });
+    });
 }

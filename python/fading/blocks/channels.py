@@ -31,8 +31,19 @@ class _BlockControls(Controls):
             {_checks.name_key(name): root for name, root in translator.named_mixings().items()},
             translator.change,
         )
+        if not isinstance(key := arguments.get("length_tag_key", ""), str):
+            raise TypeError(f"length_tag_key must be text, got {key!r}")
+        options.length_tag_key = key
+        self._start(native, options, translator)
+
+    def _take_reverse(self, forward: Any) -> None:
+        self._start(
+            forward._native, forward._options.reversed(forward._channel), forward._translator
+        )
+
+    def _start(self, native: Any, options: _blocks.Options, translator: Translator) -> None:
         native.__init__(self, options)
-        self._translator = translator
+        self._native, self._options, self._translator = native, options, translator
         self._channel = self._kernel_channel()
 
     def try_configure(self, **changes: Any) -> bool:
@@ -79,6 +90,9 @@ class fading_source(_BlockControls, _blocks.fading_source):
         snr_db: float | None = None,
         snr_bandwidth_hz: float | None = None,
         frequency_offset_hz: float = 0.0,
+        shadowing_db: float = 0.0,
+        shadowing_s: float | None = None,
+        block_length: float | None = None,
     ) -> None:
         self._build(_blocks.fading_source, locals())
 
@@ -110,6 +124,10 @@ class flat_channel(_BlockControls, InputControls, _blocks.flat_channel):
         snr_bandwidth_hz: float | None = None,
         input_db: float | None = None,
         frequency_offset_hz: float = 0.0,
+        shadowing_db: float = 0.0,
+        shadowing_s: float | None = None,
+        block_length: float | None = None,
+        length_tag_key: str = "packet_len",
     ) -> None:
         self._build(_blocks.flat_channel, locals())
 
@@ -149,6 +167,10 @@ class multipath_channel(_BlockControls, InputControls, ProfileControls, _blocks.
         snr_bandwidth_hz: float | None = None,
         input_db: float | None = None,
         frequency_offset_hz: float = 0.0,
+        shadowing_db: float = 0.0,
+        shadowing_s: float | None = None,
+        block_length: float | None = None,
+        length_tag_key: str = "packet_len",
     ) -> None:
         self._build(_blocks.multipath_channel, locals())
 
@@ -189,6 +211,10 @@ class mimo_channel(_BlockControls, InputControls, AntennaControls, _blocks.mimo_
         snr_bandwidth_hz: float | None = None,
         input_db: float | None = None,
         frequency_offset_hz: float = 0.0,
+        shadowing_db: float = 0.0,
+        shadowing_s: float | None = None,
+        block_length: float | None = None,
+        length_tag_key: str = "packet_len",
     ) -> None:
         self._build(_blocks.mimo_channel, locals())
 
@@ -226,6 +252,10 @@ class audio_channel(_BlockControls, InputControls, ProfileControls, _blocks.audi
         snr_bandwidth_hz: float | None = None,
         input_db: float | None = None,
         frequency_offset_hz: float = 0.0,
+        shadowing_db: float = 0.0,
+        shadowing_s: float | None = None,
+        block_length: float | None = None,
+        length_tag_key: str = "packet_len",
     ) -> None:
         profile = Profile([0], [0]) if profile is None else profile
         self._build(_blocks.audio_channel, locals())

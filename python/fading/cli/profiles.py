@@ -54,4 +54,8 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _figures(profile: Profile) -> dict[str, Any]:
     spectra = [each.name for each in profile.spectra]
-    return vars(profile) | {"spectra": spectra, "rms_delay_spread_s": profile.rms_delay_spread_s()}
+    return vars(profile) | {
+        "trajectories": [each and repr(each) for each in profile.trajectories],
+        "spectra": spectra,
+        "rms_delay_spread_s": profile.rms_delay_spread_s(),
+    }

@@ -1,23 +1,36 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The JSON form of a profile. The standard profiles and CSV tables pass through it too."""
 
+import inspect
 import json
 import math
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
+import numpy as np
+
 from .. import _checks, _kernel
 from ..design.spectra import Spectrum
+from .trajectory import Trajectory
 
 FORMAT = "gr-fading-profile"
-VERSION = 1
+VERSION = 2
 SEVERAL = "the file holds more than one profile, so give each a file of its own"
 DELAY_EXPONENTS = {"s": 0, "ms": -3, "us": -6, "ns": -9, "ps": -12}
 
 _DELAY_KEYS = [f"delays_{unit}" for unit in (*DELAY_EXPONENTS, "normalized")]
 _PLAIN_KEYS = ["powers_db", "los_doppler_ratios", "doppler_hz", "normalize", "name", "standard"]
 _KEYS = [*_DELAY_KEYS, *_PLAIN_KEYS, "spectra", "custom_spectra", "k_factors", "k_factors_db"]
+# What version 2 adds, and the values that leave a file at version 1.
+_ADDED = {
+    "phases_rad": 0,
+    "shifts_hz": 0,
+    "dopplers_hz": None,
+    "los_matrix": None,
+    "trajectories": None,
+    "sets_doppler": False,
+}
 
 
 def parse(text: str) -> dict[str, Any]:
@@ -42,9 +55,9 @@ def unwrap(whole: Mapping[str, Any]) -> dict[str, Any]:
     document = dict(whole)
     if (found := document.pop("format", FORMAT)) != FORMAT:
         raise ValueError(f"format must be {FORMAT!r}, got {found!r}")
-    if (version := document.pop("version", VERSION)) != VERSION:
+    if (version := document.pop("version", VERSION)) not in (1, VERSION):
         hint = "drop the quotes" if isinstance(version, str) else "is gr-fading out of date?"
-        raise ValueError(f"version must be {VERSION}, got {version!r}; {hint}")
+        raise ValueError(f"version must be 1 or {VERSION}, got {version!r}; {hint}")
     return document
 
 
@@ -61,16 +74,23 @@ def arguments(document: Mapping[str, Any], delay_spread_s: float | None) -> dict
     """The arguments of `Profile`."""
     if "delays" in document:
         raise ValueError(f"delays has no unit; use one of {', '.join(_DELAY_KEYS)}")
-    given = _without_repeats([(_checks.choice("key", k, _KEYS), v) for k, v in document.items()])
+    given = _without_repeats(
+        [(_checks.choice("key", k, [*_KEYS, *_ADDED]), v) for k, v in document.items()]
+    )
     if "powers_db" not in given:
         raise ValueError("powers_db is missing")
     if {"k_factors", "k_factors_db"} <= given.keys():
         raise ValueError("give k_factors or k_factors_db, not both")
 
-    found = {key: given[key] for key in _PLAIN_KEYS if key in given}
+    found = {key: given[key] for key in [*_PLAIN_KEYS, *_ADDED] if key in given}
+    found["powers_db"] = _each(_from_text, given["powers_db"])
+    if isinstance(matrix := given.get("los_matrix"), dict):
+        found["los_matrix"] = _complex_matrix(matrix)
+    if "trajectories" in given:
+        found["trajectories"] = _each(_trajectory, given["trajectories"])
     found["delays_s"] = _delays_s(given, delay_spread_s)
     if "k_factors" in given:
-        found["k_factors"] = _each(lambda k: math.inf if k == "inf" else k, given["k_factors"])
+        found["k_factors"] = _each(_from_text, given["k_factors"])
     if "k_factors_db" in given:
         found["k_factors"] = _each(_k_factor_from_db, given["k_factors_db"])
     if not isinstance(tables := given.get("custom_spectra", []), list):
@@ -85,6 +105,49 @@ def arguments(document: Mapping[str, Any], delay_spread_s: float | None) -> dict
 
 def _each(convert: Any, values: Any) -> Any:
     return list(map(convert, values)) if isinstance(values, list) else convert(values)
+
+
+def _from_text(value: Any) -> Any:
+    """Strict JSON has no infinity."""
+    return float(value) if value in ("inf", "-inf") else value
+
+
+def _to_text(value: float) -> Any:
+    return str(value) if math.isinf(value) else value
+
+
+def _complex_matrix(parts: dict[str, Any]) -> Any:
+    if parts.keys() != {"real", "imag"}:
+        raise ValueError("los_matrix must have the keys real and imag")
+    real, imag = (
+        _checks.numeric_array("los_matrix", parts[k], allow_complex=False) for k in ("real", "imag")
+    )
+    if real.shape != imag.shape:
+        raise ValueError("the real and imaginary parts of los_matrix must have one shape")
+    return real + 1j * imag
+
+
+def _trajectory(columns: Any) -> Trajectory | None:
+    if not isinstance(columns, dict):
+        return columns  # None, or for `Profile` to refuse
+    known = inspect.signature(Trajectory).parameters
+    return Trajectory(
+        **{
+            _checks.choice("key of a trajectory", k, known): _each(_from_text, v)
+            for k, v in columns.items()
+        }
+    )
+
+
+def _trajectory_entry(trajectory: Trajectory | None) -> dict[str, Any] | None:
+    if trajectory is None:
+        return None
+    used = {
+        key: value
+        for key, value in trajectory.arguments().items()
+        if np.any(value) or key == "times_s"
+    }
+    return {key: _each(_to_text, np.asarray(value).tolist()) for key, value in used.items()}
 
 
 def _k_factor_from_db(k_db: Any) -> float:
@@ -116,9 +179,22 @@ def _delays_s(given: Mapping[str, Any], delay_spread_s: float | None) -> list[fl
 def dump(fields: Mapping[str, Any]) -> str:
     """The text of a file, one key a line, from the fields of a `Profile`."""
     custom = list(dict.fromkeys(each for each in fields["spectra"] if not each.is_standard))
-    document = {"format": FORMAT, "version": VERSION, **fields}
+    unused = [
+        key
+        for key, plain in _ADDED.items()
+        if fields[key] in (plain, (plain,) * len(fields["delays_s"]))
+    ]
+    is_first = len(unused) == len(_ADDED) and -math.inf not in fields["powers_db"]
+    document = {"format": FORMAT, "version": 1 if is_first else VERSION}
+    document |= {key: value for key, value in fields.items() if key not in unused}
+    document["powers_db"] = list(map(_to_text, fields["powers_db"]))
+    if isinstance(fields["los_matrix"], tuple):
+        matrices = np.array(fields["los_matrix"])
+        document["los_matrix"] = {"real": matrices.real.tolist(), "imag": matrices.imag.tolist()}
+    if "trajectories" in document:
+        document["trajectories"] = list(map(_trajectory_entry, fields["trajectories"]))
     document["spectra"] = [s.name if s.is_standard else custom.index(s) for s in fields["spectra"]]
-    document["k_factors"] = ["inf" if math.isinf(k) else k for k in fields["k_factors"]]
+    document["k_factors"] = list(map(_to_text, fields["k_factors"]))
     if custom:
         document["custom_spectra"] = [vars(each) for each in custom]
     lines = ",\n".join(f" {json.dumps(key)}: {json.dumps(each)}" for key, each in document.items())

@@ -4,6 +4,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,18 +13,35 @@ from .. import _checks, _kernel
 from .._checks import Array
 from .._files import PathLike
 from ..design.spectra import Spectrum
-from . import files
+from . import files, line_of_sight
+from .trajectory import Trajectory
 
 
 @dataclass(frozen=True, init=False)
 class Profile:
     """Paths that fade independently. Immutable.
 
-    `spectra`, `k_factors` (linear) and `los_doppler_ratios` take one value for every path,
-    or one for each. A path's power includes its line of sight. Powers are scaled to a total
-    of 1 unless `normalize` is false. A channel given no Doppler takes `doppler_hz`.
+    All but the delays and the powers take one value for every path, or one for each.
 
     >>> two_rays = Profile([0, 1.5e-6], [0, -3], k_factors=[4, 0])
+
+    Args:
+        delays_s: One for each path; up to 256.
+        powers_db: Each path's mean power, with its line of sight; -inf switches it off.
+        spectra: The Doppler spectrum of the scatter, by name or as a function.
+        k_factors: Line-of-sight power over scattered power, linear; infinity does not fade.
+        los_doppler_ratios: The line of sight's shift, as a share of the path's Doppler.
+        phases_rad: The phase of the whole path at the start.
+        shifts_hz: A frequency shift of the whole path, scatter included.
+        dopplers_hz: The path's own maximum Doppler; None takes the channel's.
+        los_matrix: The line of sight's complex gain between the antennas, of shape (n_rx, n_tx)
+            or (paths, n_rx, n_tx). None is all ones, and "3gpp" the standard's static matrix.
+        trajectories: A `Trajectory` along which the path moves, or None.
+        doppler_hz: The Doppler of a channel that is given none.
+        sets_doppler: Whether a change to this profile replaces a Doppler given earlier.
+        normalize: Whether the powers are scaled to a total of 1.
+        name: For tables and plots.
+        standard: Where its numbers come from.
     """
 
     delays_s: tuple[float, ...]
@@ -35,6 +53,12 @@ class Profile:
     normalize: bool
     name: str = field(compare=False)
     standard: str = field(compare=False)
+    phases_rad: tuple[float, ...]
+    shifts_hz: tuple[float, ...]
+    dopplers_hz: tuple[float | None, ...]
+    los_matrix: tuple[line_of_sight.Matrix, ...] | str | None
+    trajectories: tuple[Trajectory | None, ...]
+    sets_doppler: bool
 
     def __init__(
         self,
@@ -48,9 +72,17 @@ class Profile:
         normalize: bool = True,
         name: str = "",
         standard: str = "",
+        phases_rad: Any = 0.0,
+        shifts_hz: Any = 0.0,
+        dopplers_hz: Any = None,
+        los_matrix: Any = None,
+        trajectories: Any = None,
+        sets_doppler: bool = False,
     ) -> None:
         delays = _checks.vector("delays_s", delays_s, _kernel.MAX_PATHS, allow_complex=False)
-        powers = _checks.vector("powers_db", powers_db, _kernel.MAX_PATHS, allow_complex=False)
+        powers = _checks.vector(
+            "powers_db", powers_db, _kernel.MAX_PATHS, allow_complex=False, silence=True
+        )
         if not isinstance(name, str) or not isinstance(standard, str):
             raise TypeError("name and standard must be text")
 
@@ -61,16 +93,58 @@ class Profile:
 
         self.__dict__.update(
             delays_s=within("delays_s", delays, 0, 1e12),
-            powers_db=within("powers_db", powers, -300, 100),
+            powers_db=_per_path("powers_db", powers, delays.size, _power_db),
             spectra=_per_path("spectra", spectra, delays.size, Spectrum.of),
             k_factors=within("k_factors", k_factors, 0, math.inf),
             los_doppler_ratios=within("los_doppler_ratios", los_doppler_ratios, -1, 1),
-            doppler_hz=None
-            if doppler_hz is None
-            else _checks.real("doppler_hz", doppler_hz, 0, 1e15),
+            doppler_hz=_doppler("doppler_hz", doppler_hz),
             normalize=_checks.flag("normalize", normalize),
             name=name,
             standard=standard,
+            phases_rad=within("phases_rad", phases_rad, -1e9, 1e9),
+            shifts_hz=within("shifts_hz", shifts_hz, -1e15, 1e15),
+            dopplers_hz=_per_path(
+                "dopplers_hz", dopplers_hz, delays.size, partial(_doppler, "dopplers_hz")
+            ),
+            los_matrix=line_of_sight.for_each_path(los_matrix, delays.size),
+            trajectories=_per_path("trajectories", trajectories, delays.size, _trajectory),
+            sets_doppler=_checks.flag("sets_doppler", sets_doppler),
+        )
+        if self.sets_doppler and doppler_hz is None:
+            raise ValueError("sets_doppler needs doppler_hz")
+        if self.normalize and powers.max() == -math.inf:
+            raise ValueError("powers_db must not all be -inf")
+
+    @classmethod
+    def from_taps(cls, taps: Any, samp_rate: float) -> "Profile":
+        """A static channel with this impulse response. Taps that are zero make no path.
+
+        >>> Profile.from_taps([0.8, 0.5j, -0.3], 1e6)
+
+        Args:
+            taps: Complex, of shape (n,) or (n, n_rx, n_tx), with up to 256 that are not zero.
+            samp_rate: Taps a second. A channel at this rate is exact.
+        """
+        gains = _checks.numeric_array("taps", taps).astype(complex)
+        if gains.ndim not in (1, 3) or not gains.size or not np.isfinite(gains).all():
+            raise ValueError(
+                f"taps must be finite, of shape (n,) or (n, n_rx, n_tx), got shape {gains.shape}"
+            )
+        powers = np.mean(abs(gains.reshape(len(gains), -1)) ** 2, axis=1)
+        used = np.flatnonzero(powers > 1e-30)
+        if not 1 <= used.size <= _kernel.MAX_PATHS:
+            raise ValueError(
+                f"taps must hold 1 to {_kernel.MAX_PATHS} that are not zero, got {used.size}"
+            )
+        is_flat = gains.ndim == 1
+        return cls(
+            used / _checks.real("samp_rate", samp_rate, 1e-9, 1e15),
+            10 * np.log10(powers[used]),
+            k_factors=math.inf,
+            dopplers_hz=0,
+            normalize=False,
+            phases_rad=np.angle(gains[used]) if is_flat else 0,
+            los_matrix=None if is_flat else gains[used] / np.sqrt(powers[used])[:, None, None],
         )
 
     def __len__(self) -> int:
@@ -116,6 +190,20 @@ class Profile:
         frequencies = _checks.numeric_array("frequencies_hz", frequencies_hz, allow_complex=False)
         phases = np.exp(-2j * np.pi * np.multiply.outer(self.delays_s, frequencies))
         return np.tensordot(gains, phases, axes=(0, 0))
+
+
+def _power_db(value: float) -> float:
+    return value if value == -math.inf else _checks.real("powers_db", value, -300, 100)
+
+
+def _doppler(name: str, value: Any) -> float | None:
+    return None if value is None else _checks.real(name, value, 0, 1e15)
+
+
+def _trajectory(value: Any) -> Trajectory | None:
+    if not isinstance(value, Trajectory | None):
+        raise TypeError(f"trajectories must hold a Trajectory or None, got {value!r}")
+    return value
 
 
 def _per_path(name: str, values: Any, count: int, check: Callable[[Any], Any]) -> tuple[Any, ...]:

@@ -5,6 +5,12 @@
 
 namespace gr::fading::kernel {
 
+//! All that a channel needs to go on alike. Only the same build can read `bytes`.
+struct snapshot {
+    std::string bytes;
+    std::vector<model_ptr> models;
+};
+
 /*!
  * \brief A flat, multipath or MIMO fading channel that knows no scheduler.
  *
@@ -18,7 +24,22 @@ class FADING_API channel
 public:
     //! `initial` needs a sample rate, a model, and a Doppler unless its profile has one.
     channel(const layout& shape, const change& initial);
+    explicit channel(const snapshot& saved);
     ~channel();
+
+    snapshot save() const;
+
+    /*!
+     * \brief The same channel the other way: transposed gains, and noise of its own.
+     *
+     * From now on a change to either, other than to its noise, acts on both at the same sample:
+     * at the earliest, that which the leading one has reached. Correlations and matrices stay
+     * in the order of the first direction.
+     */
+    std::shared_ptr<channel> reverse();
+
+    //! Starts again as a new channel with this seed would, at the end of every ramp.
+    void begin_trial(std::uint64_t seed);
 
     /*!
      * \brief Streams `count` samples and allocates nothing. Buffers must not overlap.
@@ -38,6 +59,7 @@ public:
     void schedule(const std::vector<change>& changes, bool may_reserve = true);
     //! Drops the changes that have not begun.
     void clear_schedule();
+    std::size_t scheduled() const;
 
     //! The values in force; for one that is ramping, its target.
     settings current() const;
@@ -55,7 +77,7 @@ public:
 
 private:
     class impl;
-    std::unique_ptr<impl> d_impl;
+    std::shared_ptr<impl> d_impl;
 };
 
 } // namespace gr::fading::kernel

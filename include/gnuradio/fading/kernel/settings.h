@@ -41,6 +41,7 @@ struct change {
     std::optional<double> k_factor;          //!< of the first path
     std::optional<double> los_doppler_ratio; //!< of the first path
     std::optional<std::vector<double>> powers_db;
+    std::optional<std::vector<double>> delays_s; //!< the paths slide there
     std::optional<std::uint64_t> seed;
     std::optional<bool> frozen;
     profile_ptr profile;
@@ -48,6 +49,7 @@ struct change {
     mixing_ptr mixing;
     bool reset = false; //!< replay the fading and the noise from their start
     bool measure_input = false;
+    bool redraw = false; //!< begin the next block of block fading
 
     //! Length of the ramp. Default: none for the Doppler, else 1 ms or 256 samples.
     std::optional<double> ramp_s;
@@ -70,6 +72,7 @@ struct layout {
 //! What is in force at this sample, part of the way along any ramp.
 struct readings {
     double time_s = 0, k_factor = 0;
+    double shadow_db = 0; //!< the gain that the shadowing gives now
     double doppler_hz = 0, frequency_offset_hz = 0, gain_db = 0, backoff_db = 0;
     //! The input level, given or measured, and what follows from it; empty while unknown.
     std::optional<double> input_db, noise_db, snr_db;

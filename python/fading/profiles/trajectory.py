@@ -1,0 +1,86 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""How a path moves."""
+
+from typing import Any
+
+import numpy as np
+
+from .. import _checks, _kernel
+from .._checks import Array
+
+COLUMNS = ("times_s", "delays_s", "gains_db", "phases_rad", "shifts_hz")
+
+
+class Trajectory:
+    """What is added to a path over time, as straight lines between rows. Immutable.
+
+    Each column is one value, or one for each time. A time given twice makes a jump.
+
+    >>> drift = Trajectory([0, 10], delays_s=[0, 2e-6], shifts_hz=[500, -500])
+
+    Args:
+        times_s: From 0, never falling; up to 2^20 of them. They count from the path's start.
+        delays_s: Added to the path's delay. It may change by 0.01 s a second at most, and moves
+            the envelope alone: give the carrier's part as a phase or a shift.
+        gains_db: Added to its power; -inf is silence.
+        phases_rad: Added to its phase. They are not wrapped: 0 to 4 pi is two turns.
+        shifts_hz: A frequency shift, whose integral is added to the phase.
+        repeats: Whether it starts again after the last time; otherwise the last row holds.
+        start_step_s: If not 0, it begins at a multiple of this time that the seed picks.
+    """
+
+    def __init__(
+        self,
+        times_s: Any,
+        delays_s: Any = 0.0,
+        gains_db: Any = 0.0,
+        phases_rad: Any = 0.0,
+        shifts_hz: Any = 0.0,
+        *,
+        repeats: bool = False,
+        start_step_s: float = 0.0,
+    ) -> None:
+        count = _checks.vector("times_s", times_s, _kernel.MAX_WAYPOINTS, allow_complex=False).size
+        table = np.empty((count, len(COLUMNS)))
+        for index, values in enumerate((times_s, delays_s, gains_db, phases_rad, shifts_hz)):
+            column = _checks.numeric_array(COLUMNS[index], values, allow_complex=False)
+            if column.shape not in ((), (count,)):
+                raise ValueError(
+                    f"{COLUMNS[index]} must hold a value for each of the {count} times, "
+                    f"got shape {column.shape}"
+                )
+            table[:, index] = column + 0.0  # no negative zero, which would compare unequal
+        self._native = _kernel.Trajectory(
+            table, _checks.flag("repeats", repeats), _checks.number("start_step_s", start_step_s)
+        )
+
+    @classmethod
+    def _of(cls, native: _kernel.Trajectory) -> "Trajectory":
+        made = cls.__new__(cls)
+        made._native = native
+        return made
+
+    def arguments(self) -> dict[str, Any]:
+        """The arguments that make it again; each column has shape (times,)."""
+        columns: dict[str, Array] = dict(zip(COLUMNS, self._native.table().T, strict=True))
+        return columns | {
+            "repeats": self._native.repeats,
+            "start_step_s": self._native.start_step_s,
+        }
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Trajectory) and self._native.equals(other._native)
+
+    def __hash__(self) -> int:
+        return hash(self._native.table().tobytes())
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.arguments()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._native = Trajectory(**state)._native
+
+    def __repr__(self) -> str:
+        times_s = self.arguments()["times_s"]
+        ending = "repeating" if self._native.repeats else "then held"
+        return f"<Trajectory of {times_s.size} rows over {times_s[-1]:g} s, {ending}>"
