@@ -143,7 +143,10 @@ std::optional<std::vector<pmt_t>> items_of(const pmt_t& value)
     UNIFORM(s32)
     UNIFORM(s16)
     UNIFORM(s8)
-    UNIFORM(u64) UNIFORM(u32) UNIFORM(u16) UNIFORM(u8)
+    UNIFORM(u64)
+    UNIFORM(u32)
+    UNIFORM(u16)
+    UNIFORM(u8)
 
         std::vector<pmt_t>
             items;

@@ -6,6 +6,12 @@ set(built_package ${PROJECT_BINARY_DIR}/python/gnuradio/fading)
 file(MAKE_DIRECTORY ${built_package})
 file(GLOB entries CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/fading fading/*)
 list(REMOVE_ITEM entries bindings __pycache__)
+file(GLOB links ${built_package}/*)
+foreach(link IN LISTS links)
+    if(NOT EXISTS ${link}) # its source has moved
+        file(REMOVE ${link})
+    endif()
+endforeach()
 foreach(entry IN LISTS entries)
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/fading/${entry} ${built_package}/${entry}
          SYMBOLIC)

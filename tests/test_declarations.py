@@ -8,7 +8,7 @@ import math
 import pytest
 import yaml
 from gnuradio import fading
-from gnuradio.fading.settings import SETTINGS, Kind, Life, Needs
+from gnuradio.fading.channel.settings import SETTINGS, Kind, Life, Needs
 from release import interface
 from support import ROOT
 

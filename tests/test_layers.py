@@ -7,17 +7,16 @@ from support import ROOT
 
 PACKAGE = ROOT / "python" / "fading"
 LAYERS = [
-    {"_checks", "_files", "_seeds", "_kernel", "_blocks", "doctor", "__version__"},
-    {"doppler", "settings", "design", "recordings"},
-    {"profiles", "analysis"},
-    {"_translate", "_translate_profile", "_docstrings", "schedules", "plots"},
-    {"controls"},
-    {"channel", "blocks", "emulator", "reproduction"},
+    {"support", "_kernel", "_blocks", "doctor", "__version__"},
+    {"design"},
+    {"profiles", "analysis", "recordings"},
+    {"channel", "plots"},
+    {"blocks", "reproduction"},
+    {"emulator"},
     {"cli", "__init__"},
     {"__main__"},
 ]
-# File Meta headers are PMTs.
-WITHOUT_GNU_RADIO = set.union(*LAYERS[:5]) - {"recordings"} | {"channel"}
+WITHOUT_GNU_RADIO = set.union(*LAYERS[:4]) - {"recordings"}  # File Meta's headers are PMTs
 
 
 def level(name):

@@ -93,7 +93,7 @@ def test_forms_of_one_profile(tmp_path, content):
         ('{"delays": [0], "powers_db": [0]}', "no unit"),
         ('{"delays_s": [0], "power_db": [0]}', "powers_db"),
         ('{"delays_s": [0], "powers_db": [0], "powers_db": [1]}', "twice"),
-        ('{"version": 2}', "out of date"),
+        ('{"version": 3}', "out of date"),
         ('{"a":' * 100000, "nested"),
     ],
     ids=lambda each: repr(each)[:40],

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What was released keeps working: names, flags, ids, saved files, and the samples of a seed."""
 
+import importlib
 import json
 import sys
 
@@ -67,3 +68,16 @@ for name in sys.argv[1:]:
     printed = run(sys.executable, "-c", script, *names, cwd=tmp_path).stdout
     found = sorted(line for line in printed.splitlines() if line.startswith(tuple(names)))
     assert found == (FOLDER / "flowgraphs" / "channels.txt").read_text().splitlines()
+
+
+def test_the_public_modules_can_be_imported_where_they_were():
+    names = {
+        "channel": "Channel",
+        "controls": "AntennaControls",
+        "doppler": "doppler_from_speed",
+        "doctor": "explain_import_error",
+        "plots": "draw_profiles",
+    }
+    for module, name in names.items():
+        assert hasattr(importlib.import_module(f"gnuradio.fading.{module}"), name)
+        assert hasattr(getattr(fading, module), name)

@@ -8,8 +8,8 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import fading
+from gnuradio.fading.channel.settings import CHANGE_KEYS
 from gnuradio.fading.emulator.control import Server
-from gnuradio.fading.settings import CHANGE_KEYS
 from support import run, tag, through, white_noise
 
 OWN = {"delays_us": [0, 2], "powers_db": [0, -3], "spectra": ["flat", "jakes"], "k_factors": [0, 2]}

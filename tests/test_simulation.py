@@ -110,7 +110,9 @@ def test_a_copy_goes_on_alike_from_any_sample(duplicate):
         for each in (twin, channel):
             each.set_seed(2**70, at_sample=11000)
         assert np.array_equal(twin.apply(rest), channel.apply(rest)), index
-        assert (twin.model(), twin.seed(), twin.readings()) == (channel.model(), channel.seed(),
+        assert (twin.model(), twin.seed(), twin.readings()) == (
+            channel.model(),
+            channel.seed(),
             channel.readings(),
         )
 

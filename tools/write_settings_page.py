@@ -5,7 +5,7 @@ import math
 import re
 from pathlib import Path
 
-from gnuradio.fading.settings import SETTINGS, Life, Needs, Setting
+from gnuradio.fading.channel.settings import SETTINGS, Life, Needs, Setting
 
 PAGE = Path(__file__).parent.parent / "docs" / "settings.md"
 _HEAD = """<!-- Written by tools/write_settings_page.py from settings.def; run `./run format`. -->

@@ -2,8 +2,8 @@
 """The groups of parameters from which the source and the channels are put together."""
 
 from gnuradio import fading
+from gnuradio.fading.channel.settings import SETTINGS
 from gnuradio.fading.profiles import catalogue
-from gnuradio.fading.settings import SETTINGS
 
 from .parts import Parameter, declared
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gnuradio import fading
-from gnuradio.fading.settings import SETTINGS, Kind
+from gnuradio.fading.channel.settings import SETTINGS, Kind
 
 YES_NO = {"False": "No", "True": "Yes"}
 SPECTRA = {

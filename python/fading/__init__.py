@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Flat, multipath and MIMO fading channels for GNU Radio, and blocks that measure them."""
 
+import sys
+
 try:
     from . import _kernel  # noqa: I001 (it registers the types that _blocks uses)
     from . import _blocks  # noqa: F401
@@ -30,7 +32,9 @@ from .blocks.channels import (
     multipath_channel,
 )
 from .blocks.meters import autocorrelation, doppler_spectrum, envelope_statistics, quality_meter
-from .channel import AudioChannel, Channel
+from .channel.arrays import AudioChannel, Channel
+from .channel.schedules import load_schedule
+from .design.doppler import doppler_from_speed
 from .design.filter_model import CustomArma, FilterModel
 from .design.fitted import FittedArma, FitWarning
 from .design.margins import power_margins
@@ -38,13 +42,15 @@ from .design.model import Model
 from .design.paper import AllPole, Arma
 from .design.rivals import Idft, SumOfSinusoids, YuleWalker
 from .design.spectra import SPECTRUM_NAMES, Spectrum
-from .doppler import doppler_from_speed
 from .profiles.catalogue import frequency_response, profile, profile_names
 from .profiles.correlation import spatial_correlation
 from .profiles.line_of_sight import los_matrix, static_matrix
 from .profiles.profile import Profile
 from .profiles.trajectory import Trajectory
-from .schedules import load_schedule
+
+# Where release 1.0 had these modules.
+controls = sys.modules[f"{__name__}.controls"] = sys.modules[f"{__name__}.channel.controls"]
+doppler = sys.modules[f"{__name__}.doppler"] = sys.modules[f"{__name__}.design.doppler"]
 
 __version__ = _kernel.version
 __all__ = [

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from scipy import fft
 
-from .. import _checks
-from .._checks import Array
 from ..design.margins import MAX_LAGS, power_margins
+from ..support import checks
+from ..support.checks import Array
 from .estimator import Estimator, Measurement, Result, State, measure, or_nan
 from .theory import RAYLEIGH, Theory
 
@@ -44,7 +44,7 @@ class _LagSums(Estimator[Result]):
         self, lags: int, fm: float | None, memory_samples: float | None, decimation: int | None
     ) -> None:
         super().__init__(fm, KEPT_PER_PERIOD, memory_samples, decimation)
-        self.lags = _checks.integer("lags", lags, 1, MAX_LAGS)
+        self.lags = checks.integer("lags", lags, 1, MAX_LAGS)
         self._past: Array = np.zeros(self.lags - 1, complex)
         self._sums = np.zeros((2, 2, self.lags))  # [later part, earlier part, lag]
 
@@ -96,7 +96,7 @@ class MarginEstimator(_LagSums[Margins]):
     """Equations (10) and (11) for the real part, against J0, at about fm = 0.05."""
 
     def __init__(self, fm: float, lags: int = 200, *, memory_samples: float | None = None) -> None:
-        super().__init__(lags, _checks.real("fm", fm, 0, 0.5), memory_samples, None)
+        super().__init__(lags, checks.real("fm", fm, 0, 0.5), memory_samples, None)
 
     def _enough(self) -> tuple[int, float]:
         return 50 * self.lags, 100

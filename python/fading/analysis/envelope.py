@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from scipy import signal
 
-from .. import _checks
-from .._checks import Array
 from ..design.spectra import Spectrum
+from ..support import checks
+from ..support.checks import Array
 from .estimator import Estimator, Measurement, State, measure, or_nan, power_of
 from .fit import fit
 from .survey import Survey
@@ -65,8 +65,8 @@ class EnvelopeEstimator(Estimator[Envelope]):
         levels_db: Any = LEVELS_DB,
         memory_samples: float | None = None,
     ) -> None:
-        super().__init__(_checks.real("fm", fm, 0, 0.5), _KEPT_PER_PERIOD, memory_samples)
-        self.levels_db = _checks.vector("levels_db", levels_db, 4096, allow_complex=False)
+        super().__init__(checks.real("fm", fm, 0, 0.5), _KEPT_PER_PERIOD, memory_samples)
+        self.levels_db = checks.vector("levels_db", levels_db, 4096, allow_complex=False)
         self._theory = theory
         self._expected = theory_curves(theory, self.levels_db)
         self._survey = Survey(self._keep)

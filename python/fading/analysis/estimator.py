@@ -10,8 +10,8 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from .. import _checks
-from .._checks import Array
+from ..support import checks
+from ..support.checks import Array
 
 BLOCK = 4096
 MAX_DECIMATION = 10**12
@@ -56,15 +56,15 @@ class Estimator(ABC, Generic[Result]):
         memory_samples: float | None,
         decimation: int | None = None,
     ) -> None:
-        self.fm = math.nan if fm is None else _checks.real("fm", fm, 0, 0.5)
+        self.fm = math.nan if fm is None else checks.real("fm", fm, 0, 0.5)
         if decimation is None:
             suited = 1 if fm is None else 1 / max(self.fm * kept_per_period, 1 / MAX_DECIMATION)
             decimation = max(1, round(suited))
-        self.decimation = _checks.integer("decimation", decimation, 1, MAX_DECIMATION)
+        self.decimation = checks.integer("decimation", decimation, 1, MAX_DECIMATION)
         self.kept_fm = self.fm * self.decimation
         self._keep = 1.0
         if memory_samples is not None:
-            memory = _checks.real("memory_samples", memory_samples, 1, 1e30)
+            memory = checks.real("memory_samples", memory_samples, 1, 1e30)
             self._keep = math.exp(-min(self.decimation / memory, 50))
         self._weights = self._keep ** np.arange(BLOCK - 1.0, -1, -1)
         self._skip = 0
@@ -76,7 +76,7 @@ class Estimator(ABC, Generic[Result]):
 
     def update(self, samples: Any) -> None:
         """Take the next samples of the stream."""
-        array = _checks.numeric_array("samples", samples)
+        array = checks.numeric_array("samples", samples)
         if array.ndim != 1:
             raise ValueError(f"samples must be one-dimensional, got shape {array.shape}")
         self.update_decimated(array[self._skip :: self.decimation])

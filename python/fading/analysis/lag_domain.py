@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 from scipy import fft, special
 
-from .._checks import Array
 from ..design.spectra import EXTENT, FREQUENCIES, Spectrum
+from ..support.checks import Array
 
 BINS = 4096
 _TABLE_STEP = 1 / 256  # periods

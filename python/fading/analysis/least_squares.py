@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from scipy import fft, ndimage, optimize
 
-from .._checks import Array
 from ..design.spectra import Spectrum
+from ..support.checks import Array
 from .estimator import power_of
 from .lag_domain import (
     line_at,

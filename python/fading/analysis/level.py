@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks, _kernel
+from .. import _kernel
+from ..support import checks
 
 
 def measure_input_db(samples: Any) -> float | None:
@@ -27,7 +28,7 @@ def measure_input_db(samples: Any) -> float | None:
         is_whole = not samples or not isinstance(samples[0], np.ndarray)
     meter, inputs = _kernel.LevelMeter(), None
     for piece in [samples] if is_whole else samples:
-        rows = np.atleast_2d(_checks.numeric_array("samples", piece))
+        rows = np.atleast_2d(checks.numeric_array("samples", piece))
         inputs = inputs or len(rows)
         if rows.ndim != 2 or len(rows) != inputs or inputs > _kernel.MAX_ANTENNAS:
             raise ValueError(

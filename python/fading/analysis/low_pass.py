@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 from scipy import signal
 
-from .._checks import Array
 from ..design.spectra import FREQUENCIES, Spectrum
+from ..support.checks import Array
 from .theory import Theory
 
 _KEPT_PER_PERIOD = 40

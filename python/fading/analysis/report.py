@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._checks import Array
 from ..design.margins import jakes_autocorrelation, power_margins
 from ..design.spectra import SPECTRUM_NAMES, Spectrum
+from ..support.checks import Array
 from .correlation import Autocorrelation, AutocorrelationEstimator, MarginEstimator, Margins
 from .envelope import Envelope, EnvelopeEstimator, theory_curves
 from .estimator import State

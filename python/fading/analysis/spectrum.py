@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import fft, signal
 
-from .. import _checks
-from .._checks import Array
+from ..support import checks
+from ..support.checks import Array
 from .estimator import Estimator, Measurement, measure, or_nan
 from .theory import RAYLEIGH, Theory
 
@@ -37,8 +37,8 @@ class SpectrumEstimator(Estimator[DopplerSpectrum]):
         theory: Theory = RAYLEIGH,
         memory_samples: float | None = None,
     ) -> None:
-        super().__init__(_checks.real("fm", fm, 0, 0.5), KEPT_PER_PERIOD, memory_samples)
-        self.bins = _checks.integer("bins", bins, 16, 4096)
+        super().__init__(checks.real("fm", fm, 0, 0.5), KEPT_PER_PERIOD, memory_samples)
+        self.bins = checks.integer("bins", bins, 16, 4096)
         self._window = signal.get_window("blackmanharris", self.bins)
         self._theory_db = self.theory_db(theory)
         self._past: Array = np.empty(0, complex)

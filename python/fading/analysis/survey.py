@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy import fft, signal
 
-from .._checks import Array
+from ..support.checks import Array
 from .estimator import BLOCK, power_of
 
 LAGS = 640

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from .. import _checks
-from .._checks import Array
 from ..design.spectra import FREQUENCIES, Spectrum, SpectrumLike
+from ..support import checks
+from ..support.checks import Array
 
 
 @dataclass(frozen=True)
@@ -21,8 +21,8 @@ class Theory:
     spectrum: SpectrumLike = "jakes"
 
     def __post_init__(self) -> None:
-        _checks.real("k_factor", self.k_factor, 0, 1e4)
-        _checks.real("los_doppler_ratio", self.los_doppler_ratio, -1, 1)
+        checks.real("k_factor", self.k_factor, 0, 1e4)
+        checks.real("los_doppler_ratio", self.los_doppler_ratio, -1, 1)
         object.__setattr__(self, "spectrum", Spectrum.of(self.spectrum))
 
     def autocorrelation(self, periods: Any) -> Array:

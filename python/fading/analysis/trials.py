@@ -10,8 +10,8 @@ from typing import Any, Protocol
 import numpy as np
 from scipy import stats
 
-from .. import _checks
-from .._checks import Array
+from ..support import checks
+from ..support.checks import Array
 from .correlation import measure_margins
 
 
@@ -64,7 +64,7 @@ def run_trials(
     A trial depends on its seed alone, so the result is the same on any executor and in any
     order. The defaults are those of the paper's Table II.
     """
-    seeds = range(seed, seed + _checks.integer("trials", trials, 1, 10**6))
+    seeds = range(seed, seed + checks.integer("trials", trials, 1, 10**6))
     one = partial(_trial, generator, fm, samples, measure)
     rows = []
     for row in executor.map(one, seeds) if executor else map(one, seeds):

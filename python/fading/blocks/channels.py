@@ -4,12 +4,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from .. import _blocks, _checks, _kernel
-from .._docstrings import with_arguments
-from .._translate import Translator, named_profiles
-from ..controls import AntennaControls, Controls, InputControls, ProfileControls
+from .. import _blocks, _kernel
+from ..channel.controls import AntennaControls, Controls, InputControls, ProfileControls
+from ..channel.docstrings import with_arguments
+from ..channel.translate import Translator, named_profiles
 from ..design.model import Model
 from ..profiles.profile import Profile
+from ..support import checks
 
 
 class _BlockControls(Controls):
@@ -25,10 +26,10 @@ class _BlockControls(Controls):
         options = _blocks.Options(
             translator.layout(arguments, audio=native is _blocks.audio_channel),
             translator.first_change(arguments),
-            _checks.flag("follow_rx_tags", arguments.get("follow_rx_tags", False)),
-            _checks.flag("move_tags", arguments.get("move_tags", True)),
+            checks.flag("follow_rx_tags", arguments.get("follow_rx_tags", False)),
+            checks.flag("move_tags", arguments.get("move_tags", True)),
             *(named_profiles() if "profile" in arguments else ({}, {})),
-            {_checks.name_key(name): root for name, root in translator.named_mixings().items()},
+            {checks.name_key(name): root for name, root in translator.named_mixings().items()},
             translator.change,
         )
         if not isinstance(key := arguments.get("length_tag_key", ""), str):

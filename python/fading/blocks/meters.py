@@ -4,10 +4,10 @@
 from functools import partial
 from typing import Any
 
-from .. import _checks
 from ..analysis import correlation, envelope, spectrum
 from ..analysis.theory import RAYLEIGH, Theory
 from ..design.margins import MAX_LAGS
+from ..support import checks
 from .probe import Figures, Probe
 
 
@@ -36,7 +36,7 @@ class autocorrelation(Probe):
         memory_s: float | None = None,
         update_s: float | None = None,
     ) -> None:
-        lags = _checks.integer("lags", lags, 1, MAX_LAGS)
+        lags = checks.integer("lags", lags, 1, MAX_LAGS)
         super().__init__(
             "autocorrelation",
             dict.fromkeys(("real", "theory", "iq", "imag"), lags),
@@ -86,7 +86,7 @@ class quality_meter(Probe):
             self._figures,
             partial(correlation.MarginEstimator, lags=lags),
             samp_rate=samp_rate,
-            doppler_hz=_checks.number("doppler_hz", doppler_hz),
+            doppler_hz=checks.number("doppler_hz", doppler_hz),
             memory_s=memory_s,
             update_s=update_s,
         )
@@ -126,8 +126,8 @@ class envelope_statistics(Probe):
         memory_s: float | None = None,
         update_s: float | None = None,
     ) -> None:
-        levels_db = _checks.vector("levels_db", levels_db, 4096, allow_complex=False)
-        outputs = _checks.choice("outputs", outputs, ("estimates", *_CURVES))
+        levels_db = checks.vector("levels_db", levels_db, 4096, allow_complex=False)
+        outputs = checks.choice("outputs", outputs, ("estimates", *_CURVES))
         curves = dict.fromkeys((outputs, f"{outputs}_theory"), levels_db.size)
         super().__init__(
             "envelope_statistics",
@@ -135,7 +135,7 @@ class envelope_statistics(Probe):
             self._figures,
             partial(envelope.EnvelopeEstimator, theory=_checked(theory), levels_db=levels_db),
             samp_rate=samp_rate,
-            doppler_hz=_checks.number("doppler_hz", doppler_hz),
+            doppler_hz=checks.number("doppler_hz", doppler_hz),
             memory_s=memory_s,
             update_s=update_s,
         )
@@ -169,14 +169,14 @@ class doppler_spectrum(Probe):
         memory_s: float | None = None,
         update_s: float | None = None,
     ) -> None:
-        bins = _checks.integer("bins", bins, 16, 4096)
+        bins = checks.integer("bins", bins, 16, 4096)
         super().__init__(
             "doppler_spectrum",
             dict.fromkeys(("density_db", "theory_db"), bins),
             self._figures,
             partial(spectrum.SpectrumEstimator, bins=bins, theory=_checked(theory)),
             samp_rate=samp_rate,
-            doppler_hz=_checks.number("doppler_hz", doppler_hz),
+            doppler_hz=checks.number("doppler_hz", doppler_hz),
             memory_s=memory_s,
             update_s=update_s,
         )

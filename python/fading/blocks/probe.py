@@ -10,9 +10,10 @@ import numpy as np
 import pmt
 from gnuradio import gr
 
-from .. import _blocks, _checks
-from .._checks import Array
+from .. import _blocks
 from ..analysis.estimator import Estimator, Result, State
+from ..support import checks
+from ..support.checks import Array
 
 Figures = dict[str, Any]
 
@@ -85,19 +86,19 @@ class Probe(_blocks.probe):
         memory_s: float | None,
         update_s: float | None,
     ) -> None:
-        samp_rate = _checks.real("samp_rate", samp_rate, 1e-9, 1e15)
+        samp_rate = checks.real("samp_rate", samp_rate, 1e-9, 1e15)
         fm = memory_samples = None
         if doppler_hz is not None:
-            fm = _checks.real("doppler_hz", doppler_hz, 0, samp_rate / 2, " (half of samp_rate)")
+            fm = checks.real("doppler_hz", doppler_hz, 0, samp_rate / 2, " (half of samp_rate)")
             fm /= samp_rate
         if memory_s is not None:
-            memory_samples = max(1, _checks.real("memory_s", memory_s, 1e-12, 1e12) * samp_rate)
+            memory_samples = max(1, checks.real("memory_s", memory_s, 1e-12, 1e12) * samp_rate)
         estimator = self._make_estimator(fm=fm, memory_samples=memory_samples)
         if update_s is None:  # a quarter of a second, but never so often as to slow the stream
             batch = max(0.25 * samp_rate, 1 << 14) / estimator.decimation
         else:
             batch = (
-                _checks.real("update_s", update_s, 1e-12, 1e12) * samp_rate / estimator.decimation
+                checks.real("update_s", update_s, 1e-12, 1e12) * samp_rate / estimator.decimation
             )
         self._set_pace(estimator.decimation, int(np.clip(round(batch), 1, 1 << 20)))
         with self._analyser.lock:

@@ -11,7 +11,7 @@ from contextlib import redirect_stdout
 from typing import Any
 
 from .. import __version__, doctor
-from .._files import is_stdout
+from ..support.files import is_stdout
 from . import analyze, apply, design, emulate, grc, numbers, profiles, reproduce
 
 _COMMANDS = (design, reproduce, analyze, profiles, apply, emulate, grc, doctor)

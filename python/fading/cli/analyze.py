@@ -14,8 +14,6 @@ from pathlib import Path
 
 import numpy as np
 
-from .. import _checks
-from .._checks import Array
 from ..analysis.fit import fit
 from ..analysis.least_squares import Fit
 from ..analysis.report import Analysis, Expected, Report
@@ -24,6 +22,8 @@ from ..analysis.verdict import judge
 from ..design.margins import MAX_LAGS
 from ..design.spectra import SPECTRUM_NAMES, Spectrum
 from ..recordings.recording import Recording
+from ..support import checks
+from ..support.checks import Array
 from . import analyze_output, options, output, recordings
 
 
@@ -42,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    lags = _checks.integer("--lags", arguments.lags, 1, MAX_LAGS)
+    lags = checks.integer("--lags", arguments.lags, 1, MAX_LAGS)
     with recordings.open_input(arguments.file, arguments) as recording:
         channels = _channels(recording, arguments.channel)
         rate = recording.header.samp_rate
@@ -77,7 +77,7 @@ def _channels(recording: Recording, chosen: int | None) -> list[int]:
         )
     if chosen is None:
         return list(range(header.channels))
-    return [_checks.integer("--channel", chosen, 0, header.channels - 1)]
+    return [checks.integer("--channel", chosen, 0, header.channels - 1)]
 
 
 def _pages(plot: str | None, channels: list[int]) -> dict[int, str]:
@@ -88,11 +88,11 @@ def _pages(plot: str | None, channels: list[int]) -> dict[int, str]:
 
 
 def _expected(arguments: argparse.Namespace, samp_rate: float | None) -> Expected:
-    rate = 1.0 if samp_rate is None else _checks.real("--samp-rate", samp_rate, 1e-9, 1e15)
+    rate = 1.0 if samp_rate is None else checks.real("--samp-rate", samp_rate, 1e-9, 1e15)
     fm = None
     if arguments.doppler_hz is not None:
         why = " (half the sample rate)" if samp_rate else " without --samp-rate"
-        fm = _checks.real("--doppler-hz", arguments.doppler_hz, 1e-12 * rate, rate / 2, why) / rate
+        fm = checks.real("--doppler-hz", arguments.doppler_hz, 1e-12 * rate, rate / 2, why) / rate
     spectrum = None if arguments.spectrum is None else Spectrum.of(arguments.spectrum)
     return Expected(fm, arguments.k_factor, arguments.los_doppler_ratio, spectrum)
 

@@ -22,15 +22,15 @@ from typing import Any
 import numpy as np
 
 from .. import __version__
-from .._checks import Array
-from .._files import check_not_an_input, check_writable
 from ..analysis.level import measure_input_db
-from ..channel import AudioChannel, Channel
+from ..channel.arrays import AudioChannel, Channel
 from ..profiles import json_format
 from ..recordings import target
 from ..recordings.header import Header
 from ..recordings.recording import Recording
 from ..recordings.writing import Sink, writing
+from ..support.checks import Array
+from ..support.files import check_not_an_input, check_writable
 from . import options, output, recordings
 
 

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from .. import plots
-from .._checks import Array
-from .._files import replacing
 from ..design.filter_model import FilterModel
 from ..design.margins import power_margins
 from ..design.model import Model
 from ..design.spectra import Spectrum
+from ..support.checks import Array
+from ..support.files import replacing
 from . import options, output
 
 

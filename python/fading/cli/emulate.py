@@ -18,8 +18,8 @@ from typing import Any
 
 from gnuradio import gr
 
-from .. import _checks
 from ..blocks.channels import multipath_channel
+from ..support import checks
 from . import options, output
 
 _USUAL_ROOM_S = 25e-6  # holds every terrestrial profile
@@ -55,7 +55,7 @@ def _channel(arguments: argparse.Namespace, from_device: bool) -> multipath_chan
     wanted = options.channel_from(arguments)
     if arguments.control or arguments.schedule or from_device:
         longest_s = max(wanted["profile"].delays_s)
-        most_s = 2**22 / _checks.real("samp_rate", arguments.samp_rate, 1e-9, 1e15)
+        most_s = 2**22 / checks.real("samp_rate", arguments.samp_rate, 1e-9, 1e15)
         wanted.setdefault("max_delay_s", min(most_s, max(_USUAL_ROOM_S, 2 * longest_s)))
     if from_device and arguments.rx_freq_hz:
         wanted.setdefault("carrier_hz", arguments.rx_freq_hz)
@@ -71,8 +71,8 @@ def _channel(arguments: argparse.Namespace, from_device: bool) -> multipath_chan
 def run(arguments: argparse.Namespace) -> None:
     from ..emulator import control, endpoints  # only this command needs ZeroMQ
 
-    _checks.real("--duration-s", arguments.duration_s, 0, math.inf)
-    _checks.real("--report-s", arguments.report_s, 0.01, 1e6)
+    checks.real("--duration-s", arguments.duration_s, 0, math.inf)
+    checks.real("--report-s", arguments.report_s, 0.01, 1e6)
     source = endpoints.Input(
         arguments.input, arguments.rx_freq_hz, arguments.rx_gain_db, arguments.rx_antenna
     )

@@ -8,14 +8,15 @@ import re
 from pathlib import Path
 from typing import Any
 
-from .. import _checks, _seeds, schedules
-from ..controls import Controls
+from ..channel import schedules
+from ..channel.controls import Controls
+from ..channel.settings import SETTINGS, Kind, Life
 from ..design.catalogue import MODELS
 from ..design.model import Model
 from ..design.spectra import SPECTRUM_NAMES
 from ..profiles import catalogue, correlation
 from ..profiles.profile import Profile
-from ..settings import SETTINGS, Kind, Life
+from ..support import checks, seeding
 from .numbers import radio_frequency
 
 _MODEL_OPTIONS = {
@@ -55,7 +56,7 @@ def _help(name: str) -> str:
 
 def _seed(text: str) -> int:
     try:
-        return _seeds.choose(None if text.lower() == "random" else int(text))
+        return seeding.choose(None if text.lower() == "random" else int(text))
     except ValueError:
         raise argparse.ArgumentTypeError(f"must be an integer or random, got {text!r}") from None
 
@@ -85,7 +86,7 @@ def model_from(arguments: argparse.Namespace) -> Model:
 def profile_from(name_or_path: str, delay_spread_s: float | None) -> Profile:
     if schedules.names_a_file(name_or_path):
         return Profile.load(name_or_path, delay_spread_s=delay_spread_s)
-    if _checks.name_key(name_or_path) == "flat":
+    if checks.name_key(name_or_path) == "flat":
         return _flat(delay_spread_s)
     return catalogue.profile(name_or_path, delay_spread_s)
 

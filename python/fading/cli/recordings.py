@@ -6,11 +6,12 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .. import _checks, _kernel
+from .. import _kernel
 from ..recordings.encoding import Encoding, encoding_named
 from ..recordings.reading import Stated, open_recording
 from ..recordings.recording import Recording
 from ..recordings.signatures import ARCHIVE, FILE_META, NPY, RAW, WAV
+from ..support import checks
 from . import options
 
 _CONTAINERS = {"raw": RAW, "wav": WAV, "npy": NPY, "sigmf": ARCHIVE, "file-meta": FILE_META}
@@ -48,7 +49,7 @@ def open_input(path: str, arguments: argparse.Namespace) -> Iterator[Recording]:
     Its `header.samp_rate` and `header.carrier_hz` are the file's, else the flags', else None.
     """
     if arguments.n_tx is not None:
-        _checks.integer("--n-tx", arguments.n_tx, 1, _kernel.MAX_ANTENNAS)
+        checks.integer("--n-tx", arguments.n_tx, 1, _kernel.MAX_ANTENNAS)
     container, encoding = arguments.format
     stated = Stated(
         container,

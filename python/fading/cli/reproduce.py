@@ -12,9 +12,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from .. import _checks
 from ..analysis.trials import run_trials
 from ..reproduction import figures, generators, tables
+from ..support import checks
 from . import options, output
 
 _BEYOND_TRIALS = 10
@@ -41,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _executor(arguments: argparse.Namespace) -> Executor:
     if arguments.jobs is not None:
-        _checks.integer("--jobs", arguments.jobs, 1, 1024)
+        checks.integer("--jobs", arguments.jobs, 1, 1024)
     if arguments.jobs == 1 or (arguments.quick and not arguments.jobs):
         return ThreadPoolExecutor(1)
     # A fork would copy locks that GNU Radio's threads hold.
@@ -51,7 +51,7 @@ def _executor(arguments: argparse.Namespace) -> Executor:
 def run(arguments: argparse.Namespace) -> None:
     trials, samples = (3, 2**17) if arguments.quick else (50, 2**20)
     if arguments.trials is not None:
-        trials = _checks.integer("--trials", arguments.trials, 2, 10**6)
+        trials = checks.integer("--trials", arguments.trials, 2, 10**6)
     fewer = min(trials, _BEYOND_TRIALS)
     folder = Path(arguments.out)
     folder.mkdir(parents=True, exist_ok=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg, signal
 
-from .._checks import Array
+from ..support.checks import Array
 
 _CHUNK = 2048
 _MOST_SAMPLES = 1e8

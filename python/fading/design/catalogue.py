@@ -5,7 +5,7 @@ import inspect
 from collections.abc import Mapping
 from typing import Any
 
-from .. import _checks
+from ..support import checks
 from .fitted import FittedArma
 from .model import Model
 from .paper import AllPole, Arma
@@ -28,8 +28,6 @@ def as_model(value: Any) -> Model:
     if not isinstance(value, str | Mapping):
         raise TypeError(f"model must be a model, such as Arma(), or None, got {value!r}")
     given = {"name": value} if isinstance(value, str) else dict(value)
-    name = _checks.choice("model", given.pop("name", "fitted"), MODELS)
+    name = checks.choice("model", given.pop("name", "fitted"), MODELS)
     known = inspect.signature(MODELS[name]).parameters
-    return MODELS[name](
-        **{_checks.choice(f"argument of {name}", k, known): given[k] for k in given}
-    )
+    return MODELS[name](**{checks.choice(f"argument of {name}", k, known): given[k] for k in given})

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks, _kernel
-from .._checks import Array
+from .. import _kernel
+from ..support import checks
+from ..support.checks import Array
 from . import cascade
 from .model import Model, check_design_doppler
 
@@ -95,7 +96,7 @@ class CustomArma(FilterModel):
 
 
 def _from_polynomials(b: Any, a: Any) -> Array:
-    b, a = _checks.vector("b", b, MAX_ORDER + 1), _checks.vector("a", a, MAX_ORDER + 1)
+    b, a = checks.vector("b", b, MAX_ORDER + 1), checks.vector("a", a, MAX_ORDER + 1)
     if a[0] == 0 or not b.any():
         raise ValueError("a[0] must not be 0, and b must not be all zero")
     b = np.where(abs(b) > 1e-15 * abs(b).max(), b, 0)  # a rounded 0 would be a root far out
@@ -103,10 +104,10 @@ def _from_polynomials(b: Any, a: Any) -> Array:
 
 
 def _from_rows(sos: Any) -> Array:
-    array = _checks.numeric_array("sos", sos)
+    array = checks.numeric_array("sos", sos)
     if array.ndim != 2 or array.shape[1] != 6:
         raise ValueError(f"sos must have six columns, got shape {array.shape}")
-    rows = _checks.vector("sos", array.ravel(), 3 * MAX_ORDER).reshape(-1, 6)
+    rows = checks.vector("sos", array.ravel(), 3 * MAX_ORDER).reshape(-1, 6)
     if not (rows[:, 3].all() and rows[:, :3].any(axis=1).all()):
         raise ValueError("every row of sos needs a numerator, and an a0 that is not 0")
     numerators = rows[:, :3] / abs(rows[:, :3]).max(axis=1, keepdims=True)

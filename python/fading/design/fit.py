@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from scipy import fft, linalg, ndimage, optimize, signal
 
-from .._checks import Array
+from ..support.checks import Array
 from .margins import jakes_autocorrelation
 from .spectra import FREQUENCIES, Spectrum
 

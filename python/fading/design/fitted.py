@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks
-from .._checks import Array
+from ..support import checks
+from ..support.checks import Array
 from . import cascade, fit
 from .filter_model import FilterModel
 from .spectra import Spectrum, SpectrumLike
@@ -41,7 +41,7 @@ class FittedArma(FilterModel):
     design_doppler = fit.DESIGN_DOPPLER
 
     def __init__(self, order: int = DEFAULT_ORDER, spectrum: SpectrumLike = "jakes") -> None:
-        self._store(order=_checks.integer("order", order, 2, 20), spectrum=Spectrum.of(spectrum))
+        self._store(order=checks.integer("order", order, 2, 20), spectrum=Spectrum.of(spectrum))
         # The manual lists the errors of the stored designs.
         if not self._stored_roots() and (error := self.fit_error()) > TOLERANCE:
             warnings.warn(

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from scipy import linalg, special
 
-from .. import _checks
-from .._checks import Array
+from ..support import checks
+from ..support.checks import Array
 
 MAX_LAGS = 4096
 
@@ -25,8 +25,8 @@ def power_margins(acf: Any, fm: float) -> tuple[float, float]:
 
     >>> mean_db, max_db = power_margins(Arma(3).autocorrelation(0.05, 200), 0.05)
     """
-    values = _checks.vector("acf", acf, MAX_LAGS).real
-    fm = _checks.real("fm", fm, 0, 0.5)
+    values = checks.vector("acf", acf, MAX_LAGS).real
+    fm = checks.real("fm", fm, 0, 0.5)
     if values[0] <= 0:
         raise ValueError(f"acf must be positive at lag 0, got {values[0]}")
     ideal = linalg.toeplitz(jakes_autocorrelation(fm, values.size))

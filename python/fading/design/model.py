@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from scipy import signal
 
-from .. import _checks, _kernel, _seeds
-from .._checks import Array
+from .. import _kernel
+from ..support import checks, seeding
+from ..support.checks import Array
 
 _SAMPLES_PER_CALL = 1 << 22  # Ctrl-C is heard between calls
 _SINC_HALF_TAPS, _KAISER_BETA = 20, 7  # as in lib/kernel/fine_sampling.cc
@@ -26,10 +27,10 @@ class Model(ABC):
         """The first `n` samples that `fading_source` emits at fm = Doppler / sample rate."""
         change = _kernel.Change()
         change.samp_rate = 1.0
-        change.doppler_hz = _checks.real("fm", fm, 0, 0.5)
-        change.seed = _seeds.for_kernel(_seeds.choose(seed))
+        change.doppler_hz = checks.real("fm", fm, 0, 0.5)
+        change.seed = seeding.for_kernel(seeding.choose(seed))
         change.model = kernel_model(self)
-        out = np.empty((1, _checks.integer("n", n, 0, 1 << 33)), np.complex64)
+        out = np.empty((1, checks.integer("n", n, 0, 1 << 33)), np.complex64)
         stream(_kernel.Channel(_kernel.Layout(), change), None, out, out[:0])
         return out[0]
 
@@ -38,8 +39,8 @@ class Model(ABC):
 
         It is complex only if the spectrum is asymmetric.
         """
-        step = _checks.real("fm", fm, 0, 0.5) / self.design_doppler
-        times = step * np.arange(_checks.integer("lags", lags, 1, _MAX_LAGS))
+        step = checks.real("fm", fm, 0, 0.5) / self.design_doppler
+        times = step * np.arange(checks.integer("lags", lags, 1, _MAX_LAGS))
         own = self._own_autocorrelation(int(times[-1]) + 3 * _SINC_HALF_TAPS)
         if step.is_integer():
             return _at_lags(own, times.astype(np.int64))
@@ -66,7 +67,7 @@ class Model(ABC):
 
 
 def check_design_doppler(value: Any) -> float:
-    return _checks.real("design_doppler", value, 1e-4, 0.4)
+    return checks.real("design_doppler", value, 1e-4, 0.4)
 
 
 @lru_cache(maxsize=512)

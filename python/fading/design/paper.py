@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg, optimize, signal
 
-from .. import _checks
-from .._checks import Array
+from ..support import checks
+from ..support.checks import Array
 from . import cascade
 from .filter_model import FilterModel
 from .model import check_design_doppler
@@ -72,8 +72,8 @@ class _PaperFilter(FilterModel):
 
     def __post_init__(self) -> None:
         self._store(
-            order=_checks.integer("order", self.order, 2, 8),
-            peak_db=_checks.real("peak_db", self.peak_db, 0, 40),
+            order=checks.integer("order", self.order, 2, 8),
+            peak_db=checks.real("peak_db", self.peak_db, 0, 40),
             design_doppler=check_design_doppler(self.design_doppler),
         )
 

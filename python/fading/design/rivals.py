@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from scipy import fft, linalg
 
-from .. import _checks, _kernel
-from .._checks import Array
+from .. import _kernel
+from ..support import checks
+from ..support.checks import Array
 from . import cascade
 from .filter_model import MAX_ORDER, FilterModel
 from .margins import jakes_autocorrelation
@@ -28,8 +29,8 @@ class YuleWalker(FilterModel):
 
     def __post_init__(self) -> None:
         self._store(
-            order=_checks.integer("order", self.order, 1, MAX_ORDER),
-            bias=_checks.real("bias", self.bias, 0, 1),
+            order=checks.integer("order", self.order, 1, MAX_ORDER),
+            bias=checks.real("bias", self.bias, 0, 1),
             design_doppler=check_design_doppler(self.design_doppler),
         )
         try:
@@ -57,7 +58,7 @@ class SumOfSinusoids(Model):
     design_doppler = 0.05
 
     def __post_init__(self) -> None:
-        self._store(count=_checks.integer("count", self.count, 1, 4096))
+        self._store(count=checks.integer("count", self.count, 1, 4096))
 
     def multiplications(self) -> float:
         """Two for each sinusoid, whose phase is turned by table."""
@@ -83,7 +84,7 @@ class Idft(Model):
     design_doppler = 0.05
 
     def __post_init__(self) -> None:
-        self._store(length=_checks.integer("length", self.length, 64, 2**24))
+        self._store(length=checks.integer("length", self.length, 64, 2**24))
 
     def weights(self) -> Array:
         """F[1] to F[km], scaled for unit power; the negative frequencies mirror them."""

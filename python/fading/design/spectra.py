@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from .. import _checks
-from .._checks import Array
+from ..support import checks
+from ..support.checks import Array
 
 EXTENT = 4  # Dopplers either side of zero
 _NODES_PER_DOPPLER = 512
@@ -39,7 +39,7 @@ class Spectrum:
     values: tuple[float, ...] = field(repr=False)
 
     def __post_init__(self) -> None:
-        values = _checks.vector("spectrum", self.values, FREQUENCIES.size, allow_complex=False)
+        values = checks.vector("spectrum", self.values, FREQUENCIES.size, allow_complex=False)
         if values.size != FREQUENCIES.size:
             raise ValueError(f"spectrum must hold {FREQUENCIES.size} values, got {values.size}")
         if values.min() < 0 or values.max() == 0:
@@ -61,8 +61,8 @@ class Spectrum:
             return Spectrum("custom", _tabulate(spectrum))
         if not isinstance(spectrum, str):
             raise TypeError(f"spectrum must be a name or a function, got {spectrum!r}")
-        name = _ALIASES.get(_checks.name_key(spectrum), spectrum)
-        return _named(_checks.choice("spectrum", name, SPECTRUM_NAMES))
+        name = _ALIASES.get(checks.name_key(spectrum), spectrum)
+        return _named(checks.choice("spectrum", name, SPECTRUM_NAMES))
 
     @property
     def is_standard(self) -> bool:

@@ -9,8 +9,8 @@ from urllib.parse import urlsplit
 
 import zmq
 
-from ..controls import Controls
-from ..schedules import parse_changes
+from ..channel.controls import Controls
+from ..channel.schedules import parse_changes
 
 _MAX_REQUEST_BYTES = 1 << 20
 _REPORTED = ("position", "samp_rate", "doppler_hz", "gain_db", "noise_db", "over_full_scale")

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 from gnuradio import gr, zeromq
 
-from .. import _checks
+from ..support import checks
 from .relays import QUEUED_MESSAGES, Receiver, Replier
 
 _DEVICES = ("uhd", "soapy")
@@ -40,9 +40,9 @@ class _Endpoint:
             raise ValueError("to transmit on a device, give both --tx-freq-hz and --tx-gain-db")
         if self.frequency_hz is None:
             raise ValueError("to receive from a device, give --rx-freq-hz")
-        _checks.real(f"--{self.side}-freq-hz", self.frequency_hz, 1, 1e15)
+        checks.real(f"--{self.side}-freq-hz", self.frequency_hz, 1, 1e15)
         if self.gain_db is not None:
-            _checks.real(f"--{self.side}-gain-db", self.gain_db, -200, 200)
+            checks.real(f"--{self.side}-gain-db", self.gain_db, -200, 200)
 
     def open(self, samp_rate: float, pass_tags: bool, stack: ExitStack) -> Any:
         try:

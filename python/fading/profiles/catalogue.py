@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .. import _checks
+from ..support import checks
 from . import json_format
 from .profile import Profile
 
@@ -22,11 +22,11 @@ def profile_names() -> list[str]:
 
 
 def is_standard(name: str) -> bool:
-    return _checks.name_key(name) in map(_checks.name_key, _documents())
+    return checks.name_key(name) in map(checks.name_key, _documents())
 
 
 def needs_delay_spread(name: str) -> bool:
-    return "delays_normalized" in _documents()[_checks.choice("profile", name, _documents())]
+    return "delays_normalized" in _documents()[checks.choice("profile", name, _documents())]
 
 
 def profile(name: str, delay_spread_s: float | None = None) -> Profile:
@@ -36,7 +36,7 @@ def profile(name: str, delay_spread_s: float | None = None) -> Profile:
 
     >>> profile("TDL-C", delay_spread_s=300e-9)
     """
-    name = _checks.choice("profile", name, _documents())
+    name = checks.choice("profile", name, _documents())
     try:
         return Profile(**json_format.arguments(_documents()[name], delay_spread_s), name=name)
     except ValueError as error:
@@ -56,6 +56,6 @@ def as_profile(value: Any, delay_spread_s: float | None = None) -> Profile:
     return value
 
 
-def frequency_response(gains: Any, profile: Profile | str, frequencies_hz: Any) -> _checks.Array:
+def frequency_response(gains: Any, profile: Profile | str, frequencies_hz: Any) -> checks.Array:
     """A channel's response from its gain outputs; see `Profile.frequency_response`."""
     return as_profile(profile).frequency_response(gains, frequencies_hz)

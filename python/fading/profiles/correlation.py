@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks, _kernel
-from .._checks import Array
+from .. import _kernel
+from ..support import checks
+from ..support.checks import Array
 
 # Correlation between the outer antennas of the (base station, terminal). Downlink: 3GPP
 # TS 36.101 annex B.2.3. Uplink: TS 36.104 table B.5.2-1.
@@ -34,11 +35,11 @@ _TOLERANCE = 1e-6
 
 def spatial_correlation(correlation: Any, n_tx: int, n_rx: int, link: str = "downlink") -> Array:
     """The full matrix R, from a 3GPP level, a pair (R_tx, R_rx), or R itself."""
-    n_tx = _checks.integer("n_tx", n_tx, 1, _kernel.MAX_ANTENNAS)
-    n_rx = _checks.integer("n_rx", n_rx, 1, _kernel.MAX_ANTENNAS)
-    link = _checks.choice("link", link, LEVELS)
+    n_tx = checks.integer("n_tx", n_tx, 1, _kernel.MAX_ANTENNAS)
+    n_rx = checks.integer("n_rx", n_rx, 1, _kernel.MAX_ANTENNAS)
+    link = checks.choice("link", link, LEVELS)
     if isinstance(correlation, str):
-        return _standard(_checks.choice("correlation", correlation, LEVELS[link]), n_tx, n_rx, link)
+        return _standard(checks.choice("correlation", correlation, LEVELS[link]), n_tx, n_rx, link)
     if _is_pair(correlation):
         tx_side = _checked("the transmit correlation", correlation[0], n_tx)
         return np.kron(tx_side, _checked("the receive correlation", correlation[1], n_rx))
@@ -69,14 +70,14 @@ def _linear_array(outer: float, antennas: int) -> Array:
 def _is_pair(value: Any) -> bool:
     if not isinstance(value, list | tuple | np.ndarray) or np.isscalar(value) or len(value) != 2:
         return False
-    return _checks.numeric_array("correlation", value[0]).ndim == 2
+    return checks.numeric_array("correlation", value[0]).ndim == 2
 
 
 def _checked(name: str, value: Any, size: int) -> Array:
-    matrix = _checks.numeric_array(name, value)
+    matrix = checks.numeric_array(name, value)
     if matrix.shape != (size, size):
         raise ValueError(f"{name} must be {size} by {size}, got shape {matrix.shape}")
-    matrix = _checks.vector(name, matrix.ravel(), size * size).reshape(size, size)
+    matrix = checks.vector(name, matrix.ravel(), size * size).reshape(size, size)
     if abs(matrix - matrix.conj().T).max() > _TOLERANCE:
         raise ValueError(f"{name} must be Hermitian")
     if abs(matrix.diagonal() - 1).max() > _TOLERANCE:

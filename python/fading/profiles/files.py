@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from .._files import PathLike, replacing
+from ..support.files import PathLike, replacing
 from . import json_format, table_format
 
 MAX_BYTES = 1 << 20

@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks, _kernel
+from .. import _kernel
 from ..design.spectra import Spectrum
+from ..support import checks
 from .trajectory import Trajectory
 
 FORMAT = "gr-fading-profile"
@@ -75,7 +76,7 @@ def arguments(document: Mapping[str, Any], delay_spread_s: float | None) -> dict
     if "delays" in document:
         raise ValueError(f"delays has no unit; use one of {', '.join(_DELAY_KEYS)}")
     given = _without_repeats(
-        [(_checks.choice("key", k, [*_KEYS, *_ADDED]), v) for k, v in document.items()]
+        [(checks.choice("key", k, [*_KEYS, *_ADDED]), v) for k, v in document.items()]
     )
     if "powers_db" not in given:
         raise ValueError("powers_db is missing")
@@ -120,7 +121,7 @@ def _complex_matrix(parts: dict[str, Any]) -> Any:
     if parts.keys() != {"real", "imag"}:
         raise ValueError("los_matrix must have the keys real and imag")
     real, imag = (
-        _checks.numeric_array("los_matrix", parts[k], allow_complex=False) for k in ("real", "imag")
+        checks.numeric_array("los_matrix", parts[k], allow_complex=False) for k in ("real", "imag")
     )
     if real.shape != imag.shape:
         raise ValueError("the real and imaginary parts of los_matrix must have one shape")
@@ -133,7 +134,7 @@ def _trajectory(columns: Any) -> Trajectory | None:
     known = inspect.signature(Trajectory).parameters
     return Trajectory(
         **{
-            _checks.choice("key of a trajectory", k, known): _each(_from_text, v)
+            checks.choice("key of a trajectory", k, known): _each(_from_text, v)
             for k, v in columns.items()
         }
     )
@@ -151,7 +152,7 @@ def _trajectory_entry(trajectory: Trajectory | None) -> dict[str, Any] | None:
 
 
 def _k_factor_from_db(k_db: Any) -> float:
-    return 0.0 if k_db is None else 10 ** (_checks.real("k_factors_db", k_db, -300, 300) / 10)
+    return 0.0 if k_db is None else 10 ** (checks.real("k_factors_db", k_db, -300, 300) / 10)
 
 
 def _custom_spectrum(table: Any) -> Spectrum:
@@ -164,12 +165,12 @@ def _delays_s(given: Mapping[str, Any], delay_spread_s: float | None) -> list[fl
     keys = [key for key in _DELAY_KEYS if key in given]
     if len(keys) != 1:
         raise ValueError(f"exactly one of {', '.join(_DELAY_KEYS)} is needed")
-    values = _checks.vector(keys[0], given[keys[0]], _kernel.MAX_PATHS, allow_complex=False)
+    values = checks.vector(keys[0], given[keys[0]], _kernel.MAX_PATHS, allow_complex=False)
     unit = keys[0].removeprefix("delays_")
     if unit == "normalized":
         if delay_spread_s is None:
             raise ValueError("the delays are normalized, so delay_spread_s is needed")
-        return list(values * _checks.real("delay_spread_s", delay_spread_s, 0, 1))
+        return list(values * checks.real("delay_spread_s", delay_spread_s, 0, 1))
     if delay_spread_s is not None:
         raise ValueError("the delays are fixed, so delay_spread_s must be None")
     # In decimal, so that 30 ns and 0.03 us are the very same float.

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks, _kernel
-from .._checks import Array
+from .. import _kernel
+from ..support import checks
+from ..support.checks import Array
 
 STANDARD = "3gpp"
 """Stands for the static matrix of TS 38.101-4, annex B.1, at the channel's own antennas."""
@@ -72,9 +73,9 @@ def los_matrix(
     """
 
     def steering(side: str, count: int, angle: str, angle_deg: float, spacing: float) -> Array:
-        places = np.arange(_checks.integer(f"n_{side}", count, 1, _kernel.MAX_ANTENNAS))
-        sine = np.sin(np.radians(_checks.real(f"{angle}_deg", angle_deg, -360, 360)))
-        spacing = _checks.real(f"{side}_spacing_wavelengths", spacing, 0, 1e6)
+        places = np.arange(checks.integer(f"n_{side}", count, 1, _kernel.MAX_ANTENNAS))
+        sine = np.sin(np.radians(checks.real(f"{angle}_deg", angle_deg, -360, 360)))
+        spacing = checks.real(f"{side}_spacing_wavelengths", spacing, 0, 1e6)
         return np.exp(2j * np.pi * spacing * sine * places)
 
     return np.outer(
@@ -86,8 +87,8 @@ def los_matrix(
 def for_each_path(value: Any, paths: int) -> tuple[Matrix, ...] | str | None:
     """What a `Profile` keeps of its `los_matrix`."""
     if value is None or isinstance(value, str):
-        return None if value is None else _checks.choice("los_matrix", value, [STANDARD])
-    array = _checks.numeric_array("los_matrix", value).astype(complex)
+        return None if value is None else checks.choice("los_matrix", value, [STANDARD])
+    array = checks.numeric_array("los_matrix", value).astype(complex)
     fits = array.ndim == 2 or (array.ndim == 3 and len(array) == paths)
     if not fits or not all(1 <= size <= _kernel.MAX_ANTENNAS for size in array.shape[-2:]):
         raise ValueError(

@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks, _kernel
-from .._checks import Array
-from .._files import PathLike
+from .. import _kernel
 from ..design.spectra import Spectrum
+from ..support import checks
+from ..support.checks import Array
+from ..support.files import PathLike
 from . import files, line_of_sight
 from .trajectory import Trajectory
 
@@ -79,17 +80,15 @@ class Profile:
         trajectories: Any = None,
         sets_doppler: bool = False,
     ) -> None:
-        delays = _checks.vector("delays_s", delays_s, _kernel.MAX_PATHS, allow_complex=False)
-        powers = _checks.vector(
+        delays = checks.vector("delays_s", delays_s, _kernel.MAX_PATHS, allow_complex=False)
+        powers = checks.vector(
             "powers_db", powers_db, _kernel.MAX_PATHS, allow_complex=False, silence=True
         )
         if not isinstance(name, str) or not isinstance(standard, str):
             raise TypeError("name and standard must be text")
 
         def within(label: str, values: Any, low: float, high: float) -> tuple[float, ...]:
-            return _per_path(
-                label, values, delays.size, lambda v: _checks.real(label, v, low, high)
-            )
+            return _per_path(label, values, delays.size, lambda v: checks.real(label, v, low, high))
 
         self.__dict__.update(
             delays_s=within("delays_s", delays, 0, 1e12),
@@ -98,7 +97,7 @@ class Profile:
             k_factors=within("k_factors", k_factors, 0, math.inf),
             los_doppler_ratios=within("los_doppler_ratios", los_doppler_ratios, -1, 1),
             doppler_hz=_doppler("doppler_hz", doppler_hz),
-            normalize=_checks.flag("normalize", normalize),
+            normalize=checks.flag("normalize", normalize),
             name=name,
             standard=standard,
             phases_rad=within("phases_rad", phases_rad, -1e9, 1e9),
@@ -108,7 +107,7 @@ class Profile:
             ),
             los_matrix=line_of_sight.for_each_path(los_matrix, delays.size),
             trajectories=_per_path("trajectories", trajectories, delays.size, _trajectory),
-            sets_doppler=_checks.flag("sets_doppler", sets_doppler),
+            sets_doppler=checks.flag("sets_doppler", sets_doppler),
         )
         if self.sets_doppler and doppler_hz is None:
             raise ValueError("sets_doppler needs doppler_hz")
@@ -125,7 +124,7 @@ class Profile:
             taps: Complex, of shape (n,) or (n, n_rx, n_tx), with up to 256 that are not zero.
             samp_rate: Taps a second. A channel at this rate is exact.
         """
-        gains = _checks.numeric_array("taps", taps).astype(complex)
+        gains = checks.numeric_array("taps", taps).astype(complex)
         if gains.ndim not in (1, 3) or not gains.size or not np.isfinite(gains).all():
             raise ValueError(
                 f"taps must be finite, of shape (n,) or (n, n_rx, n_tx), got shape {gains.shape}"
@@ -138,7 +137,7 @@ class Profile:
             )
         is_flat = gains.ndim == 1
         return cls(
-            used / _checks.real("samp_rate", samp_rate, 1e-9, 1e15),
+            used / checks.real("samp_rate", samp_rate, 1e-9, 1e15),
             10 * np.log10(powers[used]),
             k_factors=math.inf,
             dopplers_hz=0,
@@ -182,22 +181,22 @@ class Profile:
         The first axis of `gains` runs over the paths. The result has its other axes
         (antennas, time), then those of `frequencies_hz`.
         """
-        gains = _checks.numeric_array("gains", gains)
+        gains = checks.numeric_array("gains", gains)
         if gains.shape[:1] != (len(self),):
             raise ValueError(
                 f"gains must have a row for each of the {len(self)} paths, got shape {gains.shape}"
             )
-        frequencies = _checks.numeric_array("frequencies_hz", frequencies_hz, allow_complex=False)
+        frequencies = checks.numeric_array("frequencies_hz", frequencies_hz, allow_complex=False)
         phases = np.exp(-2j * np.pi * np.multiply.outer(self.delays_s, frequencies))
         return np.tensordot(gains, phases, axes=(0, 0))
 
 
 def _power_db(value: float) -> float:
-    return value if value == -math.inf else _checks.real("powers_db", value, -300, 100)
+    return value if value == -math.inf else checks.real("powers_db", value, -300, 100)
 
 
 def _doppler(name: str, value: Any) -> float | None:
-    return None if value is None else _checks.real(name, value, 0, 1e15)
+    return None if value is None else checks.real(name, value, 0, 1e15)
 
 
 def _trajectory(value: Any) -> Trajectory | None:

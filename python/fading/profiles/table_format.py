@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from .. import _checks, _kernel
+from .. import _kernel
 from ..design.spectra import Spectrum
+from ..support import checks
 from . import table_header, table_layout, table_numbers
 from .json_format import SEVERAL
 from .table_columns import K_DB, LOSS_DB, NEEDED, Column, Unit
@@ -128,7 +129,7 @@ def _check_is_one_profile(fields: list[_Field]) -> None:
         filled = [cell for cell in field.cells if cell.text]
         if field.column.quantity == "model":
             for early, late in pairwise(filled):
-                if _checks.name_key(early.text) != _checks.name_key(late.text):
+                if checks.name_key(early.text) != checks.name_key(late.text):
                     both = f"{late.text[:40]!r} follows {early.text[:40]!r}"
                     raise ValueError(f"line {late.line}: {both}; {SEVERAL}")
         if field is numbers:
@@ -160,7 +161,7 @@ def _without_unit(cell: Cell, unit: Unit) -> str:
 def _number(field: _Field, unit: Unit, cell: Cell, mark: str | None) -> float:
     with _at(cell.line, f"{field.column.quantity}: "):
         value = table_numbers.read_number(_without_unit(cell, unit), mark)
-        return _checks.real("the value", value, unit.low, unit.high)
+        return checks.real("the value", value, unit.low, unit.high)
 
 
 def _values(field: _Field, unit: Unit, mark: str | None, doubts: list[Cell]) -> list[float]:
@@ -235,7 +236,7 @@ def _spectrum_and_kind(texts: list[str]) -> tuple[str, str | None]:
     """Tables name either under either heading."""
     spectra, kinds = set(), set()
     for text in texts:
-        key = _checks.name_key(text).removesuffix("fading")
+        key = checks.name_key(text).removesuffix("fading")
         if key in _FADING:
             kinds.add(_FADING[key])
         elif not table_numbers.is_blank(text):

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks, _kernel
-from .._checks import Array
+from .. import _kernel
+from ..support import checks
+from ..support.checks import Array
 
 COLUMNS = ("times_s", "delays_s", "gains_db", "phases_rad", "shifts_hz")
 
@@ -40,10 +41,10 @@ class Trajectory:
         repeats: bool = False,
         start_step_s: float = 0.0,
     ) -> None:
-        count = _checks.vector("times_s", times_s, _kernel.MAX_WAYPOINTS, allow_complex=False).size
+        count = checks.vector("times_s", times_s, _kernel.MAX_WAYPOINTS, allow_complex=False).size
         table = np.empty((count, len(COLUMNS)))
         for index, values in enumerate((times_s, delays_s, gains_db, phases_rad, shifts_hz)):
-            column = _checks.numeric_array(COLUMNS[index], values, allow_complex=False)
+            column = checks.numeric_array(COLUMNS[index], values, allow_complex=False)
             if column.shape not in ((), (count,)):
                 raise ValueError(
                     f"{COLUMNS[index]} must hold a value for each of the {count} times, "
@@ -51,7 +52,7 @@ class Trajectory:
                 )
             table[:, index] = column + 0.0  # no negative zero, which would compare unequal
         self._native = _kernel.Trajectory(
-            table, _checks.flag("repeats", repeats), _checks.number("start_step_s", start_step_s)
+            table, checks.flag("repeats", repeats), checks.number("start_step_s", start_step_s)
         )
 
     @classmethod

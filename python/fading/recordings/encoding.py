@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from .._checks import Array
+from ..support.checks import Array
 
 
 @dataclass(frozen=True)

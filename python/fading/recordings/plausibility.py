@@ -5,7 +5,7 @@ import warnings
 
 import numpy as np
 
-from .._checks import Array
+from ..support.checks import Array
 from .encoding import Encoding
 
 _ABSURD = 1e12  # floats that hold a 32-bit converter's codes stay far below

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._checks import Array
-from .._files import check_not_an_input
+from ..support.checks import Array
+from ..support.files import check_not_an_input
 from .header import Header
 from .plausibility import Watch
 from .signatures import RAW

@@ -5,7 +5,7 @@ import warnings
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from .._files import is_stream
+from ..support.files import is_stream
 from . import file_meta, raw, sigmf
 from .encoding import Encoding, encoding_named
 from .header import Header

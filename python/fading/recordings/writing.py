@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array
-from .._files import is_stream, replacing
+from ..support.checks import Array
+from ..support.files import is_stream, replacing
 from . import file_meta_writer, npy, sigmf_writer, wav_writer
 from .framing import Write, framed
 from .header import Header

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 from gnuradio import blocks, channels, gr
 
-from .._checks import Array
 from ..analysis.trials import Generator
 from ..design.fitted import FittedArma
 from ..design.paper import AllPole, Arma
 from ..design.rivals import Idft, SumOfSinusoids, YuleWalker
+from ..support.checks import Array
 
 FM = 0.05
 LAGS = 200

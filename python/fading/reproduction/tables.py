@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from .._checks import Array
 from ..analysis.correlation import measure_autocorrelation
 from ..analysis.envelope import measure_envelope
 from ..analysis.trials import Trials
@@ -14,6 +13,7 @@ from ..design.margins import power_margins
 from ..design.model import Model
 from ..design.paper import TABLE_I, solve_frequency_ratio
 from ..design.rivals import SumOfSinusoids
+from ..support.checks import Array
 from .generators import FM, LAGS, Entry
 
 Row = dict[str, Any]

@@ -8,13 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from . import _checks, _kernel, _seeds, _translate_profile
-from .design.catalogue import as_model
-from .design.fitted import FittedArma
-from .design.model import Model, kernel_model
-from .design.spectra import Spectrum
-from .profiles import catalogue, correlation
-from .profiles.profile import Profile
+from .. import _kernel
+from ..design.catalogue import as_model
+from ..design.fitted import FittedArma
+from ..design.model import Model, kernel_model
+from ..design.spectra import Spectrum
+from ..profiles import catalogue, correlation
+from ..profiles.profile import Profile
+from ..support import checks, seeding
+from . import translate_profile
 from .settings import CHANGE_KEYS, SETTINGS, Kind, Life
 
 _NONE_MEANS_ABSENT = ("doppler_hz", "speed_kmh", "carrier_hz", "ramp_s", "at_s", "at_sample")
@@ -26,9 +28,9 @@ class Translator:
 
     def __init__(self, arguments: Mapping[str, Any]) -> None:
         """`arguments` are those of a channel's constructor."""
-        self.n_tx = _checks.integer("n_tx", arguments.get("n_tx", 1), 1, _kernel.MAX_ANTENNAS)
-        self.n_rx = _checks.integer("n_rx", arguments.get("n_rx", 1), 1, _kernel.MAX_ANTENNAS)
-        self.link = _checks.choice("link", arguments.get("link", "downlink"), correlation.LEVELS)
+        self.n_tx = checks.integer("n_tx", arguments.get("n_tx", 1), 1, _kernel.MAX_ANTENNAS)
+        self.n_rx = checks.integer("n_rx", arguments.get("n_rx", 1), 1, _kernel.MAX_ANTENNAS)
+        self.link = checks.choice("link", arguments.get("link", "downlink"), correlation.LEVELS)
         self._models: dict[_kernel.Model, Model] = {}
         self._spectra: dict[str, Spectrum] = {}
         self._long_seeds: dict[int, int] = {}
@@ -43,7 +45,7 @@ class Translator:
                 and row.kind is Kind.NUMBER
                 and arguments.get(name) is not None
             ):
-                setattr(layout, name, _checks.number(name, arguments[name]))
+                setattr(layout, name, checks.number(name, arguments[name]))
         return layout
 
     def first_change(self, arguments: Mapping[str, Any]) -> _kernel.Change:
@@ -63,7 +65,7 @@ class Translator:
         change = _kernel.Change()
         for name, value in settings.items():
             if name not in CHANGE_KEYS:
-                spelling = _checks.choice("setting", name, SETTINGS)
+                spelling = checks.choice("setting", name, SETTINGS)
                 if spelling not in CHANGE_KEYS:
                     raise ValueError(f"{spelling} is fixed when a channel is built")
                 raise ValueError(f"unknown setting {name!r}; write {spelling}")
@@ -76,7 +78,7 @@ class Translator:
             elif name == "correlation":
                 change.mixing = self.mixing(value)
                 if isinstance(value, str):
-                    self._last_level = _checks.choice(name, value, correlation.LEVELS[self.link])
+                    self._last_level = checks.choice(name, value, correlation.LEVELS[self.link])
             elif name == "delays_s" and "powers_db" in settings and "profile" not in settings:
                 change.profile = self._profile(Profile(value, settings["powers_db"]), settings)
             elif name != "delay_spread_s":
@@ -87,10 +89,10 @@ class Translator:
 
     def _profile(self, profile: Profile, settings: Mapping[str, Any]) -> _kernel.Profile:
         _warn_of_conflicts(profile, settings)
-        for spectrum, model in _translate_profile.fitted_models(profile).items():
-            self._spectra[_translate_profile.label(spectrum)] = spectrum
+        for spectrum, model in translate_profile.fitted_models(profile).items():
+            self._spectra[translate_profile.label(spectrum)] = spectrum
             self._models[kernel_model(model)] = model
-        return _translate_profile.to_kernel(profile, self.n_tx, self.n_rx)
+        return translate_profile.to_kernel(profile, self.n_tx, self.n_rx)
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_models": list(self._models.values())}
@@ -106,23 +108,23 @@ class Translator:
         if value is None and row.none is not None:
             return row.none
         if row.kind is Kind.FLAG:
-            return _checks.flag(name, value)
+            return checks.flag(name, value)
         if name == "at_sample":
-            return _checks.integer(name, value, 0, 2**63)
+            return checks.integer(name, value, 0, 2**63)
         if row.kind is Kind.NUMBERS:
-            return _checks.vector(
+            return checks.vector(
                 name, value, _kernel.MAX_PATHS, allow_complex=False, silence=True
             ).tolist()
         if name == "seed":
-            seed = _seeds.choose(value)
-            if not _seeds.is_short(seed):
-                self._long_seeds[_seeds.for_kernel(seed)] = seed
-            return _seeds.for_kernel(seed)
+            seed = seeding.choose(value)
+            if not seeding.is_short(seed):
+                self._long_seeds[seeding.for_kernel(seed)] = seed
+            return seeding.for_kernel(seed)
         if name == "model":
             model = as_model(value)
             self._models[kernel_model(model)] = model
             return kernel_model(model)
-        return _checks.number(name, value)
+        return checks.number(name, value)
 
     def mixing(self, value: Any) -> list[complex]:
         matrix = correlation.spatial_correlation(value, self.n_tx, self.n_rx, self.link)
@@ -148,7 +150,7 @@ class Translator:
         return np.real_if_close(root @ root.conj().T)
 
     def profile_of(self, settings: _kernel.Settings) -> Profile:
-        return _translate_profile.from_kernel(settings.profile, self.n_rx, self._spectra)
+        return translate_profile.from_kernel(settings.profile, self.n_rx, self._spectra)
 
 
 def _warn_of_conflicts(profile: Profile, settings: Mapping[str, Any]) -> None:
@@ -179,7 +181,5 @@ def named_profiles() -> tuple[dict[str, Any], dict[str, Any]]:
     scalable: dict[str, Any] = {}
     for name in catalogue.profile_names():
         kind, spread_s = (scalable, 1.0) if catalogue.needs_delay_spread(name) else (fixed, None)
-        kind[_checks.name_key(name)] = _translate_profile.to_kernel(
-            catalogue.profile(name, spread_s)
-        )
+        kind[checks.name_key(name)] = translate_profile.to_kernel(catalogue.profile(name, spread_s))
     return fixed, scalable

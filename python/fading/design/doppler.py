@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Doppler from motion."""
 
-from . import _checks
+from ..support import checks
 
 LIGHT_SPEED_KMH = 299_792_458 * 3.6
 
 
 def doppler_from_speed(speed_kmh: float, carrier_hz: float) -> float:
     """The maximum Doppler shift in Hz: speed / wavelength."""
-    speed_kmh = _checks.real("speed_kmh", speed_kmh, 0, LIGHT_SPEED_KMH)
-    return speed_kmh * _checks.real("carrier_hz", carrier_hz, 1, 1e15) / LIGHT_SPEED_KMH
+    speed_kmh = checks.real("speed_kmh", speed_kmh, 0, LIGHT_SPEED_KMH)
+    return speed_kmh * checks.real("carrier_hz", carrier_hz, 1, 1e15) / LIGHT_SPEED_KMH

@@ -9,9 +9,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from ._files import PathLike
-from .profiles import catalogue
-from .profiles.profile import Profile
+from ..profiles import catalogue
+from ..profiles.profile import Profile
+from ..support.files import PathLike
 from .settings import SETTINGS, Kind
 
 

@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 from scipy import signal
 
-from ._files import PathLike, replacing
-from .analysis.correlation import Autocorrelation
-from .analysis.envelope import Envelope
-from .analysis.estimator import Measurement, State
-from .analysis.spectrum import DopplerSpectrum
-from .design.filter_model import FilterModel
-from .design.model import Model
-from .design.spectra import Spectrum
-from .profiles.profile import Profile
+from ..analysis.correlation import Autocorrelation
+from ..analysis.envelope import Envelope
+from ..analysis.estimator import Measurement, State
+from ..analysis.spectrum import DopplerSpectrum
+from ..design.filter_model import FilterModel
+from ..design.model import Model
+from ..design.spectra import Spectrum
+from ..profiles.profile import Profile
+from ..support.files import PathLike, replacing
 
 THEORY: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 1, "label": "theory"}
 

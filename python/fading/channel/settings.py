@@ -4,7 +4,7 @@
 import enum
 from dataclasses import dataclass
 
-from . import _kernel
+from .. import _kernel
 
 
 class Kind(enum.Enum):

@@ -7,14 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from . import _checks, _kernel, _seeds
-from ._checks import Array
-from ._docstrings import with_arguments
-from ._translate import Translator
-from .analysis.level import measure_input_db
+from .. import _kernel
+from ..analysis.level import measure_input_db
+from ..design.model import Model, kernel_model, stream
+from ..profiles.profile import Profile
+from ..support import checks, seeding
+from ..support.checks import Array
 from .controls import AntennaControls, InputControls, ProfileControls
-from .design.model import Model, kernel_model, stream
-from .profiles.profile import Profile
+from .docstrings import with_arguments
+from .translate import Translator
 
 
 class _OnArrays(ProfileControls, InputControls):
@@ -44,7 +45,7 @@ class _OnArrays(ProfileControls, InputControls):
 
     def _run(self, samples: Any, *, with_gains: bool) -> tuple[Array, Array]:
         n_tx, n_rx = self._channel.n_tx(), self._channel.n_rx()
-        given = _checks.numeric_array("samples", samples)
+        given = checks.numeric_array("samples", samples)
         inputs = np.ascontiguousarray(np.atleast_2d(given), np.complex64)
         if given.ndim not in (1, 2) or len(inputs) != n_tx:
             raise ValueError(f"samples must have shape ({n_tx}, n), got {given.shape}")
@@ -131,7 +132,7 @@ class Channel(_OnArrays, AntennaControls):
             Shape (trials, n_rx, n), or (trials, n) as for `apply`. With gains, a pair whose
             second has the shapes of `apply_with_gains` behind the axis of the trials.
         """
-        given = _checks.numeric_array("samples", samples)
+        given = checks.numeric_array("samples", samples)
         n_tx, n_rx = self.n_tx(), self.n_rx()
         if given.shape[1:-1] != (n_tx,) and not (given.ndim == 2 and n_tx == 1):
             raise ValueError(f"samples must have shape (trials, {n_tx}, n), got {given.shape}")
@@ -159,7 +160,7 @@ class Channel(_OnArrays, AntennaControls):
             self._trials_run += 1
             source = np.random.SeedSequence([self._channel.current().seed, self._trials_run])
             return source.generate_state(trials, np.uint64).tolist()
-        if len(chosen := [_seeds.for_kernel(_seeds.choose(each)) for each in seeds]) != trials:
+        if len(chosen := [seeding.for_kernel(seeding.choose(each)) for each in seeds]) != trials:
             raise ValueError(
                 f"seeds must hold one for each of the {trials} trials, got {len(chosen)}"
             )
@@ -212,6 +213,6 @@ class AudioChannel(_OnArrays):
         return self._run(samples, with_gains=True)
 
     def _run(self, samples: Any, *, with_gains: bool) -> tuple[Array, Array]:
-        audio = _checks.numeric_array("samples", samples, allow_complex=False)
+        audio = checks.numeric_array("samples", samples, allow_complex=False)
         outputs, gains = super()._run(audio, with_gains=with_gains)
         return outputs.real.copy(), gains

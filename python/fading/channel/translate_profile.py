@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from . import _kernel
-from .design.fitted import FittedArma
-from .design.model import kernel_model
-from .design.spectra import Spectrum
-from .profiles import line_of_sight
-from .profiles.profile import Profile
-from .profiles.trajectory import Trajectory
+from .. import _kernel
+from ..design.fitted import FittedArma
+from ..design.model import kernel_model
+from ..design.spectra import Spectrum
+from ..profiles import line_of_sight
+from ..profiles.profile import Profile
+from ..profiles.trajectory import Trajectory
 
 # A column of the profile, and the member of a path that holds one value of it.
 _COLUMNS = {

@@ -4,13 +4,13 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
-from . import _kernel
-from ._docstrings import with_arguments
-from ._translate import Translator
-from .design.model import Model
-from .profiles.profile import Profile
+from .. import _kernel
+from ..design.model import Model
+from ..profiles.profile import Profile
+from .docstrings import with_arguments
 from .schedules import naming
 from .settings import SETTINGS
+from .translate import Translator
 
 Same = TypeVar("Same", bound="Controls")
 
