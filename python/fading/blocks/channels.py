@@ -48,7 +48,11 @@ class _BlockControls(Controls):
         self._channel = self._kernel_channel()
 
     def try_configure(self, **changes: Any) -> bool:
-        """As `configure`, but a bad value is logged, not raised: for a GUI's callbacks."""
+        """As `configure`, but a bad value is logged, not raised: for a GUI's callbacks.
+
+        Returns:
+            Whether the `changes` were taken.
+        """
         try:
             self.configure(**changes)
         except (ValueError, TypeError) as error:

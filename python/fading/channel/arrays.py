@@ -109,7 +109,7 @@ class Channel(_OnArrays, AntennaControls):
         return self._run(samples, with_gains=False)[0]
 
     def apply_with_gains(self, samples: Any) -> tuple[Array, Array]:
-        """As `apply`, with the true gain of each path at each output sample.
+        """As `apply` for `samples`, with the true gain of each path at each output sample.
 
         The gains have shape (paths, n_rx, n_tx, n), or (paths, n) where flat arrays go in
         and out.
@@ -209,7 +209,7 @@ class AudioChannel(_OnArrays):
         return self._run(samples, with_gains=False)[0]
 
     def apply_with_gains(self, samples: Any) -> tuple[Array, Array]:
-        """As `apply`, with each path's complex gain at each output sample: shape (paths, n)."""
+        """As `apply` for `samples`, with each path's complex gain: shape (paths, n)."""
         return self._run(samples, with_gains=True)
 
     def _run(self, samples: Any, *, with_gains: bool) -> tuple[Array, Array]:
