@@ -148,8 +148,7 @@ std::optional<std::vector<pmt_t>> items_of(const pmt_t& value)
     UNIFORM(u16)
     UNIFORM(u8)
 
-        std::vector<pmt_t>
-            items;
+    std::vector<pmt_t> items;
     if (pmt::is_vector(value) || pmt::is_tuple(value)) {
         const pmt_t tuple = pmt::to_tuple(value);
         for (std::size_t i = 0; i < pmt::length(tuple); ++i)

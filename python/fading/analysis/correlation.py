@@ -64,7 +64,18 @@ class _LagSums(Estimator[Result]):
 
 
 class AutocorrelationEstimator(_LagSums[Autocorrelation]):
-    """Given `fm`, lags are about a twentieth of a Doppler period apart."""
+    """A running autocorrelation: `update` takes gains, and `result` is as `measure_autocorrelation`.
+
+    Args:
+        lags: How many lags, from lag 0; up to 4,096.
+        fm: The Doppler over the sample rate. Lags are then about a twentieth of a Doppler
+            period apart.
+        theory: The ideal channel to compare with.
+        memory_samples: The time constant of an estimate that forgets, in input samples. None
+            never forgets.
+        decimation: Input samples from one lag to the next. None chooses it from the Doppler, or
+            is 1 without one.
+    """
 
     def __init__(
         self,
@@ -93,7 +104,17 @@ class AutocorrelationEstimator(_LagSums[Autocorrelation]):
 
 
 class MarginEstimator(_LagSums[Margins]):
-    """Equations (10) and (11) for the real part, against J0, at about fm = 0.05."""
+    """Running power margins: `update` takes gains, and `result` is as `measure_margins`.
+
+    They are the paper's equations (10) and (11) for the real part, against J0, after decimation
+    to about fm = 0.05.
+
+    Args:
+        fm: The Doppler over the sample rate, from 0 to 0.5.
+        lags: How many lags, from lag 0; up to 4,096.
+        memory_samples: The time constant of an estimate that forgets, in input samples. None
+            never forgets.
+    """
 
     def __init__(self, fm: float, lags: int = 200, *, memory_samples: float | None = None) -> None:
         super().__init__(lags, checks.real("fm", fm, 0, 0.5), memory_samples, None)
@@ -118,10 +139,33 @@ class MarginEstimator(_LagSums[Margins]):
 def measure_autocorrelation(
     samples: Any, lags: int, fm: float | None = None, **options: Any
 ) -> Autocorrelation:
-    """What the `autocorrelation` block finds; `options` go to `AutocorrelationEstimator`."""
+    """What the `autocorrelation` block finds, for an array.
+
+    Args:
+        samples: A channel's complex gain, of shape (n,).
+        lags: How many lags, from lag 0; up to 4,096.
+        fm: The Doppler over the sample rate. Lags are then about a twentieth of a Doppler
+            period apart.
+        **options: Those of `AutocorrelationEstimator`.
+
+    Returns:
+        `values` (complex, 1 at lag 0), `iq`, `theory` and `lag_samples`, each of shape (lags,).
+        The figures are NaN unless `state` is OK.
+    """
     return measure(AutocorrelationEstimator(lags, fm, **options), samples)
 
 
 def measure_margins(samples: Any, fm: float, lags: int = 200, **options: Any) -> Margins:
-    """What `quality_meter` finds; `options` go to `MarginEstimator`."""
+    """What `quality_meter` finds, for an array.
+
+    Args:
+        samples: A channel's complex gain, of shape (n,).
+        fm: The Doppler over the sample rate, from 0 to 0.5.
+        lags: How many lags, from lag 0; up to 4,096.
+        **options: Those of `MarginEstimator`.
+
+    Returns:
+        The mean and maximum power margins, `g_mean_db` and `g_max_db`, and the worst
+        `iq_correlation`. The figures are NaN unless `state` is OK.
+    """
     return measure(MarginEstimator(fm, lags, **options), samples)

@@ -55,7 +55,16 @@ def theory_curves(theory: Theory, levels_db: Array) -> dict[str, Any]:
 
 
 class EnvelopeEstimator(Estimator[Envelope]):
-    """`fm` is the expected Doppler, which need only be right within a factor of ten."""
+    """Running envelope statistics: `update` takes gains, and `result` is as `measure_envelope`.
+
+    Args:
+        fm: The expected Doppler over the sample rate; it need only be right within a factor of
+            ten.
+        theory: The ideal channel to compare with.
+        levels_db: Levels of the envelope against its RMS, in dB, of shape (levels,).
+        memory_samples: The time constant of an estimate that forgets, in input samples. None
+            never forgets.
+    """
 
     def __init__(
         self,
@@ -140,5 +149,17 @@ def _k_from_moments(fourth_over_squared_second: float, noise_share: float) -> fl
 
 
 def measure_envelope(samples: Any, fm: float, **options: Any) -> Envelope:
-    """What `envelope_statistics` finds; `options` go to `EnvelopeEstimator`."""
+    """What `envelope_statistics` finds, for an array.
+
+    Args:
+        samples: A channel's complex gain, of shape (n,).
+        fm: The expected Doppler over the sample rate; it need only be right within a factor of
+            ten.
+        **options: Those of `EnvelopeEstimator`.
+
+    Returns:
+        The estimates `fm`, `k_factor` (linear) and `snr_db`; and `distribution`,
+        `crossing_rate` (in a Doppler period) and `fade_duration` (in periods) over `levels_db`,
+        each with its `_theory`. The figures are NaN unless `state` is OK.
+    """
     return measure(EnvelopeEstimator(fm, **options), samples)

@@ -75,7 +75,7 @@ class Estimator(ABC, Generic[Result]):
         self._count = self._energy = self._spread = self._not_finite = 0.0
 
     def update(self, samples: Any) -> None:
-        """Take the next samples of the stream."""
+        """Take the next `samples` of the gain: complex, of shape (n,)."""
         array = checks.numeric_array("samples", samples)
         if array.ndim != 1:
             raise ValueError(f"samples must be one-dimensional, got shape {array.shape}")
@@ -83,7 +83,7 @@ class Estimator(ABC, Generic[Result]):
         self._skip = (self._skip - array.size) % self.decimation
 
     def update_decimated(self, kept: Array) -> None:
-        """Take samples that are already decimated."""
+        """As `update`, where `kept` is already one sample in every `decimation`."""
         while kept.size:
             room = BLOCK - self._waiting.size
             self._waiting = np.append(self._waiting, kept[:room].astype(np.complex64))
@@ -92,7 +92,7 @@ class Estimator(ABC, Generic[Result]):
                 self._take_waiting()
 
     def result(self) -> Result:
-        """The estimate so far."""
+        """The estimate so far. Its figures are NaN unless its `state` is OK."""
         final = copy.copy(self)  # the totals are replaced, never changed in place
         final._take_waiting()
         state = final._state()

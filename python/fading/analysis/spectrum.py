@@ -27,7 +27,17 @@ class DopplerSpectrum(Measurement):
 
 
 class SpectrumEstimator(Estimator[DopplerSpectrum]):
-    """Anything faster than four Dopplers, such as noise, folds into the axis."""
+    """A running Doppler spectrum: `update` takes gains, and `result` is as `measure_spectrum`.
+
+    Anything faster than four Dopplers, such as noise, folds into the axis.
+
+    Args:
+        fm: The Doppler over the sample rate, from 0 to 0.5.
+        bins: The number of frequencies, from 16 to 4,096.
+        theory: The ideal channel to compare with.
+        memory_samples: The time constant of an estimate that forgets, in input samples. None
+            never forgets.
+    """
 
     def __init__(
         self,
@@ -45,7 +55,12 @@ class SpectrumEstimator(Estimator[DopplerSpectrum]):
         self._powers = np.zeros(self.bins)
 
     def theory_db(self, theory: Theory, noise_share: float = 0.0) -> Array:
-        """What `density_db` tends to, if `noise_share` of the power is white noise."""
+        """What `density_db` tends to, in dB, of shape (bins,).
+
+        Args:
+            theory: The channel.
+            noise_share: The share of the power that is white noise, from 0 to 1.
+        """
         acf = (1 - noise_share) * theory.autocorrelation(self.kept_fm * np.arange(self.bins))
         acf[0] = 1
         lagged = acf * np.correlate(self._window, self._window, "full")[self.bins - 1 :]
@@ -77,5 +92,16 @@ class SpectrumEstimator(Estimator[DopplerSpectrum]):
 
 
 def measure_spectrum(samples: Any, fm: float, bins: int = 256, **options: Any) -> DopplerSpectrum:
-    """What `doppler_spectrum` finds; `options` go to `SpectrumEstimator`."""
+    """What `doppler_spectrum` finds, for an array.
+
+    Args:
+        samples: A channel's complex gain, of shape (n,).
+        fm: The Doppler over the sample rate, from 0 to 0.5.
+        bins: The number of frequencies, from 16 to 4,096.
+        **options: Those of `SpectrumEstimator`.
+
+    Returns:
+        `frequencies` in Dopplers, `density_db` and `theory_db`, each of shape (bins,). The
+        figures are NaN unless `state` is OK.
+    """
     return measure(SpectrumEstimator(fm, bins, **options), samples)

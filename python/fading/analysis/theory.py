@@ -14,7 +14,14 @@ from ..support.checks import Array
 
 @dataclass(frozen=True)
 class Theory:
-    """The channel that a measurement is compared with. Times are in Doppler periods."""
+    """The channel that a measurement is compared with. Times are in Doppler periods.
+
+    Args:
+        k_factor: Line-of-sight power over scattered power, linear. 0 is Rayleigh fading.
+        los_doppler_ratio: The line of sight's frequency shift over the Doppler, from -1 to 1.
+        spectrum: Of the scatter: a name in `SPECTRUM_NAMES`, or a function of frequency /
+            Doppler.
+    """
 
     k_factor: float = 0.0
     los_doppler_ratio: float = 0.7
@@ -26,6 +33,7 @@ class Theory:
         object.__setattr__(self, "spectrum", Spectrum.of(self.spectrum))
 
     def autocorrelation(self, periods: Any) -> Array:
+        """E[g(t + lag) g*(t)], complex, at each of `periods`: lags in Doppler periods."""
         scatter = Spectrum.of(self.spectrum).autocorrelation(periods)
         line_of_sight = np.exp(2j * np.pi * self.los_doppler_ratio * np.asarray(periods))
         return (scatter + self.k_factor * line_of_sight) / (1 + self.k_factor)
@@ -35,17 +43,18 @@ class Theory:
         return float(Spectrum.of(self.spectrum).powers() @ FREQUENCIES**2)
 
     def distribution(self, levels_db: Any) -> Array:
-        """The share of the time spent below each level."""
+        """The share of the time spent below each of `levels_db`, in dB against the RMS."""
         scaled_power = 2 * (1 + self.k_factor) * 10 ** (np.asarray(levels_db) / 10)
         if self.k_factor == 0:
             return -np.expm1(-scaled_power / 2)
         return stats.ncx2.cdf(scaled_power, 2, 2 * self.k_factor)
 
     def crossing_rate(self, levels_db: Any) -> Array:
-        """Upward crossings in a Doppler period: Rice's formula, with a moving line of sight.
+        """Upward crossings in a Doppler period of each of `levels_db`, in dB against the RMS.
 
-        At each phase against the line of sight, the envelope's slope is Gaussian. The rate
-        is its mean positive part, weighted by the density of that level and phase.
+        This is Rice's formula, with a moving line of sight. At each phase against the line of
+        sight, the envelope's slope is Gaussian. The rate is its mean positive part, weighted by
+        the density of that level and phase.
         """
         level = 10 ** (np.asarray(levels_db, float)[..., None] / 20)
         phase = np.linspace(-np.pi, np.pi, 2048 if self.k_factor > 100 else 256, endpoint=False)
@@ -63,7 +72,7 @@ class Theory:
         return 2 * np.pi * np.mean(density * rising, axis=-1)
 
     def fade_duration(self, levels_db: Any) -> Array:
-        """The mean length of a stay below each level."""
+        """The mean stay, in Doppler periods, below each of `levels_db`, in dB against the RMS."""
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             return self.distribution(levels_db) / self.crossing_rate(levels_db)
 

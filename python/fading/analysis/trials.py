@@ -27,6 +27,7 @@ class Trials:
     """A row for each trial, in the order of the seeds, and a column for each figure."""
 
     def mean(self) -> Array:
+        """Of each figure over the trials: shape (figures,)."""
         return self.values.mean(axis=0)
 
     def half_width(self, confidence: float = 0.95) -> Array:
@@ -59,10 +60,23 @@ def run_trials(
     executor: Executor | None = None,
     on_trial: Callable[[], Any] | None = None,
 ) -> Trials:
-    """`measure(gains, fm)` for the seeds from `seed` on; by default the two margins in dB.
+    """Measure independent runs of a generator. The defaults are those of the paper's Table II.
 
-    A trial depends on its seed alone, so the result is the same on any executor and in any
-    order. The defaults are those of the paper's Table II.
+    A trial depends on its seed alone, so the result is the same on any executor.
+
+    Args:
+        generator: A model, or anything else with its `generate`.
+        fm: The Doppler over the sample rate, from 0 to 0.5.
+        trials: How many runs.
+        samples: The length of each.
+        seed: That of the first run; the others count on from it.
+        measure: Makes figures of `(gains, fm)`; by default the two power margins in dB.
+        executor: Runs the trials, for example in several processes. None runs them here.
+        on_trial: Called with no arguments after each trial, to show progress.
+
+    Returns:
+        `values` of shape (trials, figures), with their `mean()` and the `half_width()` of its
+        confidence interval.
     """
     seeds = range(seed, seed + checks.integer("trials", trials, 1, 10**6))
     one = partial(_trial, generator, fm, samples, measure)

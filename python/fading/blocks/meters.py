@@ -18,11 +18,22 @@ def _checked(theory: Any) -> Theory:
 
 
 class autocorrelation(Probe):
-    """A running autocorrelation. Outputs, `lags` long: its real part, that of the theory,
-    the I/Q correlation, and its imaginary part.
+    """A running autocorrelation of a complex gain.
 
-    Given `doppler_hz`, lags are about a twentieth of a Doppler period apart; without it,
-    `decimation` samples. `memory_s` is the time constant of an estimate that forgets.
+    Outputs, `lags` long: its real part, that of the theory, the I/Q correlation, and its
+    imaginary part.
+
+    Args:
+        lags: How many lags, from lag 0; up to 4,096.
+        samp_rate: The input's sample rate, in Hz.
+        doppler_hz: The maximum Doppler in Hz. Lags are then about a twentieth of a Doppler
+            period apart.
+        theory: The ideal channel to compare with.
+        decimation: Input samples from one lag to the next. None chooses it from the Doppler, or
+            is 1 without one.
+        memory_s: The time constant of an estimate that forgets, in seconds. None never forgets.
+        update_s: The stream time between reports, in seconds. None is 0.25 s, and at least
+            16,384 samples.
     """
 
     def __init__(
@@ -69,6 +80,14 @@ class quality_meter(Probe):
 
     Outputs: the mean and the maximum margin in dB, and the Doppler periods seen. The margins
     are NaN unless `state()` is "ok".
+
+    Args:
+        samp_rate: The input's sample rate, in Hz.
+        doppler_hz: The maximum Doppler that the input should have, in Hz.
+        lags: How many lags, from lag 0; up to 4,096.
+        memory_s: The time constant of an estimate that forgets, in seconds. None never forgets.
+        update_s: The stream time between reports, in seconds. None is 0.25 s, and at least
+            16,384 samples.
     """
 
     def __init__(
@@ -96,9 +115,11 @@ class quality_meter(Probe):
         return {name: getattr(found, name) for name in ("g_mean_db", "g_max_db", "iq_correlation")}
 
     def g_mean_db(self) -> float:
+        """The mean power margin so far, in dB; NaN unless `state()` is "ok"."""
         return self.result().g_mean_db
 
     def g_max_db(self) -> float:
+        """The maximum power margin so far, in dB; NaN unless `state()` is "ok"."""
         return self.result().g_max_db
 
 
@@ -108,11 +129,17 @@ _CURVES = ("distribution", "crossing_rate", "fade_duration")
 class envelope_statistics(Probe):
     """The envelope against Rayleigh's or Rice's theory. The message has every figure.
 
-    The two outputs are the estimated Doppler in Hz and K. If `outputs` is "distribution",
-    "crossing_rate" (in a Doppler period) or "fade_duration" (in periods), they are that
-    curve over `levels_db`, and its theory.
-
-    `doppler_hz` is the expected Doppler; it need only be right within a factor of ten.
+    Args:
+        samp_rate: The input's sample rate, in Hz.
+        doppler_hz: The expected Doppler in Hz; it need only be right within a factor of ten.
+        theory: The ideal channel to compare with.
+        outputs: What the two outputs carry. "estimates" is the Doppler in Hz and K.
+            "distribution", "crossing_rate" (in a Doppler period) and "fade_duration" (in
+            periods) are that curve over `levels_db`, and its theory.
+        levels_db: Levels of the envelope against its RMS, in dB, of shape (levels,).
+        memory_s: The time constant of an estimate that forgets, in seconds. None never forgets.
+        update_s: The stream time between reports, in seconds. None is 0.25 s, and at least
+            16,384 samples.
     """
 
     def __init__(
@@ -147,9 +174,11 @@ class envelope_statistics(Probe):
         return {"doppler_hz": found.fm * samp_rate, **estimates, **curves}
 
     def estimated_doppler_hz(self) -> float:
+        """The maximum Doppler found so far, in Hz; NaN unless `state()` is "ok"."""
         return self.result().fm * self.samp_rate()
 
     def estimated_k_factor(self) -> float:
+        """The Rician K found so far, linear; NaN unless `state()` is "ok"."""
         return self.result().k_factor
 
 
@@ -157,6 +186,15 @@ class doppler_spectrum(Probe):
     """Outputs, `bins` long and in dB: the Doppler power spectrum, and its theory.
 
     They span samp_rate / decimation(), about eight Dopplers, with 0 Hz in the middle.
+
+    Args:
+        samp_rate: The input's sample rate, in Hz.
+        doppler_hz: The maximum Doppler that the input should have, in Hz.
+        bins: The number of frequencies, from 16 to 4,096.
+        theory: The ideal channel to compare with.
+        memory_s: The time constant of an estimate that forgets, in seconds. None never forgets.
+        update_s: The stream time between reports, in seconds. None is 0.25 s, and at least
+            16,384 samples.
     """
 
     def __init__(

@@ -105,14 +105,22 @@ class Probe(_blocks.probe):
             self._analyser.estimator, self._analyser.samp_rate = estimator, samp_rate
 
     def configure(self, **changes: Any) -> None:
-        """Change `samp_rate`, `doppler_hz`, `memory_s` or `update_s`; the estimate starts anew."""
+        """Change settings. If any differs, the estimate starts anew.
+
+        Args:
+            **changes: Any of `samp_rate`, `doppler_hz`, `memory_s` and `update_s`.
+        """
         settings = self._settings | changes
         if settings != self._settings:
             self._restart(**settings)
             self._settings = settings
 
     def try_configure(self, **changes: Any) -> bool:
-        """As `configure`, but a bad value is logged, not raised: for a GUI's callbacks."""
+        """As `configure`, but a bad value is logged, not raised: for a GUI's callbacks.
+
+        Returns:
+            Whether the `changes` were taken.
+        """
         try:
             self.configure(**changes)
         except (ValueError, TypeError) as error:
@@ -125,18 +133,23 @@ class Probe(_blocks.probe):
         self._restart(**self._settings)
 
     def set_samp_rate(self, samp_rate: float) -> None:
+        """Take another `samp_rate`, in Hz; the estimate starts anew."""
         self.configure(samp_rate=samp_rate)
 
     def set_doppler_hz(self, doppler_hz: float) -> None:
+        """Expect another maximum Doppler, `doppler_hz`; the estimate starts anew."""
         self.configure(doppler_hz=doppler_hz)
 
     def samp_rate(self) -> float:
+        """The input's sample rate, in Hz."""
         return self._settings["samp_rate"]
 
     def doppler_hz(self) -> float | None:
+        """The maximum Doppler that was given, in Hz; None if none was."""
         return self._settings["doppler_hz"]
 
     def decimation(self) -> int:
+        """The block looks at one input sample in so many."""
         return self._analyser.estimator.decimation
 
     def result(self) -> Any:
@@ -145,6 +158,7 @@ class Probe(_blocks.probe):
         return self._analyser.result()
 
     def state(self) -> State:
+        """Whether the figures mean anything yet: "ok", or else why not."""
         return self.result().state
 
     def periods(self) -> float:

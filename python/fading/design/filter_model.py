@@ -21,7 +21,7 @@ class FilterModel(Model):
     """White noise through a stable filter that starts in its stationary state."""
 
     def sos(self) -> Array:
-        """Sections for `scipy.signal.sosfilt`; unit-power noise in gives unit power out."""
+        """Sections for `scipy.signal.sosfilt`, of shape (sections, 6), with unit power gain."""
         return _stationary(self).sections.copy()
 
     def coefficients(self) -> tuple[Array, Array]:
@@ -31,9 +31,11 @@ class FilterModel(Model):
         return np.trim_zeros(b, "b"), np.trim_zeros(a, "b")
 
     def zeros(self) -> Array:
+        """The zeros in the z plane, at `design_doppler`: complex, of shape (zeros,)."""
         return _roots(self.sos()[:, :3])
 
     def poles(self) -> Array:
+        """The poles in the z plane, at `design_doppler`: complex, of shape (poles,)."""
         return _roots(self.sos()[:, 3:])
 
     def state_factor(self) -> Array:
@@ -41,7 +43,10 @@ class FilterModel(Model):
         return _stationary(self).state_factor.copy()
 
     def multiplications(self) -> float:
-        """In direct form, with the gain folded into the noise: the paper's way of counting."""
+        """Real multiplications for one complex sample, before resampling.
+
+        In direct form, with the gain folded into the noise: the paper's way of counting.
+        """
         b, a = self.coefficients()
         taps = np.count_nonzero(b) + np.count_nonzero(a) - 2
         return float(taps * (4 if np.iscomplexobj(b) else 2))
@@ -69,11 +74,15 @@ def _roots(polynomials: Array) -> Array:
 
 @dataclass(frozen=True, init=False)
 class CustomArma(FilterModel):
-    """Your own filter, real or complex, as `b` and `a` or as `sos`. It is scaled to unit power.
-
-    `design_doppler` says what normalized Doppler the filter's output has.
+    """Your own filter, real or complex. It is scaled to unit power, and refused if unstable.
 
     >>> model = CustomArma(*scipy.signal.butter(4, 0.1), design_doppler=0.05)
+
+    Args:
+        b: The numerator, as for `scipy.signal.lfilter`.
+        a: The denominator.
+        design_doppler: The Doppler over the sample rate that the filter's output has.
+        sos: In place of `b` and `a`: second-order sections, of shape (sections, 6).
     """
 
     rows: tuple[tuple[complex, ...], ...]

@@ -27,13 +27,17 @@ class FitWarning(UserWarning):
 
 @dataclass(frozen=True, init=False)
 class FittedArma(FilterModel):
-    """ARMA(order, order), fitted to the autocorrelation of `spectrum` over ten periods.
+    """ARMA(order, order), fitted to the autocorrelation of a spectrum over ten Doppler periods.
 
-    `spectrum` is a name in `SPECTRUM_NAMES` or a function of frequency / Doppler. The usual
-    designs are stored; any other takes some seconds, here and not in the stream, and issues
-    a `FitWarning` if it misses. `fit_error` gives the miss of any design.
+    The usual designs are stored; any other takes some seconds, here and not in the stream, and
+    issues a `FitWarning` if it misses. `fit_error` gives the miss of any design.
 
     >>> one_sided = FittedArma(spectrum=lambda f: (0 < f) & (f < 1))
+
+    Args:
+        order: The number of poles, from 2 to 20. For Jakes' spectrum, 16 is fitted over 100
+            periods.
+        spectrum: A name in `SPECTRUM_NAMES`, or a function of frequency / Doppler.
     """
 
     order: int

@@ -24,6 +24,11 @@ def power_margins(acf: Any, fm: float) -> tuple[float, float]:
     part of `acf`, both scaled to 1 at lag 0. A perfect generator scores 0 dB.
 
     >>> mean_db, max_db = power_margins(Arma(3).autocorrelation(0.05, 200), 0.05)
+
+    Args:
+        acf: The autocorrelation at lags of 0, 1, 2... samples, of shape (lags,). The paper
+            takes 200.
+        fm: The Doppler over the sample rate, from 0 to 0.5.
     """
     values = checks.vector("acf", acf, MAX_LAGS).real
     fm = checks.real("fm", fm, 0, 0.5)

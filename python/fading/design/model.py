@@ -24,7 +24,16 @@ class Model(ABC):
     """The normalized Doppler at which the model runs, before resampling."""
 
     def generate(self, fm: float, n: int, seed: int | None = 0) -> Array:
-        """The first `n` samples that `fading_source` emits at fm = Doppler / sample rate."""
+        """The first samples that `fading_source` emits with this model.
+
+        Args:
+            fm: The Doppler over the sample rate, from 0 to 0.5.
+            n: How many samples.
+            seed: Any integer repeats them exactly. None draws a new one.
+
+        Returns:
+            Gains of unit mean power: complex64, of shape (n,).
+        """
         change = _kernel.Change()
         change.samp_rate = 1.0
         change.doppler_hz = checks.real("fm", fm, 0, 0.5)
@@ -35,9 +44,14 @@ class Model(ABC):
         return out[0]
 
     def autocorrelation(self, fm: float, lags: int) -> Array:
-        """E[g(n + k) g*(n)] in theory for k from 0 to lags - 1, resampler included.
+        """E[g(n + k) g*(n)] in theory, resampler included.
 
-        It is complex only if the spectrum is asymmetric.
+        Args:
+            fm: The Doppler over the sample rate, from 0 to 0.5.
+            lags: How many lags k, in samples from 0.
+
+        Returns:
+            Shape (lags,), and 1 at lag 0. It is complex only if the spectrum is asymmetric.
         """
         step = checks.real("fm", fm, 0, 0.5) / self.design_doppler
         times = step * np.arange(checks.integer("lags", lags, 1, _MAX_LAGS))

@@ -95,6 +95,12 @@ class Arma(_PaperFilter):
     odd. As in the paper, there is no prewarping. It fades faster than Jakes' spectrum does.
 
     >>> gains = Arma(order=3, peak_db=10).generate(fm=0.05, n=2**20)
+
+    Args:
+        order: The number of poles, from 2 to 8.
+        peak_db: The gain at wx, near the Doppler, over that at 0 Hz; from 0 to 40 dB.
+        design_doppler: The Doppler over the sample rate at which the filter runs, before
+            resampling; from 0.0001 to 0.4.
     """
 
     def _sections(self) -> Array:
@@ -106,6 +112,12 @@ class AllPole(_PaperFilter):
     """The paper's "AR(order)": the prototype of `Arma` by impulse invariance.
 
     Despite the name it keeps its numerator, as the paper's Table II does.
+
+    Args:
+        order: The number of poles, from 2 to 8.
+        peak_db: The gain at wx, near the Doppler, over that at 0 Hz; from 0 to 40 dB.
+        design_doppler: The Doppler over the sample rate at which the filter runs, before
+            resampling; from 0.0001 to 0.4.
     """
 
     def _sections(self) -> Array:

@@ -20,7 +20,11 @@ from .model import Model, check_design_doppler
 class YuleWalker(FilterModel):
     """Baddour and Beaulieu's AR(order), equal to J0 up to lag `order`: equations (13) to (15).
 
-    `bias` is added to lag 0 to make the equations solvable. The result depends much on it.
+    Args:
+        order: The number of poles, from 1 to 256.
+        bias: Added to lag 0 to make the equations solvable. The result depends much on it.
+        design_doppler: The Doppler over the sample rate at which the filter runs, before
+            resampling; from 0.0001 to 0.4.
     """
 
     order: int = 20
@@ -52,6 +56,9 @@ class SumOfSinusoids(Model):
     """Zheng and Xiao's sum of `count` sinusoids in each of I and Q: equations (16) and (17).
 
     It is not ergodic: `autocorrelation` is the mean over seeds, which no one run has.
+
+    Args:
+        count: From 1 to 4,096.
     """
 
     count: int = 16
@@ -61,7 +68,7 @@ class SumOfSinusoids(Model):
         self._store(count=checks.integer("count", self.count, 1, 4096))
 
     def multiplications(self) -> float:
-        """Two for each sinusoid, whose phase is turned by table."""
+        """Real multiplications for one complex sample: two for each sinusoid, turned by table."""
         return 2.0 * 2 * self.count
 
     def _own_autocorrelation(self, lags: int) -> Array:
@@ -78,6 +85,9 @@ class Idft(Model):
     It makes `length` samples at a time, which span length / 20 Doppler periods at any
     Doppler. Blocks are independent, so at each seam the gain jumps within a twentieth of a
     period, and the stream pauses for a transform. `autocorrelation` holds within a block.
+
+    Args:
+        length: Samples in a block, from 64 to 2**24. Each path holds 16 bytes for each.
     """
 
     length: int = 2**20
@@ -96,7 +106,7 @@ class Idft(Model):
         return np.sqrt(powers / (2 * powers.sum()))
 
     def multiplications(self) -> float:
-        """A radix-2 transform, and the weights."""
+        """Real multiplications for one complex sample: a radix-2 transform, and the weights."""
         return float(2 * np.log2(self.length) + 2)
 
     def _own_autocorrelation(self, lags: int) -> Array:
