@@ -10,7 +10,7 @@ import pytest
 from gnuradio import fading
 from gnuradio.fading.design import fit, fitted, paper
 from scipy import signal, special
-from support import jakes
+from support import SIGMAS, jakes
 
 MODELS = [
     fading.Arma(),
@@ -86,6 +86,34 @@ def test_default_model_meets_its_promises(fm):
     assert fading.power_margins(model.autocorrelation(fm, 200), fm)[0] <= 0.0005
 
 
+def test_order_sixteen_follows_j0_for_a_hundred_periods():
+    model = fading.FittedArma(16)
+    for fm in [0.003, 0.0371, *np.linspace(0.05, 0.45, 33)]:
+        lags = int(100 / fm) + 1
+        acf = model.autocorrelation(fm, lags)
+        assert abs(acf - jakes(fm, lags)).max() <= 0.0005
+        assert fading.power_margins(acf[:200], fm)[0] <= 0.0005
+
+
+@pytest.mark.parametrize("fm", [0.2, 0.437])
+def test_order_sixteen_emits_j0_for_a_hundred_periods_and_the_default_does_not(fm):
+    count, lags = 2**21, int(100 / fm) + 1
+    # Bartlett's variance of an estimated autocorrelation, at its largest.
+    variance = 2 * np.sum(fading.FittedArma(16).autocorrelation(fm, 2**15) ** 2) / count
+    errors = []
+    for order in (16, 12):
+        gains = fading.FittedArma(order).generate(fm, count, seed=1)
+        found = fading.measure_autocorrelation(gains, lags, decimation=1).values
+        errors.append(abs(found - jakes(fm, lags)).max())
+    assert errors[0] < 0.0005 + SIGMAS * np.sqrt(variance) < errors[1]
+
+
+def test_coefficients_that_rounding_makes_unstable_say_so():
+    with pytest.warns(UserWarning, match="unstable as b and a"):
+        b, a = fading.FittedArma(16).coefficients()
+    assert not abs(signal.lfilter(b, a, np.eye(1, 10000)[0])).max() < 1e6
+
+
 def test_third_order_fit_beats_the_paper():
     assert margins(fading.FittedArma(3))[0] <= 0.55
 
@@ -95,12 +123,13 @@ def test_the_fit_regenerates_each_stored_design(key):
     """Roots may settle elsewhere in a flat valley, so it is the process that must agree."""
     name, order = key.split()
     stored = fading.FittedArma(int(order), name)
-    zeros, poles = map(fit.to_digital, fit.fit_roots(stored.spectrum, stored.order))
-    response = np.eye(1, 30000)[0] + 0j
+    zeros, poles = map(fit.to_digital, fitted.fit_roots(stored.spectrum, stored.order))
+    response = np.eye(1, 2**17)[0] + 0j
     for zero, pole in zip(zeros, poles, strict=True):
         response = signal.lfilter([1, -zero], [1, -pole], response)
-    acf = signal.correlate(response, response, method="fft")[response.size - 1 :][:201]
-    assert abs(acf / acf[0] - stored.autocorrelation(0.05, 201)).max() < 0.002
+    acf = signal.correlate(response, response, method="fft")[response.size - 1 :]
+    lags, within = (2001, 0.0002) if key == "jakes 16" else (201, 0.002)
+    assert abs(acf[:lags] / acf[0] - stored.autocorrelation(0.05, lags)).max() < within
 
 
 def gaussians(periods, shares, centres, sigmas):

@@ -6,18 +6,18 @@ New values change the samples that a seed gives, so run this only to add or mend
 
 import json
 
-from gnuradio.fading.design import fit, fitted, spectra
+from gnuradio.fading.design import fitted, spectra
 
-WANTED = [("jakes", order) for order in (2, 3, 4, 6, 8, 10)]
+WANTED = [("jakes", order) for order in (2, 3, 4, 6, 8, 10, 16)]
 WANTED += [(name, fitted.DEFAULT_ORDER) for name in spectra.SPECTRUM_NAMES]
-SOURCE = "fit.fit_roots, by tools/store_designs.py; analog roots in Dopplers, as [real, imag]"
+SOURCE = "fitted.fit_roots, by tools/store_designs.py; analog roots in Dopplers, as [real, imag]"
 
 
 def main() -> None:
     designs = json.loads(fitted.STORED_DESIGNS.read_text())["designs"]
     for name, order in WANTED:
         if f"{name} {order}" not in designs:  # delete an entry to have it fitted again
-            roots = fit.fit_roots(spectra.Spectrum.of(name), order)
+            roots = fitted.fit_roots(spectra.Spectrum.of(name), order)
             designs[f"{name} {order}"] = {
                 kind: [
                     [float(f"{part:.12g}") for part in (root.real, root.imag)] for root in values

@@ -64,7 +64,7 @@ class _LagSums(Estimator[Result]):
 
 
 class AutocorrelationEstimator(_LagSums[Autocorrelation]):
-    """A running autocorrelation: `update` takes gains, and `result` is as `measure_autocorrelation`.
+    """A running estimate: `update` takes gains, and `result` is as `measure_autocorrelation`.
 
     Args:
         lags: How many lags, from lag 0; up to 4,096.

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Models that filter Gaussian noise, and the one made from a user's own coefficients."""
 
+import warnings
 from abc import abstractmethod
 from dataclasses import dataclass
 from functools import lru_cache, reduce
@@ -25,7 +26,18 @@ class FilterModel(Model):
         return _stationary(self).sections.copy()
 
     def coefficients(self) -> tuple[Array, Array]:
-        """(b, a) for `scipy.signal.lfilter`. At high orders `sos` is the more precise."""
+        """(b, a) for `scipy.signal.lfilter`. At high orders `sos` is the more precise.
+
+        It warns if rounding makes this form unstable.
+        """
+        b, a = self._direct_form()
+        if max(abs(np.roots(a)), default=0) >= 1:
+            warnings.warn(
+                "rounding makes this filter unstable as b and a; use its sos", stacklevel=2
+            )
+        return b, a
+
+    def _direct_form(self) -> tuple[Array, Array]:
         sections = self.sos()
         b, a = (reduce(np.convolve, part) for part in (sections[:, :3], sections[:, 3:]))
         return np.trim_zeros(b, "b"), np.trim_zeros(a, "b")
@@ -47,7 +59,7 @@ class FilterModel(Model):
 
         In direct form, with the gain folded into the noise: the paper's way of counting.
         """
-        b, a = self.coefficients()
+        b, a = self._direct_form()
         taps = np.count_nonzero(b) + np.count_nonzero(a) - 2
         return float(taps * (4 if np.iscomplexobj(b) else 2))
 

@@ -20,10 +20,10 @@ FITTED_LAGS = 201  # ten Doppler periods
 
 _WARP = np.tan(np.pi * DESIGN_DOPPLER)  # the bilinear transform keeps the Doppler in place
 _GRID = 8192
-_DOPPLERS = (np.arange(_GRID) - _GRID // 2 + 0.5) / (_GRID * DESIGN_DOPPLER)
-_ANALOG = np.tan(np.pi * DESIGN_DOPPLER * _DOPPLERS) / _WARP
+DOPPLERS = (np.arange(_GRID) - _GRID // 2 + 0.5) / (_GRID * DESIGN_DOPPLER)
+_ANALOG = np.tan(np.pi * DESIGN_DOPPLER * DOPPLERS) / _WARP
 _LAGS = np.arange(3 * FITTED_LAGS)
-_GRID_PHASE = np.exp(2j * np.pi * DESIGN_DOPPLER * _DOPPLERS[0] * _LAGS)
+_GRID_PHASE = np.exp(2j * np.pi * DESIGN_DOPPLER * DOPPLERS[0] * _LAGS)
 _GOOD_ENOUGH = 3e-6  # a cost at which the autocorrelation is within about 0.002
 _LEAST_DAMPING = 0.004  # a pole's response dies out within the grid
 
@@ -101,7 +101,8 @@ def _starts(spectrum: Spectrum, order: int) -> Iterator[tuple[Array, Array]]:
         yield _reduced_roots(spectrum, order, floor)
 
 
-def _powers(zeros: Array, poles: Array) -> Array:
+def grid_powers(zeros: Array, poles: Array) -> Array:
+    """The share of the power at each of `DOPPLERS`."""
     powers = np.ones(_GRID)
     for zero, pole in zip(zeros, poles, strict=True):
         powers *= zero.real**2 + (_ANALOG - zero.imag) ** 2
@@ -116,7 +117,7 @@ def _halves(acf: Array) -> list[Array]:
     return [toeplitz + hankel, toeplitz - hankel]
 
 
-def _margin_residual() -> Callable[[Array], Array]:
+def margin_residual() -> Callable[[Array], Array]:
     """A vector whose squared norm is the in-band part of the mean power margin, less 1."""
     lags = FITTED_LAGS - 1
     ideal = _halves(jakes_autocorrelation(DESIGN_DOPPLER, lags))
@@ -140,7 +141,7 @@ def _shape_residual(spectrum: Spectrum, order: int) -> Callable[[Array, Array], 
     weights = np.where(_LAGS < FITTED_LAGS, 1, 0.02) / np.sqrt(FITTED_LAGS)
     outwards = np.argsort(abs(FREQUENCIES))
     within = np.cumsum(spectrum.powers()[outwards])
-    beyond = abs(_DOPPLERS) > 1.45 * abs(FREQUENCIES[outwards][np.searchsorted(within, 1 - 1e-6)])
+    beyond = abs(DOPPLERS) > 1.45 * abs(FREQUENCIES[outwards][np.searchsorted(within, 1 - 1e-6)])
     mean_square = spectrum.powers() @ FREQUENCIES**2
     # A low order cannot afford a clean stop band; its poles are better spent in band.
     strictness = min(1.0, 3.0 ** (order - 8))
@@ -148,7 +149,7 @@ def _shape_residual(spectrum: Spectrum, order: int) -> Callable[[Array, Array], 
     def residual(powers: Array, acf: Array) -> Array:
         error = (acf - target) * weights
         stray = np.sqrt((powers * beyond).reshape(-1, 16).sum(axis=1))
-        rate_error = powers @ _DOPPLERS**2 - mean_square
+        rate_error = powers @ DOPPLERS**2 - mean_square
         parts = [error.real, error.imag, strictness * stray, [strictness * rate_error]]
         return (1 + 4 * strictness) * np.concatenate(parts)
 
@@ -167,7 +168,7 @@ def fit_roots(spectrum: Spectrum, order: int) -> tuple[Array, Array]:
     def solve(start: Array, *more: Callable[[Array], Array]) -> Any:
         def residual(parameters: Array) -> Array:
             zeros, poles = decode(parameters)
-            powers = _powers(zeros, poles)
+            powers = grid_powers(zeros, poles)
             acf = fft.ifft(powers)[: _LAGS.size] * _GRID * _GRID_PHASE
             ringing = 0.01 * np.maximum(0, np.log(_LEAST_DAMPING / -poles.real))
             return np.concatenate([shape(powers, acf), ringing, *(term(acf) for term in more)])
@@ -185,5 +186,5 @@ def fit_roots(spectrum: Spectrum, order: int) -> tuple[Array, Array]:
     if spectrum == Spectrum.of("jakes"):  # the margin is too stiff to start a fit with
         # A zero on the axis has no gradient to leave it by; encoding moves it off a little.
         start = np.concatenate([form.encode(decode(best.x)[0]), np.split(best.x, 2)[1]])
-        best = solve(start, _margin_residual())
+        best = solve(start, margin_residual())
     return decode(best.x)

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..support import checks
 from ..support.checks import Array
-from . import cascade, fit
+from . import cascade, fit, long_fit
 from .filter_model import FilterModel
 from .spectra import Spectrum, SpectrumLike
 
@@ -67,8 +67,15 @@ class FittedArma(FilterModel):
         if stored := self._stored_roots():
             zeros, poles = (np.array(stored[kind]) @ [1, 1j] for kind in ("zeros", "poles"))
         else:
-            zeros, poles = fit.fit_roots(self.spectrum, self.order)
+            zeros, poles = fit_roots(self.spectrum, self.order)
         return cascade.from_roots(fit.to_digital(zeros), fit.to_digital(poles))
+
+
+def fit_roots(spectrum: Spectrum, order: int) -> tuple[Array, Array]:
+    """The analog zeros and poles of a design, fitted anew."""
+    if (spectrum, order) == (Spectrum.of("jakes"), long_fit.ORDER):
+        return long_fit.fit_roots()
+    return fit.fit_roots(spectrum, order)
 
 
 @cache
