@@ -203,6 +203,16 @@ def test_unusable_input_gets_a_state_and_no_figure(name, samples, state):
     assert np.isnan(getattr(block.result(), figure.get(name, "density_db"))).all()
 
 
+def test_a_memory_too_short_ever_to_give_a_figure_says_so():
+    with pytest.raises(ValueError, match=r"memory_s must be more than 100 .* got 30"):
+        fading.quality_meter(1e3, 5, memory_s=30)
+    meter = fading.quality_meter(1e3, 50, memory_s=10.1)
+    feed(meter, GAINS)
+    assert meter.state() == "ok"
+    meter.set_doppler_hz(5)  # a slider may pass through such a value
+    assert meter.doppler_hz() == 5
+
+
 def test_a_new_doppler_starts_the_estimate_anew():
     meter = fading.quality_meter(1e3, 50)
     feed(meter, GAINS)

@@ -101,6 +101,11 @@ class Estimator(ABC, Generic[Result]):
         with np.errstate(divide="ignore", invalid="ignore"):
             return final._conclude(Measurement(state, final._seen * self.kept_fm, power))
 
+    def least_memory_samples(self) -> float:
+        """With `memory_samples` no longer than this, the state stays "too little data"."""
+        samples, periods = self._enough()
+        return self.decimation * max(samples, periods / self.kept_fm if self.kept_fm > 0 else 0)
+
     def _take_waiting(self) -> None:
         block, self._waiting = self._waiting, self._waiting[:0]
         if not block.size:

@@ -78,6 +78,18 @@ class Probe(_blocks.probe):
         self._make_estimator = make_estimator
         self._settings = settings
         self.reset()
+        if fault := self._memory_fault():
+            raise ValueError(fault)
+
+    def _memory_fault(self) -> str | None:
+        memory_s = self._settings["memory_s"]
+        least_s = self._analyser.estimator.least_memory_samples() / self.samp_rate()
+        if memory_s is None or memory_s > least_s:
+            return None
+        return (
+            f"memory_s must be more than {least_s:.4g} to hold enough data at this Doppler and "
+            f"sample rate, got {memory_s:g}"
+        )
 
     def _restart(
         self,
@@ -114,6 +126,8 @@ class Probe(_blocks.probe):
         if settings != self._settings:
             self._restart(**settings)
             self._settings = settings
+            if fault := self._memory_fault():  # a refusal would leave it on the wrong Doppler
+                gr.logger(self.alias()).warn(fault)
 
     def try_configure(self, **changes: Any) -> bool:
         """As `configure`, but a bad value is logged, not raised: for a GUI's callbacks.
