@@ -177,3 +177,8 @@ def test_a_constructor_scales_a_profile():
     for make in (fading.Channel, fading.multipath_channel):
         made = make(30.72e6, 10, "TDL-A", delay_spread_s=1e-7)
         assert made.profile() == fading.profile("TDL-A", 1e-7)
+
+
+def test_a_list_of_arrays_is_a_row_for_each_input_as_for_apply():
+    rows = [np.ones(1000), np.zeros(1000)]
+    assert fading.measure_input_db(rows) == pytest.approx(10 * np.log10(0.5))

@@ -2,7 +2,7 @@
 """The level of a signal, as an SNR refers to it."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -23,11 +23,8 @@ def measure_input_db(samples: Any) -> float | None:
     Returns:
         The level, or None if there is only silence.
     """
-    is_whole = isinstance(samples, np.ndarray) or not isinstance(samples, Iterable)
-    if isinstance(samples, list | tuple):
-        is_whole = not samples or not isinstance(samples[0], np.ndarray)
     meter, inputs = _kernel.LevelMeter(), None
-    for piece in [samples] if is_whole else samples:
+    for piece in samples if isinstance(samples, Iterator) else [samples]:
         rows = np.atleast_2d(checks.numeric_array("samples", piece))
         inputs = inputs or len(rows)
         if rows.ndim != 2 or len(rows) != inputs or inputs > _kernel.MAX_ANTENNAS:
