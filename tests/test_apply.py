@@ -380,3 +380,14 @@ def test_a_pipe_answers_each_10_ms_before_it_gets_the_next(is_wav, tmp_path):
         need(shutil.which("sox"), "sox")
         by_sox = run("sox", "-t", "wav", "-", "-t", "s16", "-", input=answer, text=False).stdout
         assert by_sox == found.tobytes()
+
+
+def test_block_fading_needs_no_doppler(apply):
+    apply("in.sigmf-data out.cf32 --block-length 100")
+    wanted = fading.Channel(48e3, block_length=100).apply(SENT)
+    assert np.array_equal(np.fromfile("out.cf32", np.complex64), wanted)
+
+
+def test_the_summary_gives_the_snr_that_is_left_after_the_gain(apply, capsys):
+    assert cli.main(f"apply in.sigmf-data out.cf32 {WIRE} --snr-db 10 --gain-db -6".split()) == 0
+    assert "10.00 dB in the whole band, or 4.00 dB after the gain" in capsys.readouterr().out

@@ -102,13 +102,11 @@ def _settings(recording: Recording, arguments: argparse.Namespace) -> dict[str, 
         raise ValueError(f"{recording.name} does not say its sample rate; give --samp-rate")
     wanted = options.channel_from(arguments)
     wanted["samp_rate"] = header.samp_rate
-    if all(
-        each is None
-        for each in (arguments.doppler_hz, arguments.speed_kmh, wanted["profile"].doppler_hz)
-    ):
+    paces = (wanted.get(name) for name in ("doppler_hz", "speed_kmh", "block_length"))
+    if all(each is None for each in (*paces, wanted["profile"].doppler_hz)):
         raise ValueError(
-            "give --doppler-hz, --speed-kmh, or a --profile with a Doppler of its own; "
-            "--doppler-hz 0 --k-factor inf does not fade"
+            "give --doppler-hz, --speed-kmh, --block-length, or a --profile with a Doppler of "
+            "its own; --doppler-hz 0 --k-factor inf does not fade"
         )
     if header.carrier_hz is not None:
         wanted["carrier_hz"] = header.carrier_hz
@@ -209,4 +207,6 @@ def _text(figures: dict[str, Any], channel: Channel | AudioChannel) -> str:
     if figures["snr_db"] is not None:
         band_hz = channel.snr_bandwidth_hz()
         levels[-1] += f" in {band_hz:.12g} Hz" if band_hz else " in the whole band"
+        if gain_db := channel.readings()["gain_db"]:
+            levels[-1] += f", or {figures['snr_db'] + gain_db:.2f} dB after the gain"
     return "\n".join([*lines, ", ".join(levels)] if levels else lines)
