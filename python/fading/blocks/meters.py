@@ -47,6 +47,7 @@ class autocorrelation(Probe):
         memory_s: float | None = None,
         update_s: float | None = None,
     ) -> None:
+        """See the class for the arguments."""
         lags = checks.integer("lags", lags, 1, MAX_LAGS)
         super().__init__(
             "autocorrelation",
@@ -99,6 +100,7 @@ class quality_meter(Probe):
         memory_s: float | None = None,
         update_s: float | None = None,
     ) -> None:
+        """See the class for the arguments."""
         super().__init__(
             "quality_meter",
             dict.fromkeys(("g_mean_db", "g_max_db", "periods"), 1),
@@ -153,6 +155,7 @@ class envelope_statistics(Probe):
         memory_s: float | None = None,
         update_s: float | None = None,
     ) -> None:
+        """See the class for the arguments."""
         levels_db = checks.vector("levels_db", levels_db, 4096, allow_complex=False)
         outputs = checks.choice("outputs", outputs, ("estimates", *_CURVES))
         curves = dict.fromkeys((outputs, f"{outputs}_theory"), levels_db.size)
@@ -207,6 +210,7 @@ class doppler_spectrum(Probe):
         memory_s: float | None = None,
         update_s: float | None = None,
     ) -> None:
+        """See the class for the arguments."""
         bins = checks.integer("bins", bins, 16, 4096)
         super().__init__(
             "doppler_spectrum",
