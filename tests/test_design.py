@@ -118,7 +118,18 @@ def test_third_order_fit_beats_the_paper():
     assert margins(fading.FittedArma(3))[0] <= 0.55
 
 
-@pytest.mark.parametrize("key", json.loads(fitted.STORED_DESIGNS.read_text())["designs"])
+STORED = json.loads(fitted.STORED_DESIGNS.read_text())["designs"]
+
+
+def test_the_lower_half_of_jakes_spectrum_mirrors_the_upper():
+    upper, lower = (fading.FittedArma(spectrum=f"jakes_{side}") for side in ("upper", "lower"))
+    assert lower.autocorrelation(0.05, 201) == pytest.approx(
+        upper.autocorrelation(0.05, 201).conj()
+    )
+
+
+# Half of Jakes' spectrum takes 20 s to fit. Its designs are held to their formula below.
+@pytest.mark.parametrize("key", [key for key in STORED if not key.startswith("jakes_")])
 def test_the_fit_regenerates_each_stored_design(key):
     """Roots may settle elsewhere in a flat valley, so it is the process that must agree."""
     name, order = key.split()
@@ -149,6 +160,8 @@ def in_band(periods, density):
     ("name", "theory"),
     {
         "jakes": lambda t: special.j0(2 * np.pi * t),
+        "jakes_upper": lambda t: special.j0(2 * np.pi * t) + 1j * special.struve(0, 2 * np.pi * t),
+        "jakes_lower": lambda t: special.j0(2 * np.pi * t) - 1j * special.struve(0, 2 * np.pi * t),
         "flat": lambda t: np.sinc(2 * t),
         "Watterson": lambda t: gaussians(t, [1], [0], [0.5]),
         "GAUS1": lambda t: gaussians(t, [0.833333, 0.166667], [-0.8, 0.4], [0.05, 0.1]),

@@ -33,6 +33,10 @@ class Spectrum:
     """A Doppler power spectrum, held as its density at `FREQUENCIES`.
 
     Wherever a spectrum is wanted, a name or a function will do; see `Spectrum.of`.
+
+    Args:
+        name: For tables and plots.
+        values: The power density at each of `FREQUENCIES`, shape (4096,), at any scale.
     """
 
     name: str
@@ -53,7 +57,9 @@ class Spectrum:
     def of(spectrum: "SpectrumLike") -> "Spectrum":
         """A spectrum from one of `SPECTRUM_NAMES`, or from a function of f / Doppler.
 
-        The function is read from -4 to 4 and may have any scale.
+        Args:
+            spectrum: The name, a `Spectrum`, or the function: a power density at any scale,
+                which is read from -4 to 4.
         """
         if isinstance(spectrum, Spectrum):
             return spectrum
@@ -66,24 +72,34 @@ class Spectrum:
 
     @property
     def is_standard(self) -> bool:
+        """Whether it is one of `SPECTRUM_NAMES`, in its values too."""
         return self.name in SPECTRUM_NAMES and self == _named(self.name)
 
     @property
     def is_symmetric(self) -> bool:
+        """Whether it is the same either side of zero, which makes its autocorrelation real."""
         return bool(np.allclose(self.powers(), self.powers()[::-1], rtol=1e-6, atol=1e-15))
 
     def powers(self) -> Array:
-        """The share of the power at each of `FREQUENCIES`."""
+        """The share of the power at each of `FREQUENCIES`; shape (4096,)."""
         powers = np.array(self.values) / max(self.values) * _WIDTHS
         return powers / powers.sum()
 
     def band_powers(self, edges: Array) -> Array:
-        """The share of the power between each two edges, given in Dopplers."""
+        """The share of the power between each two edges; shape (n - 1,).
+
+        Args:
+            edges: Rising frequencies in Dopplers, shape (n,).
+        """
         powers = self.powers()
         return np.diff(np.interp(edges, FREQUENCIES, np.cumsum(powers) - powers / 2))
 
     def autocorrelation(self, periods: Any) -> Array:
-        """E[g(t + lag) g*(t)] at lags in Doppler periods."""
+        """E[g(t + lag) g*(t)] for unit power; shape (n,), and real if `is_symmetric`.
+
+        Args:
+            periods: The lags in Doppler periods, shape (n,).
+        """
         lags = np.atleast_1d(np.asarray(periods, dtype=float))
         if self == _named("jakes"):
             return special.j0(2 * np.pi * lags)
@@ -138,6 +154,8 @@ _DENSITIES = {
     "gaus2": _lobes([0.7, -0.4], [0.1, 0.15], [0, -15]),  # COST 207
     "rounded": _in_band(lambda f: 1 - 1.72 * f**2 + 0.785 * f**4),  # IEEE 802.16
     "bell": _in_band(lambda f: 1 / (1 + 9 * f**2)),  # IEEE 802.11n, cut at the Doppler
+    "jakes_upper": _in_band(lambda f: (f > 0) * (1 - f**2) ** -0.5),  # IEEE 802.11p
+    "jakes_lower": _in_band(lambda f: (f < 0) * (1 - f**2) ** -0.5),
 }
 _ALIASES = {"class": "jakes", "classical": "jakes", "clarke": "jakes", "watterson": "gaussian"}
 SPECTRUM_NAMES = tuple(_DENSITIES)
