@@ -37,8 +37,8 @@ parameters:
   label: Expected Spectrum
   category: Theory
   dtype: enum
-  options: [jakes, flat, gaussian, gaus1, gaus2, rounded, bell]
-  option_labels: [Jakes, Flat, Gaussian, GAUS1, GAUS2, Rounded, Bell]
+  options: [jakes, flat, gaussian, gaus1, gaus2, rounded, bell, jakes_upper, jakes_lower]
+  option_labels: [Jakes, Flat, Gaussian, GAUS1, GAUS2, Rounded, Bell, Jakes Upper, Jakes Lower]
   default: jakes
   hide: part
 - id: averaging

@@ -13,48 +13,99 @@ parameters:
   label: Doppler From
   dtype: enum
   options: [hertz, speed, profile]
-  option_labels: [Doppler, Speed and carrier, Profile (HF)]
+  option_labels: [Doppler, Speed and carrier, Profile]
   default: hertz
-  hide: ${ ('none' if doppler_from == 'profile' else 'part') }
+  hide: ${ ('none' if doppler_from == 'profile' else 'part') if profile.doppler != 'fixed' else 'all'
+    }
 - id: doppler_hz
   label: Doppler (Hz)
   dtype: real
   default: '70'
-  hide: ${ 'none' if doppler_from == 'hertz' else 'all' }
+  hide: ${ 'none' if doppler_from == 'hertz' and profile.doppler != 'fixed' else 'all' }
 - id: speed_kmh
   label: Speed (km/h)
   dtype: real
   default: '30'
-  hide: ${ 'none' if doppler_from == 'speed' else 'all' }
+  hide: ${ 'none' if doppler_from == 'speed' and profile.doppler != 'fixed' else 'all' }
 - id: carrier_hz
   label: Carrier (Hz)
   dtype: real
   default: 2.4e9
-  hide: ${ 'none' if doppler_from == 'speed' else 'all' }
+  hide: ${ 'none' if doppler_from == 'speed' and profile.doppler != 'fixed' else 'all' }
 - id: profile
   label: Profile
   dtype: enum
-  options: [EPA, EVA, ETU, TDL-A, TDL-B, TDL-C, TDL-D, TDL-E, TDLA30, TDLB100, TDLC300, ITU_Pedestrian_A,
-    ITU_Pedestrian_B, ITU_Vehicular_A, ITU_Vehicular_B, COST207_RA, COST207_RA6, COST207_TU, COST207_TU6alt,
-    COST207_TU12, COST207_TU12alt, COST207_BU, COST207_BU6alt, COST207_BU12, COST207_BU12alt, COST207_HT,
-    COST207_HT6alt, COST207_HT12, COST207_HT12alt, F1487_low_quiet, F1487_low_moderate, F1487_low_disturbed,
-    F1487_mid_quiet, F1487_mid_moderate, F1487_mid_disturbed, F1487_mid_disturbed_nvis, F1487_high_quiet,
-    F1487_high_moderate, F1487_high_disturbed, CCIR520_good, CCIR520_moderate, CCIR520_poor, CCIR520_flutter,
-    paths, file, expression]
-  option_labels: [EPA, EVA, ETU, TDL-A, TDL-B, TDL-C, TDL-D, TDL-E, TDLA30, TDLB100, TDLC300, ITU Pedestrian
-      A, ITU Pedestrian B, ITU Vehicular A, ITU Vehicular B, COST207 RA, COST207 RA6, COST207 TU, COST207
-      TU6alt, COST207 TU12, COST207 TU12alt, COST207 BU, COST207 BU6alt, COST207 BU12, COST207 BU12alt,
-    COST207 HT, COST207 HT6alt, COST207 HT12, COST207 HT12alt, F1487 low quiet, F1487 low moderate, F1487
-      low disturbed, F1487 mid quiet, F1487 mid moderate, F1487 mid disturbed, F1487 mid disturbed nvis,
-    F1487 high quiet, F1487 high moderate, F1487 high disturbed, CCIR520 good, CCIR520 moderate, CCIR520
-      poor, CCIR520 flutter, Own paths, From a file, From an expression]
+  options: [flat, static, EPA, EPA5, EVA, EVA5, EVA70, ETU, ETU70, ETU200, ETU300, TDL-A, TDL-B, TDL-C,
+    TDL-D, TDL-E, TDLA30, TDLA30-5, TDLA30-10, TDLA30-20, TDLA30-35, TDLA30-75, TDLA30-180, TDLA30-195,
+    TDLA30-300, TDLA30-650, TDLA30-1400, TDLA30-2700, TDLB100, TDLB100-400, TDLC300, TDLC300-100, TDLC300-600,
+    TDLC300-1200, TDLD30, TDLD30-5, TDLD30-35, TDLD30-75, TDLD30-200, TDLC60, TDLC60-300, TDLA10, TDLA10-650,
+    TDLD10, TDLD10-200, NTN-TDLA100, NTN-TDLA100-200, NTN-TDLC5, NTN-TDLC5-200, NTN-TDLC5-1200, NTN-TDL-A,
+    NTN-TDL-B, NTN-TDL-C, NTN-TDL-D, HST, HST-750, HST-972, HST-1000, HST-1667, HST1, HST3, HST1-LTE500a,
+    HST3-LTE500a, HST1-LTE500b, HST3-LTE500b, HST1-NR350-15kHz, HST1-NR350-30kHz, HST3-NR350-15kHz, HST3-NR350-30kHz,
+    HST1-NR500-15kHz, HST1-NR500-30kHz, HST3-NR500-15kHz, HST3-NR500-30kHz, HST-SFN-872, HST-SFN-870,
+    HST-SFN-1667, HST-DPS-870, HST-DPS-1667, moving-UMTS, moving-LTE-1, moving-LTE-2, moving-NR-X-15kHz,
+    moving-NR-X-30kHz, moving-NR-Y-15kHz, moving-NR-Y-30kHz, moving-NR-Y-120kHz, moving-NR-Z-15kHz, moving-NR-Z-30kHz,
+    birth-death, UMTS_case1, UMTS_case2, UMTS_case3, UMTS_case4, UMTS_TU, UMTS_RA, UMTS_HT, GSM_RA6, GSM_RA4,
+    GSM_HT12_1, GSM_HT12_2, GSM_HT6_1, GSM_HT6_2, GSM_TU12_1, GSM_TU12_2, GSM_TU6_1, GSM_TU6_2, GSM_EQ6,
+    GSM_TI2, COST207_RA, COST207_RA6, COST207_TU, COST207_TU6alt, COST207_TU12, COST207_TU12alt, COST207_BU,
+    COST207_BU6alt, COST207_BU12, COST207_BU12alt, COST207_HT, COST207_HT6alt, COST207_HT12, COST207_HT12alt,
+    ITU_Pedestrian_A, ITU_Pedestrian_B, ITU_Vehicular_A, ITU_Vehicular_B, ITU_Indoor_A, ITU_Indoor_B,
+    F1487_low_quiet, F1487_low_moderate, F1487_low_disturbed, F1487_mid_quiet, F1487_mid_moderate, F1487_mid_disturbed,
+    F1487_mid_disturbed_nvis, F1487_high_quiet, F1487_high_moderate, F1487_high_disturbed, CCIR520_good,
+    CCIR520_moderate, CCIR520_poor, CCIR520_flutter, MPG, MPM, MPP, MPD, MPF, TGn-A, TGn-B, TGn-C, TGn-D,
+    TGn-E, TGn-F, V2V_rural_LOS, V2V_urban_approaching_LOS, V2V_urban_NLOS, V2V_highway_LOS, V2V_highway_NLOS,
+    SUI-1, SUI-2, SUI-3, SUI-4, SUI-5, SUI-6, DVB-T_P1, DVB-T_F1, DRM-1, DRM-2, DRM-3, DRM-4, DRM-5, DRM-6,
+    Brazil_A, Brazil_B, Brazil_C, Brazil_D, Brazil_E, paths, file, expression]
+  option_labels: [flat, static, EPA, EPA5, EVA, EVA5, EVA70, ETU, ETU70, ETU200, ETU300, TDL-A, TDL-B,
+    TDL-C, TDL-D, TDL-E, TDLA30, TDLA30-5, TDLA30-10, TDLA30-20, TDLA30-35, TDLA30-75, TDLA30-180, TDLA30-195,
+    TDLA30-300, TDLA30-650, TDLA30-1400, TDLA30-2700, TDLB100, TDLB100-400, TDLC300, TDLC300-100, TDLC300-600,
+    TDLC300-1200, TDLD30, TDLD30-5, TDLD30-35, TDLD30-75, TDLD30-200, TDLC60, TDLC60-300, TDLA10, TDLA10-650,
+    TDLD10, TDLD10-200, NTN-TDLA100, NTN-TDLA100-200, NTN-TDLC5, NTN-TDLC5-200, NTN-TDLC5-1200, NTN-TDL-A,
+    NTN-TDL-B, NTN-TDL-C, NTN-TDL-D, HST, HST-750, HST-972, HST-1000, HST-1667, HST1, HST3, HST1-LTE500a,
+    HST3-LTE500a, HST1-LTE500b, HST3-LTE500b, HST1-NR350-15kHz, HST1-NR350-30kHz, HST3-NR350-15kHz, HST3-NR350-30kHz,
+    HST1-NR500-15kHz, HST1-NR500-30kHz, HST3-NR500-15kHz, HST3-NR500-30kHz, HST-SFN-872, HST-SFN-870,
+    HST-SFN-1667, HST-DPS-870, HST-DPS-1667, moving-UMTS, moving-LTE-1, moving-LTE-2, moving-NR-X-15kHz,
+    moving-NR-X-30kHz, moving-NR-Y-15kHz, moving-NR-Y-30kHz, moving-NR-Y-120kHz, moving-NR-Z-15kHz, moving-NR-Z-30kHz,
+    birth-death, UMTS case1, UMTS case2, UMTS case3, UMTS case4, UMTS TU, UMTS RA, UMTS HT, GSM RA6, GSM
+      RA4, GSM HT12 1, GSM HT12 2, GSM HT6 1, GSM HT6 2, GSM TU12 1, GSM TU12 2, GSM TU6 1, GSM TU6 2,
+    GSM EQ6, GSM TI2, COST207 RA, COST207 RA6, COST207 TU, COST207 TU6alt, COST207 TU12, COST207 TU12alt,
+    COST207 BU, COST207 BU6alt, COST207 BU12, COST207 BU12alt, COST207 HT, COST207 HT6alt, COST207 HT12,
+    COST207 HT12alt, ITU Pedestrian A, ITU Pedestrian B, ITU Vehicular A, ITU Vehicular B, ITU Indoor
+      A, ITU Indoor B, F1487 low quiet, F1487 low moderate, F1487 low disturbed, F1487 mid quiet, F1487
+      mid moderate, F1487 mid disturbed, F1487 mid disturbed nvis, F1487 high quiet, F1487 high moderate,
+    F1487 high disturbed, CCIR520 good, CCIR520 moderate, CCIR520 poor, CCIR520 flutter, MPG, MPM, MPP,
+    MPD, MPF, TGn-A, TGn-B, TGn-C, TGn-D, TGn-E, TGn-F, V2V rural LOS, V2V urban approaching LOS, V2V
+      urban NLOS, V2V highway LOS, V2V highway NLOS, SUI-1, SUI-2, SUI-3, SUI-4, SUI-5, SUI-6, DVB-T P1,
+    DVB-T F1, DRM-1, DRM-2, DRM-3, DRM-4, DRM-5, DRM-6, Brazil A, Brazil B, Brazil C, Brazil D, Brazil
+      E, Own paths, From a file, From an expression]
+  option_attributes:
+    doppler: [needed, fixed, needed, fixed, needed, fixed, fixed, needed, fixed, fixed, fixed, needed,
+      needed, needed, needed, needed, needed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed,
+      fixed, fixed, fixed, needed, fixed, needed, fixed, fixed, fixed, needed, fixed, fixed, fixed, fixed,
+      needed, fixed, needed, fixed, needed, fixed, needed, fixed, needed, fixed, fixed, needed, needed,
+      needed, needed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed,
+      fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed,
+      fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, needed, needed, needed, needed, needed,
+      needed, needed, needed, needed, needed, needed, needed, needed, needed, needed, needed, needed,
+      needed, needed, needed, needed, needed, needed, needed, needed, needed, needed, needed, needed,
+      needed, needed, needed, needed, needed, needed, needed, needed, needed, needed, default, default,
+      default, default, default, default, default, default, default, default, default, default, default,
+      default, default, default, default, default, default, needed, needed, needed, needed, needed, needed,
+      fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed,
+      fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, fixed, needed, default, default]
   default: EVA
   hide: none
 - id: delay_spread_s
   label: Delay Spread (s)
   dtype: real
   default: 100e-9
-  hide: ${ 'none' if profile in ('TDL-A', 'TDL-B', 'TDL-C', 'TDL-D', 'TDL-E') else 'all' }
+  hide: ${ 'none' if profile in ('TDL-A', 'TDL-B', 'TDL-C', 'TDL-D', 'TDL-E', 'NTN-TDL-A', 'NTN-TDL-B',
+    'NTN-TDL-C', 'NTN-TDL-D') else 'all' }
+- id: k_db
+  label: K (dB)
+  dtype: raw
+  default: None
+  hide: ${ ('none' if k_db is not None else 'part') if profile in ('TDL-D', 'TDL-E') else 'all' }
 - id: delays_s
   label: Delays (s)
   dtype: real_vector
@@ -88,8 +139,9 @@ parameters:
 - id: correlation
   label: Correlation
   dtype: enum
-  options: [low, medium, medium_a, high, matrix]
-  option_labels: [Low, Medium, Medium A, High, Own matrices]
+  options: [low, medium, medium_a, medium_b, medium_c, high, xpol_low, xpol_medium, xpol_high, matrix]
+  option_labels: [Low, Medium, Medium A, Medium B, Medium C, High, 'Cross-polarised, low', 'Cross-polarised,
+      medium', 'Cross-polarised, high', Own matrices]
   default: low
   hide: none
 - id: link
@@ -121,8 +173,8 @@ parameters:
   label: Doppler Spectrum
   category: Model
   dtype: enum
-  options: [jakes, flat, gaussian, gaus1, gaus2, rounded, bell]
-  option_labels: [Jakes, Flat, Gaussian, GAUS1, GAUS2, Rounded, Bell]
+  options: [jakes, flat, gaussian, gaus1, gaus2, rounded, bell, jakes_upper, jakes_lower]
+  option_labels: [Jakes, Flat, Gaussian, GAUS1, GAUS2, Rounded, Bell, Jakes Upper, Jakes Lower]
   default: jakes
   hide: ${ ('none' if spectrum != 'jakes' else 'part') if model == 'fitted' else 'all' }
 - id: fitted_order
@@ -317,17 +369,21 @@ outputs:
   hide: ${ gain_outputs < 1 }
 asserts:
 - '${ ''Sample Rate (Hz): must be above 0'' and (0 < samp_rate <= 1e15) }'
-- '${ ''Doppler From: only the HF profiles have a Doppler of their own'' and (doppler_from != ''profile''
-  or profile.startswith((''F1487'', ''CCIR'')) or profile in (''file'', ''expression'')) }'
+- '${ ''Doppler From: this profile has no Doppler of its own, as EVA70 and the HF profiles have'' and
+  (doppler_from != ''profile'' or profile.doppler != ''needed'' if profile.doppler != ''fixed'' else True)
+  }'
 - '${ ''Doppler (Hz): must be from 0 to half the sample rate'' and (0 * samp_rate <= doppler_hz <= 0.5
-  * samp_rate if doppler_from == ''hertz'' else True) }'
+  * samp_rate if doppler_from == ''hertz'' and profile.doppler != ''fixed'' else True) }'
 - '${ ''Speed (km/h): must give a Doppler from 0 to half the sample rate'' and (0 <= speed_kmh * carrier_hz
-  / 1079252848.8 <= samp_rate / 2 if doppler_from == ''speed'' else True) }'
+  / 1079252848.8 <= samp_rate / 2 if doppler_from == ''speed'' and profile.doppler != ''fixed'' else True)
+  }'
 - '${ ''Carrier (Hz): must be from 1 to 1e+15'' and (1 <= carrier_hz <= 1e+15 if doppler_from == ''speed''
-  else True) }'
+  and profile.doppler != ''fixed'' else True) }'
 - '${ ''Delay Spread (s): must be 0 or more, with delays under 2^22 samples'' and (0 <= delay_spread_s
-  * 21 * samp_rate <= 2**22 if profile in (''TDL-A'', ''TDL-B'', ''TDL-C'', ''TDL-D'', ''TDL-E'') else
-  True) }'
+  * 21 * samp_rate <= 2**22 if profile in (''TDL-A'', ''TDL-B'', ''TDL-C'', ''TDL-D'', ''TDL-E'', ''NTN-TDL-A'',
+  ''NTN-TDL-B'', ''NTN-TDL-C'', ''NTN-TDL-D'') else True) }'
+- '${ ''K (dB): must be None, or from -100 to 100'' and (k_db is None or -100 <= k_db <= 100 if profile
+  in (''TDL-D'', ''TDL-E'') else True) }'
 - '${ ''Delays (s): must be 1 to 256 delays, from 0 to 2^22 samples'' and (0 < len(delays_s) <= 256 and
   0 <= min(delays_s) <= max(delays_s) <= 2**22 / samp_rate if profile == ''paths'' else True) }'
 - '${ ''Powers (dB): must be one for each delay, from -300 to 100'' and (len(powers_db) == len(delays_s)
@@ -338,8 +394,9 @@ asserts:
   fading.Profile) or fading.profile(profile_expression) if profile == ''expression'' else True) }'
 - '${ ''Transmit Antennas: must be from 1 to 8'' and (1 <= n_tx <= 8) }'
 - '${ ''Receive Antennas: must be from 1 to 8'' and (1 <= n_rx <= 8) }'
-- '${ ''Correlation: Medium A is for the downlink only'' and (correlation != ''medium_a'' or link == ''downlink'')
-  }'
+- '${ ''Correlation: must be a level of this link, and cross-polarised antennas come in pairs'' and (correlation
+  == ''matrix'' or not (1 <= n_tx <= 8 and 1 <= n_rx <= 8) or len(fading.spatial_correlation(correlation,
+  n_tx, n_rx, link))) }'
 - '${ ''Transmit Matrix: must be a correlation matrix with a row for each antenna'' and (len(fading.spatial_correlation(tx_matrix,
   n_tx, 1)) if correlation == ''matrix'' else True) }'
 - '${ ''Receive Matrix: must be a correlation matrix with a row for each antenna'' and (len(fading.spatial_correlation(rx_matrix,
@@ -389,12 +446,12 @@ templates:
   make: |-
     fading.mimo_channel(
         samp_rate=${samp_rate},
-    % if doppler_from == 'hertz':
+    % if doppler_from == 'hertz' and profile.doppler != 'fixed':
         doppler_hz=${doppler_hz},
     % else:
         doppler_hz=None,
     % endif
-    % if doppler_from == 'speed':
+    % if doppler_from == 'speed' and profile.doppler != 'fixed':
         speed_kmh=${speed_kmh},
         carrier_hz=${carrier_hz},
     % endif
@@ -402,7 +459,9 @@ templates:
         profile=fading.Profile(${delays_s}, ${powers_db}),
     % elif profile == 'expression':
         profile=${profile_expression},
-    % elif profile in ('TDL-A', 'TDL-B', 'TDL-C', 'TDL-D', 'TDL-E'):
+    % elif profile in ('TDL-D', 'TDL-E'):
+        profile={'name': '${profile}', 'delay_spread_s': ${delay_spread_s}, 'k_db': ${k_db}},
+    % elif profile in ('TDL-A', 'TDL-B', 'TDL-C', 'TDL-D', 'TDL-E', 'NTN-TDL-A', 'NTN-TDL-B', 'NTN-TDL-C', 'NTN-TDL-D'):
         profile=fading.profile('${profile}', ${delay_spread_s}),
     % elif profile != 'file':
         profile='${profile}',
@@ -452,9 +511,9 @@ templates:
     % endif
   callbacks:
   - |-
-    % if doppler_from == 'hertz':
+    % if doppler_from == 'hertz' and profile.doppler != 'fixed':
     try_configure(**{'samp_rate': ${samp_rate}, 'doppler_hz': ${doppler_hz}})\
-    % elif doppler_from == 'speed':
+    % elif doppler_from == 'speed' and profile.doppler != 'fixed':
     try_configure(**{'samp_rate': ${samp_rate}, 'speed_kmh': ${speed_kmh}, 'carrier_hz': ${carrier_hz}})\
     % else:
     try_configure(**{'samp_rate': ${samp_rate}})\
@@ -464,7 +523,9 @@ templates:
     try_configure(**{'profile': fading.Profile(${delays_s}, ${powers_db})})\
     % elif profile == 'expression':
     try_configure(**{'profile': ${profile_expression}})\
-    % elif profile in ('TDL-A', 'TDL-B', 'TDL-C', 'TDL-D', 'TDL-E'):
+    % elif profile in ('TDL-D', 'TDL-E'):
+    try_configure(**{'profile': {'name': '${profile}', 'delay_spread_s': ${delay_spread_s}, 'k_db': ${k_db}}})\
+    % elif profile in ('TDL-A', 'TDL-B', 'TDL-C', 'TDL-D', 'TDL-E', 'NTN-TDL-A', 'NTN-TDL-B', 'NTN-TDL-C', 'NTN-TDL-D'):
     try_configure(**{'profile': fading.profile('${profile}', ${delay_spread_s})})\
     % elif profile != 'file':
     try_configure(**{'profile': '${profile}'})\
@@ -498,9 +559,11 @@ documentation: |-
 
   Carrier (Hz): The carrier frequency, which turns a speed into a Doppler.
 
-  Profile: A standard's paths, or your own. An expression (a name or a fading.Profile) may use a variable, to change the profile while running.
+  Profile: A standard's paths, or your own. An expression (a name or a fading.Profile) may use a variable, to change the profile while running. A name such as EVA70 or HST-750 brings its own Doppler.
 
   Delay Spread (s): The RMS delay spread to which TDL-A and its kind are scaled. It goes with profile.
+
+  K (dB): The line of sight over all the scatter. None keeps the standard's table.
 
   Profile File: JSON or CSV.
 

@@ -91,16 +91,23 @@ def compiled(folder, documents):
         yield runpy.run_path(str(folder / f"{name}.py"))[name]()
 
 
+def is_tried(option):
+    """Standard profiles share their templates, so one of each kind stands for the rest."""
+    kinds = ("ETU", "TDL-A", "TDL-D", "EVA70", "HST-750", "CCIR520_good", "static", "flat")
+    return option in kinds or option not in fading.profile_names()
+
+
 def every_option(kind, profile_file):
     """Each option of each drop-down, beside whatever it needs to be valid."""
     yield {}
     base = {"profile": "EVA", "doppler_from": "hertz"} if "audio" in kind else {}
     for parameter in DEFINITIONS[kind]["parameters"]:
-        for option in parameter.get("options", []):
+        for option in filter(is_tried, parameter.get("options", [])):
             if option != parameter["default"]:
                 needs = {
                     "file": {"profile_file": profile_file},
                     "profile": {"profile": "CCIR520_poor"},
+                    "xpol_low": {"link": "uplink"},
                 }
                 yield base | {parameter["id"]: option} | needs.get(option, {})
     names = {each["id"] for each in DEFINITIONS[kind]["parameters"]}
@@ -154,6 +161,22 @@ def test_every_option_compiles_and_runs(place, tmp_path, kind):
     assert checked == len(cases)
 
 
+def test_a_name_brings_its_doppler_and_k_follows_its_variable(place, tmp_path):
+    kind = "fading_multipath_channel"
+    named = wired(place, "named", kind, profile="TDLC300-100", doppler_hz=7)
+    entries, connections = wired(place, "scaled", kind, profile="TDL-D", doppler_hz=7)
+    entries[0]["parameters"]["k_db"] = "k_db"
+    entries += [entry("k_db", "variable", value=20), *named[0]]
+    (flowgraph,) = compiled(tmp_path, {"k": document("k", entries, connections + named[1])})
+    assert flowgraph.scaled.profile() == fading.profile("TDL-D", 1e-7, k_db=20)
+    flowgraph.set_k_db(3)
+    flowgraph.set_samp_rate(48000)
+    assert flowgraph.scaled.profile() == fading.profile("TDL-D", 1e-7, k_db=3)
+    assert (flowgraph.named.doppler_hz(), flowgraph.scaled.doppler_hz()) == (100, 7)
+    assert place(kind, profile="EVA70").params["doppler_hz"].hide == "all"
+    assert place(kind, profile="EVA").params["doppler_hz"].hide == "none"
+
+
 def test_variables_reach_a_running_block(place, tmp_path):
     values = {
         "speed_kmh": 50,
@@ -201,6 +224,7 @@ def test_variables_reach_a_running_block(place, tmp_path):
             {"profile": "file", "profile_file": Path("absent.csv")},
             "must load",
         ),
+        ("fading_mimo_channel", {"correlation": "xpol_high", "n_rx": 3}, "in pairs"),
         ("fading_mimo_channel", {"n_tx": 9}, "from 1 to 8"),
         ("fading_mimo_channel", {"correlation": "matrix", "n_rx": 3}, "a row for each antenna"),
         ("fading_quality_meter", {"lags": 0}, "Lags"),

@@ -118,7 +118,15 @@ def test_frequency_response_from_the_gains():
         assert np.all((abs(out - response * sent) < DELAY_ERROR * abs(gains).sum(axis=0))[200:])
 
 
-@pytest.mark.parametrize("name", fading.profile_names())
+def fades_at_the_channels_doppler(name):
+    """And has paths to tell apart. test_conditions.py has the others."""
+    profile = catalogue.is_plain(name) and standard(name)
+    return profile and len(profile) > 1 and set(profile.dopplers_hz) == {None}
+
+
+@pytest.mark.parametrize(
+    "name", list(filter(fades_at_the_channels_doppler, fading.profile_names()))
+)
 def test_each_profiles_powers_spread_and_frequency_correlation(name):
     profile, fm, n = standard(name), 0.11, 2**16
     delays, powers = np.array(profile.delays_s), 10 ** (np.array(profile.powers_db) / 10)

@@ -1,27 +1,47 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The groups of parameters from which the source and the channels are put together."""
 
+from typing import Any
+
 from gnuradio import fading
 from gnuradio.fading.channel.settings import SETTINGS
 from gnuradio.fading.profiles import catalogue
 
 from .parts import Parameter, declared
 
-BY_HERTZ, BY_SPEED = "doppler_from == 'hertz'", "doppler_from == 'speed'"
-_SCALABLE = f"profile in {tuple(filter(catalogue.needs_delay_spread, fading.profile_names()))}"
-_WITH_DOPPLER = "profile.startswith(('F1487', 'CCIR')) or profile in ('file', 'expression')"
+_NAMES = fading.profile_names()
+_OTHER_PROFILES = {"paths": "Own paths", "file": "From a file", "expression": "From an expression"}
+_SCALABLE = f"profile in {tuple(filter(catalogue.needs_delay_spread, _NAMES))}"
+_TAKES_K = f"profile in {tuple(filter(catalogue.takes_k_db, _NAMES))}"
+_IS_OPEN = "profile.doppler != 'fixed'"
 _MORE = "Shadowing and Blocks"
 _LIVE = "Hardware"
 
 
+def _doppler_of(name: str) -> str:
+    """Whether a profile's Doppler is fixed by its name, is a default, or must be given."""
+    profile = fading.profile(name, 1e-7 if catalogue.needs_delay_spread(name) else None)
+    if profile.sets_doppler or None not in profile.dopplers_hz:
+        return "fixed"
+    return "needed" if profile.doppler_hz is None else "default"
+
+
+def doppler_conditions(with_profile: bool) -> tuple[str, str]:
+    """When the Doppler is given in hertz, and when as a speed."""
+    also = f" and {_IS_OPEN}" if with_profile else ""
+    return f"doppler_from == 'hertz'{also}", f"doppler_from == 'speed'{also}"
+
+
 def motion(with_profile: bool) -> list[Parameter]:
     sources = {"hertz": "Doppler", "speed": "Speed and carrier"}
-    check = {}
+    by_hertz, by_speed = doppler_conditions(with_profile)
+    check: dict[str, Any] = {}
     if with_profile:
-        sources["profile"] = "Profile (HF)"
+        sources["profile"] = "Profile"
         check = {
-            "valid": f"doppler_from != 'profile' or {_WITH_DOPPLER}",
-            "reason": "only the HF profiles have a Doppler of their own",
+            "when": _IS_OPEN,
+            "valid": "doppler_from != 'profile' or profile.doppler != 'needed'",
+            "reason": "this profile has no Doppler of its own, as EVA70 and the HF profiles have",
         }
     return [
         Parameter(
@@ -32,16 +52,16 @@ def motion(with_profile: bool) -> list[Parameter]:
             on_canvas="doppler_from == 'profile'",
             **check,
         ),
-        declared("doppler_hz", 70, when=BY_HERTZ, on_canvas=True),
+        declared("doppler_hz", 70, when=by_hertz, on_canvas=True),
         declared(
             "speed_kmh",
             30,
-            when=BY_SPEED,
+            when=by_speed,
             on_canvas=True,
             valid="0 <= speed_kmh * carrier_hz / 1079252848.8 <= samp_rate / 2",
             reason="must give a Doppler from 0 to half the sample rate",
         ),
-        declared("carrier_hz", "2.4e9", when=BY_SPEED, on_canvas=True),
+        declared("carrier_hz", "2.4e9", when=by_speed, on_canvas=True),
     ]
 
 
@@ -54,12 +74,13 @@ PROFILE = [
     Parameter(
         "profile",
         "Profile",
-        {name: name.replace("_", " ") for name in fading.profile_names()}
-        | {"paths": "Own paths", "file": "From a file", "expression": "From an expression"},
+        {name: name.replace("_", " ") for name in _NAMES} | _OTHER_PROFILES,
         "EVA",
         on_canvas=True,
         help="A standard's paths, or your own. An expression (a name or a fading.Profile) may "
-        "use a variable, to change the profile while running.",
+        "use a variable, to change the profile while running. A name such as EVA70 or HST-750 "
+        "brings its own Doppler.",
+        attributes={"doppler": [*map(_doppler_of, _NAMES), "needed", "default", "default"]},
     ),
     declared(
         "delay_spread_s",
@@ -68,6 +89,17 @@ PROFILE = [
         on_canvas=True,
         valid="0 <= delay_spread_s * 21 * samp_rate <= 2**22",
         reason="must be 0 or more, with delays under 2^22 samples",
+    ),
+    Parameter(
+        "k_db",
+        "K (dB)",
+        "raw",
+        None,
+        "The line of sight over all the scatter. None keeps the standard's table.",
+        when=_TAKES_K,
+        on_canvas="k_db is not None",
+        valid="k_db is None or -100 <= k_db <= 100",
+        reason="must be None, or from -100 to 100",
     ),
     Parameter(
         "delays_s",
@@ -120,6 +152,8 @@ def profile_template(line: str, file_line: str) -> str:
     cases = {
         "% if profile == 'paths':": "fading.Profile(${delays_s}, ${powers_db})",
         "% elif profile == 'expression':": "${profile_expression}",
+        f"% elif {_TAKES_K}:": "{'name': '${profile}', 'delay_spread_s': ${delay_spread_s}, "
+        "'k_db': ${k_db}}",
         f"% elif {_SCALABLE}:": "fading.profile('${profile}', ${delay_spread_s})",
         "% elif profile != 'file':": "'${profile}'",
     }
@@ -137,14 +171,20 @@ ANTENNAS = [
             "low": "Low",
             "medium": "Medium",
             "medium_a": "Medium A",
+            "medium_b": "Medium B",
+            "medium_c": "Medium C",
             "high": "High",
+            "xpol_low": "Cross-polarised, low",
+            "xpol_medium": "Cross-polarised, medium",
+            "xpol_high": "Cross-polarised, high",
             "matrix": "Own matrices",
         },
         "low",
         "The 3GPP levels, or a matrix for each side.",
         on_canvas=True,
-        valid="correlation != 'medium_a' or link == 'downlink'",
-        reason="Medium A is for the downlink only",
+        valid="correlation == 'matrix' or not (1 <= n_tx <= 8 and 1 <= n_rx <= 8) "
+        "or len(fading.spatial_correlation(correlation, n_tx, n_rx, link))",
+        reason="must be a level of this link, and cross-polarised antennas come in pairs",
     ),
     Parameter(
         "link",

@@ -26,15 +26,16 @@ def _by_name(parameters: Sequence[Parameter], *, live: bool) -> _Feature:
 
 
 def _motion(*, with_profile: bool) -> _Feature:
+    by_hertz, by_speed = shared.doppler_conditions(with_profile)
     arguments = [
         "samp_rate=${samp_rate},",
-        only(shared.BY_HERTZ, "doppler_hz=${doppler_hz},", "doppler_hz=None,"),
-        only(shared.BY_SPEED, "speed_kmh=${speed_kmh},\ncarrier_hz=${carrier_hz},"),
+        only(by_hertz, "doppler_hz=${doppler_hz},", "doppler_hz=None,"),
+        only(by_speed, "speed_kmh=${speed_kmh},\ncarrier_hz=${carrier_hz},"),
     ]
     # In one call, because either value can make the other invalid for a moment.
     together = (
-        f"% if {shared.BY_HERTZ}:\n{callback(samp_rate='', doppler_hz='')}\\\n"
-        f"% elif {shared.BY_SPEED}:\n{callback(samp_rate='', speed_kmh='', carrier_hz='')}\\\n"
+        f"% if {by_hertz}:\n{callback(samp_rate='', doppler_hz='')}\\\n"
+        f"% elif {by_speed}:\n{callback(samp_rate='', speed_kmh='', carrier_hz='')}\\\n"
         f"% else:\n{callback(samp_rate='')}\\\n% endif"
     )
     return _Feature([SAMP_RATE, *shared.motion(with_profile)], arguments, [together])

@@ -11,7 +11,8 @@ from gnuradio.fading.channel.settings import SETTINGS, Kind
 
 YES_NO = {"False": "No", "True": "Yes"}
 SPECTRA = {
-    name: name.upper() if name[-1].isdigit() else name.title() for name in fading.SPECTRUM_NAMES
+    name: name.upper() if name[-1].isdigit() else name.replace("_", " ").title()
+    for name in fading.SPECTRUM_NAMES
 }
 
 
@@ -29,6 +30,8 @@ class Parameter:
     tab: str = ""
     valid: str = ""
     reason: str = ""
+    attributes: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """Of a drop-down: a word for each option, which conditions read as `id.attribute`."""
 
     def definition(self) -> dict[str, Any]:
         entry: dict[str, Any] = {"id": self.id, "label": self.label}
@@ -42,6 +45,8 @@ class Parameter:
                 "options": tuple(self.dtype),
                 "option_labels": tuple(self.dtype.values()),
             }
+        if self.attributes:
+            entry["option_attributes"] = {key: tuple(each) for key, each in self.attributes.items()}
         entry["default"] = str(self.default)
         if isinstance(self.on_canvas, str):
             hide = f"('none' if {self.on_canvas} else 'part')"
@@ -83,9 +88,8 @@ def declared(name: str, default: Any, **more: Any) -> Parameter:
     dtype = "int" if row.kind is Kind.WHOLE else "real"
     if default is None:
         dtype, valid, reason = "raw", f"{name} is None or {valid}", f"{reason}, or None"
-    return Parameter(
-        name, label, dtype, default, row.help, **{"valid": valid, "reason": reason} | more
-    )
+    more = {"valid": valid, "reason": reason} | more
+    return Parameter(name, label, dtype, default, row.help, **more)
 
 
 SAMP_RATE = Parameter(

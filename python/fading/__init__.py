@@ -42,10 +42,13 @@ from .design.model import Model
 from .design.paper import AllPole, Arma
 from .design.rivals import Idft, SumOfSinusoids, YuleWalker
 from .design.spectra import SPECTRUM_NAMES, Spectrum
-from .profiles.catalogue import frequency_response, profile, profile_names
+from .profiles.catalogue import frequency_response, profile
 from .profiles.correlation import spatial_correlation
+from .profiles.entries import ProfileInfo, profile_info, profile_names
 from .profiles.line_of_sight import los_matrix, static_matrix
+from .profiles.moving import moving_propagation
 from .profiles.profile import Profile
+from .profiles.train import high_speed_train
 from .profiles.trajectory import Trajectory
 
 # Where release 1.0 had these modules.
@@ -57,15 +60,18 @@ __all__ = [
     "SPECTRUM_NAMES", "AllPole", "Arma", "AudioChannel",
     "AutocorrelationEstimator", "Channel", "CustomArma",
     "EnvelopeEstimator", "FilterModel", "FitWarning", "FittedArma", "Idft", "MarginEstimator",
-    "Model", "Profile", "Spectrum", "SpectrumEstimator", "State", "SumOfSinusoids", "Theory",
+    "Model", "Profile", "ProfileInfo",
+    "Spectrum", "SpectrumEstimator", "State", "SumOfSinusoids", "Theory",
     "Trajectory",
     "YuleWalker", "audio_channel",
     "autocorrelation", "doppler_from_speed", "doppler_spectrum",
     "envelope_statistics", "fading_source", "flat_channel", "frequency_response",
+    "high_speed_train",
     "instruction_set", "instruction_sets", "load_schedule",
     "los_matrix", "measure_autocorrelation", "measure_envelope",
     "measure_input_db",
-    "measure_margins", "measure_spectrum", "mimo_channel", "multipath_channel", "power_margins",
-    "profile", "profile_names", "quality_meter", "run_trials",
+    "measure_margins", "measure_spectrum", "mimo_channel", "moving_propagation",
+    "multipath_channel", "power_margins",
+    "profile", "profile_info", "profile_names", "quality_meter", "run_trials",
     "spatial_correlation", "static_matrix", "use_instruction_set",
 ]  # fmt: skip

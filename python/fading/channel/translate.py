@@ -13,13 +13,14 @@ from ..design.catalogue import as_model
 from ..design.fitted import FittedArma
 from ..design.model import Model, kernel_model
 from ..design.spectra import Spectrum
-from ..profiles import catalogue, correlation
+from ..profiles import catalogue, correlation, entries
 from ..profiles.profile import Profile
 from ..support import checks, seeding
 from . import translate_profile
 from .settings import CHANGE_KEYS, SETTINGS, Kind, Life
 
 _NONE_MEANS_ABSENT = ("doppler_hz", "speed_kmh", "carrier_hz", "ramp_s", "at_s", "at_sample")
+_PRESET_FAMILIES = ("Basic", "LTE", "NR", "COST 207", "ITU", "HF")
 _OPTIONAL_ARGUMENTS = ("delay_spread_s", "k_factor", "los_doppler_ratio")
 
 
@@ -133,7 +134,8 @@ class Translator:
         return correlation.square_root(matrix).astype(np.complex64).ravel().tolist()
 
     def named_mixings(self) -> dict[str, list[complex]]:
-        return {level: self.mixing(level) for level in correlation.LEVELS[self.link]}
+        levels = correlation.LEVELS[self.link].items()
+        return {name: self.mixing(name) for name, each in levels if each.fits(self.n_tx, self.n_rx)}
 
     def seed_of(self, settings: _kernel.Settings) -> int:
         return self._long_seeds.get(settings.seed, (settings.seed + 2**63) % 2**64 - 2**63)
@@ -176,10 +178,12 @@ def _warn_of_conflicts(profile: Profile, settings: Mapping[str, Any]) -> None:
 
 @cache
 def named_profiles() -> tuple[dict[str, Any], dict[str, Any]]:
-    """The fixed and the scalable profiles, designed now so that a message need not."""
+    """The usual fixed and scalable profiles, made now. A message has any other made on demand."""
     fixed: dict[str, Any] = {}
     scalable: dict[str, Any] = {}
-    for name in catalogue.profile_names():
+    for name in filter(catalogue.is_plain, entries.profile_names()):
+        if entries.profile_info(name).family not in _PRESET_FAMILIES:
+            continue
         kind, spread_s = (scalable, 1.0) if catalogue.needs_delay_spread(name) else (fixed, None)
         kind[checks.name_key(name)] = translate_profile.to_kernel(catalogue.profile(name, spread_s))
     return fixed, scalable

@@ -16,7 +16,7 @@ from ..design.model import Model
 from ..design.spectra import SPECTRUM_NAMES
 from ..profiles import catalogue, correlation
 from ..profiles.profile import Profile
-from ..support import checks, seeding
+from ..support import seeding
 from .numbers import radio_frequency
 
 _MODEL_OPTIONS = {
@@ -83,18 +83,20 @@ def model_from(arguments: argparse.Namespace) -> Model:
     return kind(**given)
 
 
-def profile_from(name_or_path: str, delay_spread_s: float | None) -> Profile:
-    if schedules.names_a_file(name_or_path):
-        return Profile.load(name_or_path, delay_spread_s=delay_spread_s)
-    if checks.name_key(name_or_path) == "flat":
-        return _flat(delay_spread_s)
-    return catalogue.profile(name_or_path, delay_spread_s)
+def profile_from(
+    name_or_path: str, delay_spread_s: float | None, k_db: float | None = None
+) -> Profile:
+    if not schedules.names_a_file(name_or_path):
+        return catalogue.profile(name_or_path, delay_spread_s, k_db=k_db)
+    if k_db is not None:
+        raise ValueError("--k-db goes with --profile TDL-D or TDL-E, not with a file")
+    return Profile.load(name_or_path, delay_spread_s=delay_spread_s)
 
 
-def _flat(delay_spread_s: float | None) -> Profile:
-    if delay_spread_s is not None:
-        raise ValueError("--delay-spread-s goes with --profile TDL-A and its kind")
-    return Profile([0], [0], name="flat")
+def add_k_db(group: Any) -> None:
+    group.add_argument(
+        "--k-db", type=float, metavar="DB", help="for TDL-D and TDL-E: K over all the scatter"
+    )
 
 
 def add_tuning(group: Any, required: bool) -> None:
@@ -109,6 +111,7 @@ def add_channel(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("channel")
     group.add_argument("--profile", help="a standard profile's name, or a file (default: flat)")
     group.add_argument("--delay-spread-s", type=float, help="for TDL-A to TDL-E")
+    add_k_db(group)
     for name in _CHANNEL_NUMBERS:
         metavar = SETTINGS[name].unit.upper() or "RATIO"
         group.add_argument(_flag(name), type=float, metavar=metavar, help=_help(name))
@@ -119,15 +122,20 @@ def add_channel(parser: argparse.ArgumentParser) -> None:
 
 def channel_from(arguments: argparse.Namespace) -> dict[str, Any]:
     """The arguments of `Channel`."""
-    spread_s = arguments.delay_spread_s
-    profile = profile_from(arguments.profile, spread_s) if arguments.profile else _flat(spread_s)
+    scaling = _given(arguments, ["delay_spread_s", "k_db"])
+    if arguments.profile:
+        profile = profile_from(arguments.profile, arguments.delay_spread_s, arguments.k_db)
+    elif scaling:
+        raise ValueError(f"{_flag(min(scaling))} goes with --profile TDL-D and its kind")
+    else:
+        profile = catalogue.profile("flat")
     given = _given(arguments, ["samp_rate", "carrier_hz", "seed", *_CHANNEL_NUMBERS])
     return {"doppler_hz": None, **given, "profile": profile, "model": model_from(arguments)}
 
 
 def add_antennas(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("antennas")
-    levels = ", ".join(correlation.LEVELS["downlink"])
+    levels = ", ".join(correlation.LEVELS["downlink"] | correlation.LEVELS["uplink"])
     group.add_argument("--n-rx", type=int, help="outputs (default: as many as the input has)")
     group.add_argument("--correlation", metavar="LEVEL", help=f"3GPP's {levels} (default: low)")
     group.add_argument("--link", help=_help("link"))

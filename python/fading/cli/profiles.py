@@ -1,61 +1,147 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""List the standard profiles, or show and plot some, or a profile file."""
+"""List or search the standard profiles, or show and plot some, or a profile file."""
 
 import argparse
+from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 from .. import plots
-from ..profiles import catalogue
+from ..channel import schedules
+from ..profiles import catalogue, entries
+from ..profiles.correlation_levels import LEVELS
+from ..profiles.entries import ProfileInfo
 from ..profiles.profile import Profile
+from ..support import checks
 from . import options, output
 
 _SHOWN_SPREAD_S = 100e-9
+_OWN = ProfileInfo("", "Files", "", "", "", {})
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "profiles", nargs="*", metavar="PROFILE", help="names or files (default: all)"
     )
+    parser.add_argument(
+        "--search",
+        metavar="WORDS",
+        help="list only those with each word in their name, family, standard or checked",
+    )
     parser.add_argument("--delay-spread-s", type=float, help="for TDL-A to TDL-E (default 1e-7)")
+    options.add_k_db(parser)
     parser.add_argument("--plot", metavar="PNG", help="draw the profiles to this file")
     parser.add_argument("--save", metavar="JSON", help="write the one profile to this file")
     options.add_json(parser)
 
 
-def _find(name: str, spread_s: float | None, is_alone: bool) -> Profile:
-    if not catalogue.is_standard(name):
-        return options.profile_from(name, spread_s)
+def _find(name: str, arguments: argparse.Namespace) -> tuple[ProfileInfo, Profile]:
+    """Among several profiles, an option goes to those that take it."""
+    spread_s, k_db, is_alone = (
+        arguments.delay_spread_s,
+        arguments.k_db,
+        len(arguments.profiles) == 1,
+    )
+    if not catalogue.is_standard(name) or ("." in name and schedules.names_a_file(name)):
+        loaded = options.profile_from(name, spread_s, k_db if is_alone else None)
+        entry = entries.find(loaded.name)
+        is_fixed = entry and not catalogue.needs_delay_spread(entry.name)
+        if entry and is_fixed and catalogue.profile(entry.name) == loaded:
+            return entry, loaded
+        return replace(_OWN, name=loaded.name), loaded
     if catalogue.needs_delay_spread(name):
-        return catalogue.profile(name, _SHOWN_SPREAD_S if spread_s is None else spread_s)
-    return catalogue.profile(name, spread_s if is_alone else None)
+        spread_s = _SHOWN_SPREAD_S if spread_s is None else spread_s
+    elif not is_alone:
+        spread_s = None
+    k_db = k_db if is_alone or catalogue.takes_k_db(name) else None
+    return entries.profile_info(name), catalogue.profile(name, spread_s, k_db=k_db)
+
+
+def _matches(search: str | None, *texts: str) -> bool:
+    keys = [checks.name_key(each) for each in texts]
+    return all(any(checks.name_key(word) in key for key in keys) for word in (search or "").split())
 
 
 def run(arguments: argparse.Namespace) -> None:
-    names = arguments.profiles or catalogue.profile_names()
-    found = [_find(name, arguments.delay_spread_s, len(names) == 1) for name in names]
+    if arguments.search and arguments.profiles:
+        raise ValueError("give either names or --search; quote a search of several words")
+    names = arguments.profiles or [
+        each.name
+        for each in map(entries.profile_info, entries.profile_names())
+        if _matches(arguments.search, each.name, each.family, each.standard, each.checked)
+    ]
+    is_listing = not (arguments.profiles or arguments.json or arguments.plot or arguments.save)
+    levels = _levels(arguments.search) if is_listing else []
+    if not names and not levels:
+        raise ValueError(f"no profile matches {arguments.search!r}")
+    found = [_find(name, arguments) for name in names]
     if arguments.save:
         if len(found) != 1:
             raise ValueError(f"--save takes one profile, got {len(found)}")
-        found[0].save(arguments.save)
+        found[0][1].save(arguments.save)
     if arguments.plot:
-        plots.draw_profiles(arguments.plot, found)
+        plots.draw_profiles(arguments.plot, [profile for _, profile in found])
     if arguments.json:
-        print(output.to_json([_figures(each) for each in found]))
+        print(output.to_json([_figures(*each) for each in found]))
         return
-    headings = ["name", "paths", "RMS delay spread, ns", "Doppler, Hz", "standard"]
-    rows = [[p.name, len(p), p.rms_delay_spread_s() * 1e9, p.doppler_hz, p.standard] for p in found]
-    print(output.table(headings, rows))
-    for each in found if arguments.profiles else []:
-        columns = [[1e9 * delay for delay in each.delays_s], each.powers_db, each.k_factors]
-        paths = zip(*columns, _figures(each)["spectra"], strict=True)
-        print(f"\n{each.name}\n")
-        print(output.table(["delay, ns", "power, dB", "K, linear", "spectrum"], paths))
+    headings = ["name", "paths", "RMS delay spread, ns", "Doppler, Hz", "checked", "standard"]
+    parts = [
+        f"{family}\n\n" + output.table(headings, (_summary(*each) for each in members))
+        for family, members in groupby(found, lambda each: each[0].family)
+    ]
+    if levels:
+        headings = ["correlation", "link", "transmit", "receive", "gamma", "checked", "standard"]
+        parts.append("Correlation levels\n\n" + output.table(headings, levels))
+    shown = {entry.checked for entry, _ in found} | {row[-2] for row in levels}
+    parts.append(
+        "\n".join(f"{key}: {text}" for key, text in entries.CHECKED.items() if key in shown)
+    )
+    parts += [_details(*each) for each in found if arguments.profiles]
+    print("\n\n".join(filter(None, parts)))
 
 
-def _figures(profile: Profile) -> dict[str, Any]:
-    spectra = [each.name for each in profile.spectra]
+def _levels(search: str | None) -> list[list[Any]]:
+    return [
+        [name, link, level.tx, level.rx, level.gamma, level.checked, level.standard]
+        for link, levels in LEVELS.items()
+        for name, level in levels.items()
+        if _matches(search, name, link, "correlation levels", level.checked, level.standard)
+    ]
+
+
+def _summary(entry: ProfileInfo, profile: Profile) -> list[Any]:
+    moves = any(profile.trajectories)
+    doppler: Any = profile.doppler_hz
+    if None not in profile.dopplers_hz:
+        doppler = "by path" if any(profile.dopplers_hz) else "no fading"
+    spread = "moves" if moves else profile.rms_delay_spread_s() * 1e9
+    return [profile.name, len(profile), spread, doppler, entry.checked, profile.standard]
+
+
+def _details(entry: ProfileInfo, profile: Profile) -> str:
+    columns: dict[str, Any] = {
+        "delay, ns": [1e9 * delay for delay in profile.delays_s],
+        "power, dB": profile.powers_db,
+        "K, linear": profile.k_factors,
+        "spectrum": [each.name for each in profile.spectra],
+    }
+    optional: dict[str, Any] = {
+        "phase, rad": profile.phases_rad,
+        "shift, Hz": profile.shifts_hz,
+        "Doppler, Hz": profile.dopplers_hz,
+        "motion": [each and repr(each).strip("<>") for each in profile.trajectories],
+    }
+    columns |= {heading: values for heading, values in optional.items() if any(values)}
+    table = output.table(list(columns), zip(*columns.values(), strict=True))
+    return "\n\n".join(filter(None, [profile.name, entry.note, table]))
+
+
+def _figures(entry: ProfileInfo, profile: Profile) -> dict[str, Any]:
     return vars(profile) | {
         "trajectories": [each and repr(each) for each in profile.trajectories],
-        "spectra": spectra,
+        "spectra": [each.name for each in profile.spectra],
         "rms_delay_spread_s": profile.rms_delay_spread_s(),
+        "family": entry.family,
+        "checked": entry.checked,
+        "note": entry.note,
     }

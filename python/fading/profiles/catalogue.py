@@ -1,51 +1,121 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The standard profiles, by name."""
+"""The standard profiles, made from their entries."""
 
-import json
 from collections.abc import Mapping
-from functools import cache
-from pathlib import Path
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from ..support import checks
-from . import json_format
+from . import entries, json_format, moving, train
+from .entries import ProfileInfo, profile_info
 from .profile import Profile
 
-
-@cache
-def _documents() -> Any:
-    return json.loads(Path(__file__).with_name("standard_profiles.json").read_text())["profiles"]
-
-
-def profile_names() -> list[str]:
-    return list(_documents())
+_GENERATORS: dict[str, Any] = {"train": train.high_speed_train, "birth_death": moving.birth_death}
+_NOT_OF_PATHS = ("named_dopplers_hz", "takes_k_db", "moving")
+_REFERENCE_KEYS = ("name", "delay_spread_s", "k_db")
 
 
 def is_standard(name: str) -> bool:
-    return checks.name_key(name) in map(checks.name_key, _documents())
+    """Whether `name` is that of a standard profile."""
+    return entries.find(name) is not None
 
 
 def needs_delay_spread(name: str) -> bool:
-    return "delays_normalized" in _documents()[checks.choice("profile", name, _documents())]
+    """Whether the standard profile `name` has normalized delays."""
+    return "delays_normalized" in profile_info(name).recipe
 
 
-def profile(name: str, delay_spread_s: float | None = None) -> Profile:
-    """A standard profile. Case and punctuation in the name do not matter.
+def takes_k_db(name: str) -> bool:
+    """Whether the standard profile `name` has a rule for scaling its K."""
+    return "takes_k_db" in profile_info(name).recipe
 
-    TDL-A to TDL-E are scaled to the RMS `delay_spread_s` (3GPP TR 38.901, clause 7.7.3).
 
-    >>> profile("TDL-C", delay_spread_s=300e-9)
+def is_plain(name: str) -> bool:
+    """Whether the standard profile `name` is a table as it stands, the same for any antennas."""
+    return not profile_info(name).recipe.keys() & {*_GENERATORS, "moving", "like", "los_matrix"}
+
+
+def profile(
+    name: str, delay_spread_s: float | None = None, *, k_db: float | None = None
+) -> Profile:
+    """A standard profile.
+
+    >>> profile("TDL-C", delay_spread_s=300e-9), profile("EVA70"), profile("HST-750")
+
+    Args:
+        name: One of `profile_names()`; case and punctuation do not matter. 3GPP's fixed delay
+            lines take any Doppler in Hz after their name, as in "EVA120" or "TDLA30-7.5".
+        delay_spread_s: The RMS delay spread to which TDL-A to E and NTN-TDL-A to D are scaled
+            (3GPP TR 38.901, clause 7.7.3).
+        k_db: For TDL-D and E, the line of sight's power over that of all the scatter, in dB
+            (clause 7.7.6). The delay spread is then exactly `delay_spread_s`.
     """
-    name = checks.choice("profile", name, _documents())
+    entry = profile_info(name)
     try:
-        return Profile(**json_format.arguments(_documents()[name], delay_spread_s), name=name)
+        made = _made(entry, delay_spread_s)
+        if k_db is not None:
+            if not takes_k_db(entry.name):
+                raise ValueError("k_db is for TDL-D and TDL-E; k_factor sets any first path's K")
+            made = _with_k(made, checks.real("k_db", k_db, -100, 100), delay_spread_s or 0)
     except ValueError as error:
-        raise ValueError(f"profile {name}: {error}") from None
+        raise ValueError(f"profile {entry.name}: {error}") from None
+    return made
+
+
+def _made(entry: ProfileInfo, delay_spread_s: float | None) -> Profile:
+    recipe = {key: value for key, value in entry.recipe.items() if key not in _NOT_OF_PATHS}
+    labels: dict[str, Any] = {"name": entry.name, "standard": entry.standard}
+    if kind := next(iter(recipe.keys() & _GENERATORS.keys()), None):
+        if delay_spread_s is not None:
+            raise ValueError("the delays are fixed, so delay_spread_s must be None")
+        made = replace(_GENERATORS[kind](**recipe[kind]), **labels)
+    elif like := recipe.pop("like", None):
+        made = replace(_made(profile_info(like), delay_spread_s), **recipe, **labels)
+    else:
+        made = Profile(**json_format.arguments(_as_in_a_file(recipe), delay_spread_s), **labels)
+    if "moving" in entry.recipe:
+        return moving.moving_propagation(made, **entry.recipe["moving"])
+    return made
+
+
+def _as_in_a_file(table: dict[str, Any]) -> dict[str, Any]:
+    """Some standards list amplitudes, or the first path's line of sight apart from its scatter."""
+    if "amplitudes" in table:
+        table["powers_db"] = (20 * np.log10(table.pop("amplitudes"))).tolist()
+    if "los_power_db" in table:
+        scatter_db, *others = table["powers_db"]
+        k_factor = 10 ** ((table.pop("los_power_db") - scatter_db) / 10)
+        table["powers_db"] = [scatter_db + 10 * np.log10(1 + k_factor), *others]
+        table["k_factors"] = [k_factor] + [0] * len(others)
+    return table
+
+
+def _with_k(model: Profile, k_db: float, delay_spread_s: float) -> Profile:
+    powers = 10 ** (np.array(model.powers_db) / 10)
+    scatter = powers / (1 + np.array(model.k_factors))
+    direct = powers - scatter
+    scatter *= direct.sum() / scatter.sum() / 10 ** (k_db / 10)
+    scaled = replace(model, powers_db=10 * np.log10(direct + scatter), k_factors=direct / scatter)  # type: ignore[arg-type]
+    stretch = delay_spread_s and delay_spread_s / scaled.rms_delay_spread_s()
+    return replace(scaled, delays_s=tuple(stretch * each for each in model.delays_s))
 
 
 def as_profile(value: Any, delay_spread_s: float | None = None) -> Profile:
-    """A profile from itself, its name, or a dict with the keys of a profile file."""
+    """A profile, however it is given.
+
+    Args:
+        value: A `Profile`; a name; a dict with the arguments of `profile`; or a dict with the
+            keys of a profile file.
+        delay_spread_s: In seconds, for normalized delays.
+    """
     if isinstance(value, Mapping):
+        keys = {checks.name_key(str(key)) for key in value}
+        if "name" in keys and not any(
+            key.startswith(("delays", "powers")) for key in keys - {"delayspreads"}
+        ):
+            return _referred_to(value, delay_spread_s)
         return Profile(**json_format.arguments(json_format.unwrap(value), delay_spread_s))
     if isinstance(value, str):
         return profile(value, delay_spread_s)
@@ -56,6 +126,21 @@ def as_profile(value: Any, delay_spread_s: float | None = None) -> Profile:
     return value
 
 
+def _referred_to(reference: Mapping[str, Any], delay_spread_s: float | None) -> Profile:
+    given = {checks.choice("key", key, _REFERENCE_KEYS): reference[key] for key in reference}
+    if delay_spread_s is not None and "delay_spread_s" in given:
+        raise ValueError("delay_spread_s is given both in the profile and beside it")
+    return profile(
+        given["name"], given.get("delay_spread_s", delay_spread_s), k_db=given.get("k_db")
+    )
+
+
 def frequency_response(gains: Any, profile: Profile | str, frequencies_hz: Any) -> checks.Array:
-    """A channel's response from its gain outputs; see `Profile.frequency_response`."""
+    """A channel's response from its gain outputs; see `Profile.frequency_response`.
+
+    Args:
+        gains: Complex, of shape (paths, ...).
+        profile: The channel's profile, or its name.
+        frequencies_hz: From the carrier, of any shape.
+    """
     return as_profile(profile).frequency_response(gains, frequencies_hz)

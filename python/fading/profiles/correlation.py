@@ -11,35 +11,28 @@ import numpy as np
 from .. import _kernel
 from ..support import checks
 from ..support.checks import Array
+from .correlation_levels import LEVELS
 
-# Correlation between the outer antennas of the (base station, terminal). Downlink: 3GPP
-# TS 36.101 annex B.2.3. Uplink: TS 36.104 table B.5.2-1.
-LEVELS = {
-    "downlink": {
-        "low": (0, 0),
-        "medium": (0.3, 0.9),
-        "medium_a": (0.3, 0.3874),
-        "high": (0.9, 0.9),
-    },
-    "uplink": {"low": (0, 0), "medium": (0.9, 0.3), "high": (0.9, 0.9)},
-}
-# TS 36.101 adds this to the diagonal of some downlink tables, by (level, n_tx, n_rx).
-_LOADING = {
-    ("high", 4, 2): 0.0001,
-    ("high", 4, 4): 0.00012,
-    ("medium", 2, 4): 0.0001,
-    ("medium", 4, 4): 0.00012,
-}
 _TOLERANCE = 1e-6
 
 
 def spatial_correlation(correlation: Any, n_tx: int, n_rx: int, link: str = "downlink") -> Array:
-    """The full matrix R, from a 3GPP level, a pair (R_tx, R_rx), or R itself."""
+    """The full matrix R, of shape (n_tx * n_rx, n_tx * n_rx), over the links tx * n_rx + rx.
+
+    Args:
+        correlation: A 3GPP level, such as "medium" or "xpol_high"; a pair (R_tx, R_rx), of
+            shapes (n_tx, n_tx) and (n_rx, n_rx); or R itself.
+        n_tx: Transmit antennas.
+        n_rx: Receive antennas.
+        link: "downlink" or "uplink": whose table a level is from.
+    """
     n_tx = checks.integer("n_tx", n_tx, 1, _kernel.MAX_ANTENNAS)
     n_rx = checks.integer("n_rx", n_rx, 1, _kernel.MAX_ANTENNAS)
     link = checks.choice("link", link, LEVELS)
     if isinstance(correlation, str):
-        return _standard(checks.choice("correlation", correlation, LEVELS[link]), n_tx, n_rx, link)
+        return LEVELS[link][checks.choice("correlation", correlation, LEVELS[link])].matrix(
+            n_tx, n_rx
+        )
     if _is_pair(correlation):
         tx_side = _checked("the transmit correlation", correlation[0], n_tx)
         return np.kron(tx_side, _checked("the receive correlation", correlation[1], n_rx))
@@ -47,24 +40,9 @@ def spatial_correlation(correlation: Any, n_tx: int, n_rx: int, link: str = "dow
 
 
 def square_root(matrix: Array) -> Array:
-    """The Hermitian root, which exists for singular matrices too."""
+    """The Hermitian root of `matrix`, shape (n, n), which exists for singular matrices too."""
     values, vectors = np.linalg.eigh(matrix)
     return (vectors * np.sqrt(np.where(values > 1e-12, values, 0))) @ vectors.conj().T
-
-
-def _standard(level: str, n_tx: int, n_rx: int, link: str) -> Array:
-    base_station, terminal = LEVELS[link][level]
-    if link == "uplink":
-        return np.kron(_linear_array(terminal, n_tx), _linear_array(base_station, n_rx))
-    matrix = np.kron(_linear_array(base_station, n_tx), _linear_array(terminal, n_rx))
-    loading = _LOADING.get((level, n_tx, n_rx), 0)
-    return (matrix + loading * np.eye(n_tx * n_rx)) / (1 + loading)
-
-
-def _linear_array(outer: float, antennas: int) -> Array:
-    """The standard's exponents for 2 and 4 antennas are squared distances; so are these."""
-    places = np.linspace(0, 1, antennas)
-    return float(outer) ** np.subtract.outer(places, places) ** 2
 
 
 def _is_pair(value: Any) -> bool:

@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from ..support.files import PathLike, replacing
-from . import json_format, table_format
+from . import json_format, table_format, table_tracks
 
 MAX_BYTES = 1 << 20
+MAX_MOVING_BYTES = 1 << 25
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,11 +23,10 @@ _MARKS = (
 
 
 def read(path: PathLike, delay_spread_s: float | None) -> dict[str, Any]:
-    """The arguments of `Profile` that a file holds."""
+    """The arguments of `Profile` in the file `path`; `delay_spread_s` scales normalized delays."""
     with Path(path).open("rb") as stream:
-        data = stream.read(MAX_BYTES + 1)
-    if len(data) > MAX_BYTES:
-        raise ValueError(f"a profile file may hold {MAX_BYTES} bytes at most")
+        data = stream.read(MAX_MOVING_BYTES + 1)
+    _check_size(data, moves=True)
     text = _decode(data).replace("\ufeff", "").rstrip("\x1a\0")
     text = re.sub(r"(?m)^```\w*", "", text)  # Markdown's fences
     if not text.strip():
@@ -34,18 +34,37 @@ def read(path: PathLike, delay_spread_s: float | None) -> dict[str, Any]:
     if "\0" in text:
         raise ValueError("this is not a text file; save it as CSV or JSON")
     is_json = re.search(r"(?m)^[ \t]*(\[ *)?\{", text)
-    document, doubts = (json_format.parse(text), []) if is_json else table_format.parse(text)
+    over_time = None if is_json else table_tracks.find(text)
+    _check_size(data, moves=bool(over_time or (is_json and '"trajectories"' in text)))
+    if over_time:
+        if delay_spread_s is not None:
+            raise ValueError("the delays are in units of time, so delay_spread_s must be None")
+        found, doubts = table_tracks.parse(text, over_time)
+    else:
+        document, doubts = (json_format.parse(text), []) if is_json else table_format.parse(text)
     for doubt in doubts:
         warnings.warn(f"{path}: {doubt}", stacklevel=3)
-    return {"name": Path(path).stem} | json_format.arguments(document, delay_spread_s)
+    found = found if over_time else json_format.arguments(document, delay_spread_s)
+    return {"name": Path(path).stem} | found
 
 
 def write(path: PathLike, fields: Mapping[str, Any]) -> None:
+    """Write the `fields` of a `Profile` to the file `path`, if `read` could take them back."""
     data = json_format.dump(fields).encode()
-    if len(data) > MAX_BYTES:
-        raise ValueError(f"the profile's own spectra take more than a file's {MAX_BYTES} bytes")
+    moves = any(fields["trajectories"])
+    if len(data) > (most := MAX_MOVING_BYTES if moves else MAX_BYTES):
+        what = "trajectories" if moves else "own spectra"
+        raise ValueError(f"the profile's {what} take more than a file's {most} bytes")
     with replacing(path) as stream:
         stream.write(data)
+
+
+def _check_size(data: bytes, *, moves: bool) -> None:
+    if len(data) > (MAX_MOVING_BYTES if moves else MAX_BYTES):
+        raise ValueError(
+            f"a profile file may hold {MAX_BYTES} bytes at most, "
+            f"or {MAX_MOVING_BYTES} if its paths move"
+        )
 
 
 def _decode(data: bytes) -> str:

@@ -35,6 +35,7 @@ _ADDED = {
 
 
 def parse(text: str) -> dict[str, Any]:
+    """The document in `text`, for `arguments`."""
     try:
         document = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -52,7 +53,7 @@ def parse(text: str) -> dict[str, Any]:
 
 
 def unwrap(whole: Mapping[str, Any]) -> dict[str, Any]:
-    """A document without its format and version, once they are checked."""
+    """The `whole` of a document without its format and version, once they are checked."""
     document = dict(whole)
     if (found := document.pop("format", FORMAT)) != FORMAT:
         raise ValueError(f"format must be {FORMAT!r}, got {found!r}")
@@ -72,7 +73,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def arguments(document: Mapping[str, Any], delay_spread_s: float | None) -> dict[str, Any]:
-    """The arguments of `Profile`."""
+    """The arguments of `Profile` in a `document`; `delay_spread_s` scales normalized delays."""
     if "delays" in document:
         raise ValueError(f"delays has no unit; use one of {', '.join(_DELAY_KEYS)}")
     given = _without_repeats(
@@ -131,6 +132,8 @@ def _complex_matrix(parts: dict[str, Any]) -> Any:
 def _trajectory(columns: Any) -> Trajectory | None:
     if not isinstance(columns, dict):
         return columns  # None, or for `Profile` to refuse
+    if "timess" not in map(checks.name_key, columns):
+        raise ValueError("a trajectory needs times_s")
     known = inspect.signature(Trajectory).parameters
     return Trajectory(
         **{
@@ -178,7 +181,7 @@ def _delays_s(given: Mapping[str, Any], delay_spread_s: float | None) -> list[fl
 
 
 def dump(fields: Mapping[str, Any]) -> str:
-    """The text of a file, one key a line, from the fields of a `Profile`."""
+    """The text of a file, one key a line, from the `fields` of a `Profile`."""
     custom = list(dict.fromkeys(each for each in fields["spectra"] if not each.is_standard))
     unused = [
         key

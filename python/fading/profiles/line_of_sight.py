@@ -85,7 +85,7 @@ def los_matrix(
 
 
 def for_each_path(value: Any, paths: int) -> tuple[Matrix, ...] | str | None:
-    """What a `Profile` keeps of its `los_matrix`."""
+    """What a `Profile` keeps of `value`, its `los_matrix`, when it has so many `paths`."""
     if value is None or isinstance(value, str):
         return None if value is None else checks.choice("los_matrix", value, [STANDARD])
     array = checks.numeric_array("los_matrix", value).astype(complex)

@@ -2,6 +2,7 @@
 """The description of a multipath channel."""
 
 import math
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
@@ -14,7 +15,7 @@ from ..design.spectra import Spectrum
 from ..support import checks
 from ..support.checks import Array
 from ..support.files import PathLike
-from . import files, line_of_sight
+from . import files, line_of_sight, tracks
 from .trajectory import Trajectory
 
 
@@ -146,41 +147,118 @@ class Profile:
             los_matrix=None if is_flat else gains[used] / np.sqrt(powers[used])[:, None, None],
         )
 
+    @classmethod
+    def from_tracks(
+        cls,
+        times_s: Any,
+        delays_s: Any,
+        powers_db: Any = None,
+        *,
+        gains: Any = None,
+        phases_rad: Any = None,
+        shifts_hz: Any = None,
+        carrier_hz: float | None = None,
+        wrapped: bool = True,
+        repeats: bool = False,
+        **others: Any,
+    ) -> "Profile":
+        """Paths that follow a table over time, as a ray tracer or a satellite pass yields.
+
+        Each column has shape (times, paths), or (1, paths) if it does not change, or (times,)
+        for a single path; or it is one value. A path is absent where its delay or power is NaN,
+        or it has no power. It comes and goes over the step beside the rows that have it.
+
+        >>> Profile.from_tracks([0, 60], [4e-3, 3e-3], [-6, 0], carrier_hz=2e9)
+
+        Args:
+            times_s: Shape (times,), never falling; the first is the channel's start. Up to 2^19
+                of them, and 2^22 times the paths. A time given twice makes a jump.
+            delays_s: The whole delay of each path.
+            powers_db: Its power. Unless `normalize=False`, the mean total is scaled to 1.
+            gains: Complex, in place of `powers_db` and `phases_rad`.
+            phases_rad: Its phase at each time.
+            shifts_hz: Its frequency shift. Beside phases or gains, it only tells how the phase
+                turns between the rows.
+            carrier_hz: Adds -2 pi times this times the delay to the phase, in place of
+                `shifts_hz`. It is for phases or gains that do not hold that part already.
+            wrapped: Whether `phases_rad` lack their whole turns. The phase then takes the
+                shortest way between rows, with a warning if that is over a quarter turn.
+            repeats: Whether the table starts again at its end; otherwise the last row holds.
+            **others: Arguments of `Profile`, such as `normalize` or `los_matrix`. With
+                `k_factors` the paths fade too, at the channel's Doppler.
+        """
+        found, doubts = tracks.arguments(
+            times_s,
+            delays_s,
+            powers_db,
+            gains=gains,
+            phases_rad=phases_rad,
+            shifts_hz=shifts_hz,
+            carrier_hz=carrier_hz,
+            wrapped=wrapped,
+            repeats=repeats,
+        )
+        for doubt in doubts:
+            warnings.warn(doubt, stacklevel=2)
+        if "k_factors" in others:
+            del found["dopplers_hz"]
+        return cls(**found | others)
+
     def __len__(self) -> int:
         return len(self.delays_s)
 
     @classmethod
     def load(cls, path: PathLike, *, delay_spread_s: float | None = None) -> "Profile":
-        """Read JSON or CSV. `delay_spread_s` scales a file whose delays are normalized."""
+        """Read a profile file.
+
+        Args:
+            path: JSON, a table of paths, or a table over time.
+            delay_spread_s: In seconds; it scales a file whose delays are normalized.
+        """
         try:
             return cls(**files.read(path, delay_spread_s))
         except (ValueError, TypeError) as error:
             raise ValueError(f"{path}: {error}") from None
 
     def save(self, path: PathLike) -> None:
-        """Write a versioned JSON file, from which `load` gives an equal profile."""
+        """Write a versioned JSON file, from which `load` gives an equal profile.
+
+        Args:
+            path: The file. It is version 1 unless the profile needs version 2.
+        """
         files.write(path, vars(self))
 
     def powers(self) -> Array:
-        """The mean power of each path, linear, as a channel gives it."""
+        """The mean power of each path, linear, as a channel gives it; shape (paths,)."""
         linear = 10 ** (np.array(self.powers_db) / 10)
         return linear / linear.sum() if self.normalize else linear
 
     def rms_delay_spread_s(self) -> float:
+        """The RMS delay spread in seconds, without what trajectories add."""
         delays = np.array(self.delays_s)
         mean = np.average(delays, weights=self.powers())
         return float(np.sqrt(np.average((delays - mean) ** 2, weights=self.powers())))
 
     def frequency_correlation(self, separations_hz: Any) -> Array:
-        """E[H(f + separation) H*(f)] in theory, 1 at no separation."""
+        """E[H(f + separation) H*(f)] in theory, 1 at no separation, for paths that scatter.
+
+        Args:
+            separations_hz: Of any shape, which the result has too.
+        """
         return self.frequency_response(self.powers() / self.powers().sum(), separations_hz)
 
     def frequency_response(self, gains: Any, frequencies_hz: Any) -> Array:
         """H(f) = sum of gain * exp(-2 pi j f delay), without the channel's `latency()`.
 
-        The first axis of `gains` runs over the paths. The result has its other axes
-        (antennas, time), then those of `frequencies_hz`.
+        Args:
+            gains: Complex, of shape (paths, ...).
+            frequencies_hz: From the carrier, of any shape.
+
+        Returns:
+            The other axes of `gains` (antennas, time), then those of `frequencies_hz`.
         """
+        if any(each and each.arguments()["delays_s"].any() for each in self.trajectories):
+            raise ValueError("the profile's delays move, so its gains alone give no response")
         gains = checks.numeric_array("gains", gains)
         if gains.shape[:1] != (len(self),):
             raise ValueError(

@@ -3,12 +3,21 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
 class Unit:
-    """How a unit is spelt, the range of a cell, and the way from there to the profile's value."""
+    """A unit of a column.
+
+    Args:
+        name: For messages, and for the key of a delay.
+        spelling: A pattern over words in lower case.
+        low: The least that a cell may be, in this unit.
+        high: The most.
+        convert: From a cell to the profile's value.
+        doubt: A warning that goes with it.
+    """
 
     name: str
     spelling: str
@@ -16,7 +25,6 @@ class Unit:
     high: float
     convert: Callable[[float], float] = float
     doubt: str = ""
-    """A warning that goes with it."""
 
 
 @dataclass(frozen=True)
@@ -24,7 +32,8 @@ class Column:
     """A heading is one of `nouns`, one of `units`, and any of `qualifiers` and `ANY_HEADING`.
 
     These are patterns over words in lower case. A column without units holds words; a unit
-    that is spelt "" needs no mention.
+    that is spelt "" needs no mention. `quantity` is what the column gives; for `key`, `blank`
+    and `only_whole`, see below.
     """
 
     quantity: str
@@ -75,6 +84,24 @@ K_DB = Unit(
     "dB", _DB, -math.inf, math.inf, lambda k_db: 10 ** (k_db / 10) if k_db < 300 else math.inf
 )
 _GAIN_DOUBT = "is read as a power; write 'amplitude (linear)' or 'power (linear)' to say which"
+
+_ANGLES = (
+    Unit("rad", r"rad(ian)?s?", -1e15, 1e15),
+    Unit("deg", r"deg(ree)?s?|[\u00b0\u00ba]", -1e15, 1e15, math.radians),
+)
+_SPREAD_DOUBT = "is read as the path's Doppler: the maximum, or two sigma of a Gaussian spectrum"
+
+
+def _hertz(low: float, doubt: str = "", largest: float = 1e3) -> tuple[Unit, ...]:
+    scales = {"Hz": 1.0, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9}
+    return tuple(
+        Unit(name, name.lower(), low / scale, 1e15 / scale, scale.__mul__, doubt)
+        for name, scale in scales.items()
+        if scale <= largest  # in lower case MHz is also mHz, which a Doppler may be
+    )
+
+
+UNWRAPPED = Column("phase", r"unwrapped phases?|phases? unwrapped", "", _ANGLES, "phases_rad", 0.0)
 
 COLUMNS = (
     Column(
@@ -132,6 +159,47 @@ COLUMNS = (
         key="los_doppler_ratios",
         blank=0.7,
     ),
+    Column(
+        "phase",
+        r"phases?",
+        r"shift|angle|offset|initial|rel(ative)?|wrapped",
+        _ANGLES,
+        "phases_rad",
+        0.0,
+    ),
+    UNWRAPPED,
+    Column(
+        "shift",
+        r"(doppler |freq(uency)? )*shifts?|(doppler|freq(uency)?) offsets?",
+        "",
+        _hertz(-1e15),
+        "shifts_hz",
+        0.0,
+    ),
+    Column(
+        "Doppler",
+        r"max(imum)? doppler|doppler max(imum)?",
+        r"freq(uency)?|shift",
+        _hertz(0),
+        "dopplers_hz",
+        math.nan,
+    ),
+    Column(
+        "Doppler",
+        r"(doppler|freq(uency)?) spreads?",
+        "",
+        _hertz(0, _SPREAD_DOUBT),
+        "dopplers_hz",
+        math.nan,
+    ),
+    Column(
+        "time",
+        r"time( ?stamp)?s?|t",
+        r"elapsed|sim(ulation)?|snapshot",
+        tuple(replace(each, low=-1e18) for each in _TIMES[:-1]),
+        only_whole=True,
+    ),
+    Column("carrier", r"carrier|fc", r"freq(uency)?", _hertz(0, largest=1e9), only_whole=True),
     Column("spectrum", r"spectr(um|a)|category|psd", r"doppler|fading|power|type|shape"),
     Column("spectrum", r"doppler", r"type|class|shape|model", only_whole=True),
     Column("distribution", r"distributions?", r"fading|type|amplitude|envelope"),

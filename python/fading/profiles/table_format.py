@@ -21,14 +21,15 @@ _FADING = {
     **dict.fromkeys(("rayleigh", "nlos"), "Rayleigh"),
     **dict.fromkeys(("rice", "rician", "ricean"), "Rice"),
     **dict.fromkeys(("los", "lospath", "lineofsight", "direct", "specular"), "LOS"),
+    **dict.fromkeys(("static", "constant", "fixed"), "static"),
 }
 _WORDED = ("spectrum", "distribution")
 _NEGLIGIBLE_K = 1e-3  # -99 dB and its like stand for none
 
 
 @dataclass
-class _Field:
-    """A column of this table."""
+class Field:
+    """A `column` of this table, with its `heading`, its `unit` if it has one, and its `cells`."""
 
     heading: Cell
     column: Column
@@ -45,13 +46,21 @@ def _at(line: int, what: str = "") -> Iterator[None]:
 
 
 def parse(text: str) -> tuple[dict[str, Any], list[str]]:
-    """The table as a document for `json_format.arguments`, and what to warn of."""
+    """The table in `text` as a document for `json_format.arguments`, and what to warn of."""
     table = table_layout.find(text)
-    fields = _fields(table)
-    _check_shape(table)
+    fields = read_fields(table)
+    for field in [each for each in fields if each.unit and not each.column.key]:
+        fields.remove(field)
+        doubt = f"the column {field.heading.text!r} is only for a table over time"
+        table.doubts.append(Cell(field.heading.line, doubt))
+    if len(table.paths) > _kernel.MAX_PATHS:
+        line = table.paths[_kernel.MAX_PATHS][0].line
+        raise ValueError(f"line {line}: a profile may have {_kernel.MAX_PATHS} paths at most")
+    check_rows(table)
     _check_is_one_profile(fields)
-    mark = _decimal_mark(table, fields)
-    by_quantity: dict[str, _Field] = {}
+    numeric = [field.cells for field in fields if field.unit]
+    mark = decimal_mark(table, [cell.text for row in zip(*numeric, strict=True) for cell in row])
+    by_quantity: dict[str, Field] = {}
     for field in fields:
         first = by_quantity.setdefault(field.column.quantity, field)
         if first is not field and field.column.quantity not in ("number", "label", "model"):
@@ -65,7 +74,8 @@ def parse(text: str) -> tuple[dict[str, Any], list[str]]:
         if field.unit:
             values[quantity] = _values(field, field.unit, mark, table.doubts)
             document[field.column.key.format(field.unit.name)] = values[quantity]
-    document["spectra"], document["k_factors"] = _fading(table, by_quantity, values.get("K"))
+    document |= _fading(table, by_quantity, values)
+    _doubt_what_fades(table, by_quantity, document)
     _doubt_a_second_start(table, by_quantity["delay"], values["delay"])
     labels = [cell for each in fields if each.column.quantity == "label" for cell in each.cells]
     for line, remark in table.remarks + labels if not any(document["k_factors"]) else ():
@@ -74,7 +84,8 @@ def parse(text: str) -> tuple[dict[str, Any], list[str]]:
     return document, [f"line {line}: {doubt}" for line, doubt in table.doubts]
 
 
-def _fields(table: Table) -> list[_Field]:
+def read_fields(table: Table) -> list[Field]:
+    """The columns of `table` that are understood. The others join its doubts."""
     headings = [table_header.read(each.text) for each in table.headings]
     whole = {each.quantity for each in headings if not each.unknown}
     fields = []
@@ -92,7 +103,10 @@ def _fields(table: Table) -> list[_Field]:
             and not all(map(_names_fading, texts))
         )
         if heading.column is None or is_in_part or is_other:
-            table.doubts.append(Cell(cell.line, f"the column {name} is not part of a profile"))
+            is_doppler = re.search(r"(?i)doppler.*hz", cell.text)
+            hint = "; write 'Doppler shift (Hz)' or 'max Doppler (Hz)'" if is_doppler else ""
+            doubt = f"the column {name} is not part of a profile{hint}"
+            table.doubts.append(Cell(cell.line, doubt))
             continue
         if not cell.text and any(texts) and index:
             table.doubts.append(
@@ -106,23 +120,21 @@ def _fields(table: Table) -> list[_Field]:
             table.doubts.append(Cell(cell.line, doubt))
         if unit and unit.doubt:
             table.doubts.append(Cell(cell.line, f"{name} {unit.doubt}"))
-        fields.append(_Field(cell, heading.column, unit, cells))
+        fields.append(Field(cell, heading.column, unit, cells))
     return fields
 
 
-def _check_shape(table: Table) -> None:
+def check_rows(table: Table) -> None:
+    """Refuse a `table` with no rows, or with one that is wider than its header."""
     if not table.paths:
         raise ValueError(f"line {table.headings[0].line}: no paths follow the header")
-    if len(table.paths) > _kernel.MAX_PATHS:
-        line = table.paths[_kernel.MAX_PATHS][0].line
-        raise ValueError(f"line {line}: a profile may have {_kernel.MAX_PATHS} paths at most")
     width = max(index for index, heading in enumerate(table.headings) if heading.text) + 1
     for extra in (cell for row in table.paths for cell in row[width:] if cell.text):
         hint = "; quote decimal commas, or use semicolons" if table.delimiter == "," else ""
         raise ValueError(f"line {extra.line}: more cells than the header's {width}{hint}")
 
 
-def _check_is_one_profile(fields: list[_Field]) -> None:
+def _check_is_one_profile(fields: list[Field]) -> None:
     # Taps may be numbered anew in each cluster, so only the first numbers count.
     numbers = next((each for each in fields if each.column.quantity == "number"), None)
     for field in fields:
@@ -138,7 +150,7 @@ def _check_is_one_profile(fields: list[_Field]) -> None:
                     raise ValueError(f"line {late.line}: the path numbers start again; {SEVERAL}")
 
 
-def _doubt_a_second_start(table: Table, field: _Field, delays: list[float]) -> None:
+def _doubt_a_second_start(table: Table, field: Field, delays: list[float]) -> None:
     for cell, (early, late) in zip(field.cells[1:], pairwise(delays), strict=True):
         if early > late == delays[0]:
             doubt = "the delays start again, as if of a second profile; all are read as one"
@@ -146,9 +158,25 @@ def _doubt_a_second_start(table: Table, field: _Field, delays: list[float]) -> N
             return
 
 
-def _decimal_mark(table: Table, fields: list[_Field]) -> str | None:
-    numeric = [field.cells for field in fields if field.unit]
-    texts = [cell.text for row in zip(*numeric, strict=True) for cell in row]
+def _doubt_what_fades(table: Table, fields: dict[str, Field], document: dict[str, Any]) -> None:
+    """Columns that were likely meant otherwise, if every path is Rayleigh."""
+    if any(document["k_factors"]):
+        return
+    if any(document.get("phases_rad", ())):
+        doubt = "fading hides the phases; for fixed paths add a column 'fading' that says 'static'"
+        table.doubts.append(Cell(fields["phase"].heading.line, doubt))
+    if "shift" in fields and "Doppler" not in fields:
+        line, heading = fields["shift"].heading
+        if "doppler" in heading.lower():
+            doubt = (
+                f"{heading!r} shifts whole paths; write 'frequency shift' to say so, "
+                "or 'max Doppler' for the pace of their fading"
+            )
+            table.doubts.append(Cell(line, doubt))
+
+
+def decimal_mark(table: Table, texts: list[str]) -> str | None:
+    """The decimal mark of `table`, if its delimiter or the `texts` of its numbers tell."""
     is_plain_csv = table.delimiter == "," and "," not in "".join(texts)
     return table_numbers.decimal_mark(texts) or ("." if is_plain_csv else None)
 
@@ -158,18 +186,19 @@ def _without_unit(cell: Cell, unit: Unit) -> str:
     return re.sub(rf"(?i)(?<=[0-9]) ?({unit.spelling})$", "", cell.text)
 
 
-def _number(field: _Field, unit: Unit, cell: Cell, mark: str | None) -> float:
+def read_cell(field: Field, unit: Unit, cell: Cell, mark: str | None) -> float:
+    """The number in a `cell` of `field`, still in its `unit`; `mark` is the decimal mark."""
     with _at(cell.line, f"{field.column.quantity}: "):
         value = table_numbers.read_number(_without_unit(cell, unit), mark)
         return checks.real("the value", value, unit.low, unit.high)
 
 
-def _values(field: _Field, unit: Unit, mark: str | None, doubts: list[Cell]) -> list[float]:
+def _values(field: Field, unit: Unit, mark: str | None, doubts: list[Cell]) -> list[float]:
     blank = field.column.blank
     values = [
         blank
         if blank is not None and table_numbers.is_blank(cell.text)
-        else unit.convert(_number(field, unit, cell, mark))
+        else unit.convert(read_cell(field, unit, cell, mark))
         for cell in field.cells
     ]
     if unit is LOSS_DB and max(values) > 0:
@@ -182,12 +211,12 @@ def _values(field: _Field, unit: Unit, mark: str | None, doubts: list[Cell]) -> 
     return values
 
 
-def _check_agree(first: _Field, second: _Field, mark: str | None) -> None:
+def _check_agree(first: Field, second: Field, mark: str | None) -> None:
     """One quantity may be given in two units, as COST 207 gives its powers."""
 
-    def spans(field: _Field, unit: Unit) -> Iterator[list[float]]:
+    def spans(field: Field, unit: Unit) -> Iterator[list[float]]:
         for cell in field.cells:
-            value = _number(field, unit, cell, mark)
+            value = read_cell(field, unit, cell, mark)
             slack = table_numbers.rounding(_without_unit(cell, unit), mark)
             yield sorted(unit.convert(max(unit.low, value + each)) for each in (-slack, slack))
 
@@ -203,9 +232,11 @@ def _check_agree(first: _Field, second: _Field, mark: str | None) -> None:
 
 
 def _fading(
-    table: Table, fields: dict[str, _Field], given_k: list[float] | None
-) -> tuple[list[str], list[float]]:
-    """The spectrum and K of each path, from the columns that bear on them."""
+    table: Table, fields: dict[str, Field], values: dict[str, list[float]]
+) -> dict[str, Any]:
+    """The spectrum, K and Doppler of each path, from the columns that bear on them."""
+    given_k, given_hz = values.get("K"), values.get("Doppler", [math.nan] * len(table.paths))
+    dopplers_hz = [None if math.isnan(each) else each for each in given_hz]
     spectra, k_factors, zeros = [], [], []
     worded = [fields[name] for name in _WORDED if name in fields]
     for path, k_factor in enumerate(given_k or [0.0] * len(table.paths)):
@@ -218,6 +249,10 @@ def _fading(
                 if k_factor > _NEGLIGIBLE_K and not is_0_db:
                     raise ValueError(f"a Rayleigh path cannot have a K of {k_cell.text}")
                 k_factor = 0.0
+            elif kind == "static":
+                if dopplers_hz[path] or 0 < k_factor < math.inf:
+                    raise ValueError("a static path has neither a K nor a Doppler")
+                k_factor, dopplers_hz[path] = math.inf, 0
             elif kind == "LOS" and table_numbers.is_blank(k_cell.text):
                 k_factor = math.inf
             elif kind and not k_factor:
@@ -229,7 +264,10 @@ def _fading(
     if zeros:
         doubt = "a K of 0 dB is read as 1, half line of sight; leave the cell empty for Rayleigh"
         table.doubts.append(Cell(zeros[0], doubt))
-    return spectra, k_factors
+    if frozen := [n for n, k in enumerate(k_factors) if dopplers_hz[n] == 0 and k < math.inf]:
+        doubt = "a Doppler of 0 holds one random draw; mark the path 'static' for a fixed gain"
+        table.doubts.append(Cell(fields["Doppler"].cells[frozen[0]].line, doubt))
+    return {"spectra": spectra, "k_factors": k_factors, "dopplers_hz": dopplers_hz}
 
 
 def _spectrum_and_kind(texts: list[str]) -> tuple[str, str | None]:

@@ -14,6 +14,8 @@ _ANY_NOUN = "|".join(each.nouns for each in COLUMNS if each.units)
 
 @dataclass(frozen=True)
 class Heading:
+    """A heading's `text`, its `column` if it has one, its `units`, and its `unknown` words."""
+
     text: str
     column: Column | None
     units: tuple[Unit, ...]
@@ -22,14 +24,17 @@ class Heading:
 
     @property
     def quantity(self) -> str | None:
+        """What its column gives."""
         return self.column.quantity if self.column else None
 
     @property
     def is_numeric(self) -> bool:
+        """Whether its cells are numbers."""
         return bool(self.column and self.column.units)
 
     @property
     def lacks_unit(self) -> bool:
+        """Whether it needs a unit, and names none or several."""
         return self.is_numeric and len(self.units) != 1
 
     @property
@@ -97,13 +102,15 @@ def read(text: str) -> Heading:
 
 
 def is_header(cells: Iterable[str]) -> bool:
+    """Whether `cells` name a delay and a power."""
     return {read(cell).quantity for cell in list(cells)[:100]} >= NEEDED
 
 
 def is_unit(cell: str) -> bool:
+    """Whether `cell` is a unit and nothing more."""
     return bool(re.fullmatch(_ANY_UNIT, _words(cell)))
 
 
 def is_unit_row(cells: list[str]) -> bool:
-    """Units, with perhaps a dash or a word under the columns that have none."""
+    """Whether `cells` are units, with perhaps a dash or a word under the columns that have none."""
     return any(map(is_unit, cells[:100])) and not any(re.match(r"[-+.]?\d", c) for c in cells)

@@ -23,6 +23,7 @@ _LOOK_ALIKES = str.maketrans(
     | {"\uf06d": "\u03bc"}  # the Symbol font's mu
 )
 _SPACES = " "
+_RULES = "-:=+_#| "
 _MOST_TITLE_ROWS = 100
 _MOST_HEADER_ROWS = 12
 _MOST_ROWS = _MOST_TITLE_ROWS + 4 * _kernel.MAX_PATHS
@@ -31,6 +32,8 @@ _NOTE = re.compile(r"(notes?|source)\b", re.IGNORECASE)
 
 
 class Cell(NamedTuple):
+    """Some `text`, and the `line` that it is on."""
+
     line: int
     text: str
 
@@ -51,6 +54,8 @@ class _Row(NamedTuple):
 
 @dataclass
 class Table:
+    """Its `delimiter` and `headings`, the cells of its `paths`, its `remarks` and `doubts`."""
+
     delimiter: str
     headings: list[Cell]
     paths: list[list[Cell]] = field(default_factory=list)
@@ -68,7 +73,7 @@ class _Header(NamedTuple):
 
 def find(text: str) -> Table:
     """The one table in `text`, with a row for each path whichever way it was written."""
-    text = re.sub(r"\r+\n|\r", "\n", text).translate(_LOOK_ALIKES)
+    text = _plain(text)
     splits = {each: _rows(text, each) for each in "\t;,|" + _SPACES}
     if tables := [table for each, rows in splits.items() if (table := _transposed(rows, each))]:
         return min(
@@ -97,6 +102,25 @@ def find(text: str) -> Table:
     return _table(splits[delimiter], header, delimiter)
 
 
+def read_on(start: Table, text: str) -> Table:
+    """The `start` of a long table with all its rows, which `text` holds."""
+    first = start.paths[0][0].line if start.paths else len(text)
+    table = Table(start.delimiter, start.headings)
+    table.paths = [
+        [Cell(row.line, each) for each in row.cells]
+        for row in _split(_plain(text), start.delimiter)
+        if row.line >= first
+        and row.text.strip(_RULES)
+        and not (row.is_comment or _NOTE.match(row.text))
+    ]
+    table.doubts = [each for each in start.doubts if each.line < first]
+    return table
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"\r+\n|\r", "\n", text).translate(_LOOK_ALIKES)
+
+
 def _split(text: str, delimiter: str) -> Iterator[_Row]:
     if delimiter == _SPACES:
         for number, line in enumerate(text.split("\n"), 1):
@@ -115,7 +139,7 @@ def _rows(text: str, delimiter: str) -> list[_Row]:
     """Without empty rows, ruled lines, or a comment that follows a number."""
     rows = []
     for row in _split(re.sub(r"(?m)^([-+.\d].*\d) +# .*$", r"\1", text), delimiter):
-        if row.text.strip("-:=+_#| "):
+        if row.text.strip(_RULES):
             rows.append(row)
         if len(rows) > _MOST_ROWS:
             raise ValueError(f"a profile may have {_kernel.MAX_PATHS} paths at most")

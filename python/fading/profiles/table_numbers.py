@@ -17,15 +17,17 @@ def _tidy(cell: str) -> str:
 
 
 def looks_numeric(cell: str) -> bool:
+    """Whether `cell` starts as a number does."""
     return bool(re.match(r"[+-]?[.,]?\d", _tidy(cell)))
 
 
 def is_blank(cell: str) -> bool:
+    """Whether `cell` is empty, or says that there is no value."""
     return _tidy(cell).strip("-") in ("", "n/a", "na", "nan", "none", "null")
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
-    """The mark that the first telling cell uses, if any cell tells."""
+    """The mark that the first telling one of `cells` uses, if any cell tells."""
     for cell in map(_tidy, cells):
         marks = re.findall("[.,]", cell)
         if marks and looks_numeric(cell) and not _AMBIGUOUS.fullmatch(cell):
@@ -34,6 +36,7 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
 
 
 def read_number(cell: str, mark: str | None) -> float:
+    """The number in `cell`; `mark` is the decimal mark, or None if that is not known."""
     text = _tidy(cell)
     if mark is None and _AMBIGUOUS.fullmatch(text):
         raise ValueError(f"{cell!r} may be a decimal or thousands; add a digit or drop the mark")
@@ -49,6 +52,6 @@ def read_number(cell: str, mark: str | None) -> float:
 
 
 def rounding(cell: str, mark: str | None) -> float:
-    """Half a unit in the last digit of a number that `read_number` takes."""
+    """Half a unit in the last digit of a `cell` that `read_number` takes with `mark`."""
     digits, _, exponent = _tidy(cell).partition("e")
     return 0.5 * float(f"1e{int(exponent or 0) - len(digits.partition(mark or '.')[2])}")

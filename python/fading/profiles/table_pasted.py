@@ -14,7 +14,7 @@ _WORD = re.compile(r"(?:[(\[][^()\[\]]{0,40}[)\]]|[^\s,;|])+")
 
 
 def split_row(line: str) -> list[str]:
-    """The cells of a path. A number keeps its unit, and "LOS path" is one cell."""
+    """The cells of a path's `line`. A number keeps its unit, and "LOS path" is one cell."""
     line = re.sub(r"(?i)\b(los) +(path)\b", r"\1_\2", line)
     cells: list[str] = []
     for word in re.split(r"[,;]?\s+", line.strip()):
@@ -94,7 +94,7 @@ def _hides_numbers(headings: list[str], rows: list[list[str]]) -> bool:
 
 
 def doubt_about_numbering(headings: list[str], rows: list[list[str]]) -> str | None:
-    """A warning if need be: "Tap delay" may be two headings, and "#" a comment's mark."""
+    """Any warning about `headings` over `rows`: "Tap delay" may be two, and "#" a comment."""
     firsts = [row[0] for row in rows if row[0]]
     counts = all(map(str.isdecimal, firsts)) and all(
         int(late) - int(early) <= 1 for early, late in pairwise(firsts)
@@ -111,7 +111,8 @@ def doubt_about_numbering(headings: list[str], rows: list[list[str]]) -> str | N
 
 def with_numbers_in_place(headings: list[str], rows: list[list[str]]) -> list[list[str]]:
     """The two rows of a tap with a line of sight share one number, which a PDF gives to the
-    first of them or to a line of its own. Such a line comes back empty."""
+    first of them or to a line of its own. Such a line comes back empty, among the `rows` with
+    each cell under its one of the `headings`."""
     quantities = [table_header.read(each).quantity for each in headings]
     if quantities[0] != "number":
         return rows

@@ -12,6 +12,11 @@ from ..support.checks import Array
 COLUMNS = ("times_s", "delays_s", "gains_db", "phases_rad", "shifts_hz")
 
 
+def turned_rad(times_s: Array, shifts_hz: Array) -> Array:
+    """The phase that `shifts_hz`, straight between `times_s`, has added by each; shapes (n,)."""
+    return np.pi * np.append(0, np.cumsum(np.diff(times_s) * (shifts_hz[1:] + shifts_hz[:-1])))
+
+
 class Trajectory:
     """What is added to a path over time, as straight lines between rows. Immutable.
 
