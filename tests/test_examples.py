@@ -44,7 +44,7 @@ def test_flowgraphs_compile_and_those_without_a_radio_run(tmp_path):
         ("demo.py", "Plots", "demo.png"),
         ("error_rate.py", "2 rx, 20 dB", "error_rate.png"),
         ("drive_test.py", "11 s", None),
-        ("dask_sweep.py", "order 6", None),
+        ("dask_sweep.py", "DVB-T_P1, 25 dB", "dask_sweep.png"),
     ],
 )
 def test_scripts(tmp_path, script, last_line, picture):
