@@ -78,3 +78,16 @@ def test_the_stubs_are_up_to_date():
     for path, text in write_stubs.stubs().items():
         assert declarations(path.read_text()) == declarations(text)
         assert (path.parent / "py.typed").exists()
+
+
+def test_all_that_is_public_has_a_docstring_that_names_its_arguments():
+    lacking = []
+    for key, arguments in interface.describe().items():
+        if key.startswith("python ") and not key.startswith(("python SPECTRUM", "python State.")):
+            first, _, member = key.removeprefix("python ").partition(".")
+            thing = getattr(getattr(fading, first), member) if member else getattr(fading, first)
+            if callable(thing) or isinstance(thing, property):
+                text = inspect.getdoc(thing) or ""
+                missing = [name for name, _, _ in arguments if name not in text]
+                lacking += [(key, missing)] if missing or not text else []
+    assert lacking == []
