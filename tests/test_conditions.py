@@ -213,6 +213,11 @@ def test_names_that_mean_nothing(name):
         fading.profile(name)
 
 
+def test_a_familys_name_gives_its_members():
+    with pytest.raises(ValueError, match="V2V_rural_LOS"):
+        fading.profile("802.11p")
+
+
 @pytest.mark.parametrize(
     ("name", "spread_ns"),
     [("TDLD30", 30), ("TDLC60", 60), ("TDLA10", 10), ("TDLD10", 10), ("NTN-TDLA100", 100)],

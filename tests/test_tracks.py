@@ -88,6 +88,11 @@ def test_doubts(columns, doubt):
         from_tracks([0, 1], [0, 1e-6], 0, **columns)
 
 
+def test_paths_with_times_of_their_own_are_doubted():
+    with pytest.warns(UserWarning, match="same times"):
+        from_tracks(range(8), [[0, NAN], [NAN, 1e-6]] * 4, 0)
+
+
 @pytest.mark.parametrize(
     ("arguments", "columns", "cause"),
     [

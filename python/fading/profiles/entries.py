@@ -95,5 +95,11 @@ def profile_info(name: str) -> ProfileInfo:
     Args:
         name: As for `profile`.
     """
-    found = find(name) if isinstance(name, str) else None
-    return found or profile_info(checks.choice("profile", name, profile_names()))
+    if isinstance(name, str):
+        if found := find(name):
+            return found
+        key = checks.name_key(name)
+        kin = [each.name for each in _by_key().values() if key in checks.name_key(each.family)]
+        if len(key) > 2 and kin:
+            raise ValueError(f"unknown profile {name!r}; that family has {', '.join(kin)}")
+    return profile_info(checks.choice("profile", name, profile_names()))

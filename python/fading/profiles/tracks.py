@@ -68,6 +68,10 @@ def arguments(
             track = _Track(times, {name: each[:, index] for name, each in given.items()})
             if doubt := track.follow_phase(carrier, wrapped):
                 doubts.append(f"{label}: {doubt}")
+            if track.flickers:
+                doubts.append(
+                    f"{label} is absent between most of its rows; give all paths at the same times"
+                )
             paths.append(track.path(repeats))
         except ValueError as error:
             raise ValueError(f"{label}: {error}") from None
@@ -126,6 +130,7 @@ class _Track:
                 raise ValueError(f"{name} cannot be {values[at]:g}, at {self.times_s[at]:.12g} s")
         self.shifts_hz = self.columns.get("shifts_hz", np.zeros(rows.size))
         self.phases_rad = turned_rad(self.times_s, self.shifts_hz)
+        self.flickers = np.sum(np.diff(rows) > 1) > max(1, rows.size / 2)
         self.goes_on = (np.diff(rows) == 1) & (np.diff(self.times_s) > 0)
 
     def follow_phase(self, carrier_hz: float, wrapped: bool) -> str | None:
