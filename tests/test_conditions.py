@@ -11,7 +11,7 @@ from gnuradio import fading
 from gnuradio.fading import cli
 from gnuradio.fading.profiles import catalogue, entries
 from scipy import special
-from support import bound
+from support import bound, white_noise
 
 LIGHT = 299_792_458
 DELAY_ERROR = 10 ** (-50 / 20)
@@ -180,7 +180,7 @@ def test_the_static_matrix(name):
 def test_every_name_makes_a_channel_and_says_how_it_was_checked():
     for name in fading.profile_names():
         profile = fading.profile(name, 1e-7 if catalogue.needs_delay_spread(name) else None)
-        needs = profile.doppler_hz is None and None in profile.dopplers_hz
+        needs = profile.needs_doppler()
         assert np.isfinite(fading.Channel(1e5, 9 if needs else None, profile).apply([1] * 99)).all()
         assert profile.name == fading.profile_info(name.lower().replace("-", " ")).name == name
         assert fading.profile_info(name).checked in entries.CHECKED
@@ -302,3 +302,14 @@ def test_the_command_searches_and_scales(capsys):
     (scaled,) = json.loads(printed("TDL-D", "--k-db", "20", "--json"))
     assert tuple(scaled["k_factors"]) == fading.profile("TDL-D", 1e-7, k_db=20).k_factors
     assert cli.main(["profiles", "--search", "nowhere"]) == 1
+
+
+@pytest.mark.parametrize("name", ["HST-750", "SUI-3", "EVA70"])
+def test_apply_needs_no_doppler_beside_such_a_name(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("signal.signal", lambda *_: None)
+    sent = white_noise(5000)
+    sent.tofile("in.cf32")
+    assert cli.main(["apply", "in.cf32", "out.cf32", "--samp-rate", "1e6", "--profile", name]) == 0
+    wanted = fading.Channel(1e6, None, name).apply(sent)
+    assert np.array_equal(np.fromfile("out.cf32", np.complex64)[: sent.size], wanted)

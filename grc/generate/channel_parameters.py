@@ -23,7 +23,7 @@ def _doppler_of(name: str) -> str:
     profile = fading.profile(name, 1e-7 if catalogue.needs_delay_spread(name) else None)
     if profile.sets_doppler or None not in profile.dopplers_hz:
         return "fixed"
-    return "needed" if profile.doppler_hz is None else "default"
+    return "needed" if profile.needs_doppler() else "default"
 
 
 def doppler_conditions(with_profile: bool) -> tuple[str, str]:

@@ -103,7 +103,7 @@ def _settings(recording: Recording, arguments: argparse.Namespace) -> dict[str, 
     wanted = options.channel_from(arguments)
     wanted["samp_rate"] = header.samp_rate
     paces = (wanted.get(name) for name in ("doppler_hz", "speed_kmh", "block_length"))
-    if all(each is None for each in (*paces, wanted["profile"].doppler_hz)):
+    if wanted["profile"].needs_doppler() and all(each is None for each in paces):
         raise ValueError(
             "give --doppler-hz, --speed-kmh, --block-length, or a --profile with a Doppler of "
             "its own; --doppler-hz 0 --k-factor inf does not fade"

@@ -228,6 +228,10 @@ class Profile:
         """
         files.write(path, vars(self))
 
+    def needs_doppler(self) -> bool:
+        """Whether a channel must be given a Doppler: neither it nor every path has its own."""
+        return self.doppler_hz is None and None in self.dopplers_hz
+
     def powers(self) -> Array:
         """The mean power of each path, linear, as a channel gives it; shape (paths,)."""
         linear = 10 ** (np.array(self.powers_db) / 10)
