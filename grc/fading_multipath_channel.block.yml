@@ -314,6 +314,24 @@ parameters:
   dtype: int
   default: '0'
   hide: part
+- id: bandwidth_hz
+  label: Bandwidth (Hz)
+  category: Speed
+  dtype: raw
+  default: None
+  hide: part
+- id: max_latency_s
+  label: Latency for Speed (s)
+  category: Speed
+  dtype: raw
+  default: None
+  hide: part
+- id: threads
+  label: Threads
+  category: Speed
+  dtype: int
+  default: '1'
+  hide: part
 inputs:
 - label: in
   domain: stream
@@ -395,6 +413,11 @@ asserts:
 - '${ ''Room for Delays (s): must be None, or from 0 to 2^22 samples'' and (max_delay_s is None or 0 <=
   max_delay_s * samp_rate <= 2**22) }'
 - '${ ''Gain Outputs: must be from 0 to 256'' and (0 <= gain_outputs <= 256) }'
+- '${ ''Bandwidth (Hz): must be None, or from 0 to 0.98 of the sample rate'' and (bandwidth_hz is None
+  or 0 <= bandwidth_hz <= 0.98 * samp_rate) }'
+- '${ ''Latency for Speed (s): must be from 0 to 1e+09, or None'' and (max_latency_s is None or 0 <= max_latency_s
+  <= 1000000000) }'
+- '${ ''Threads: must be from 1 to 64'' and (1 <= threads <= 64) }'
 templates:
   imports: from gnuradio import fading
   make: |-
@@ -452,6 +475,9 @@ templates:
         length_tag_key=${length_tag_key},
         max_delay_s=${max_delay_s},
         move_tags=${move_tags},
+        bandwidth_hz=${bandwidth_hz},
+        max_latency_s=${max_latency_s},
+        threads=${threads},
     )
     % if frozen != 'False':
     self.${id}.configure(frozen=bool(${frozen}))
@@ -556,4 +582,10 @@ documentation: |-
   Room for Delays (s): Reserves room for the longest delay of any later profile.
 
   Move Tags With Signal: Delays tags by the channel's latency. Turn it off for length-tagged bursts.
+
+  Bandwidth (Hz): The two-sided width within which delays are exact to -50 dB. None is 0.8 of samp_rate; more takes longer filters and more latency.
+
+  Latency for Speed (s): The latency that the channel may spend on speed, by working on batches with FFTs. None spends none.
+
+  Threads: Threads that share the work. The samples are the same for any number.
 file_format: 1

@@ -5,6 +5,7 @@
 #include "kernel/check.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace gr::fading {
 namespace {
@@ -15,6 +16,15 @@ constexpr int audio_piece = 2048;
 const pmt::pmt_t command_key = pmt::intern("fading_cmd");
 const pmt::pmt_t rate_key = pmt::intern("rx_rate");
 const pmt::pmt_t frequency_key = pmt::intern("rx_freq");
+
+// At high rates the scheduler's hand-overs cost more than the channel, unless each carries a
+// millisecond or so. 0 leaves the usual buffers, which hold that up to 8 MS/s.
+int buffer_items(double samp_rate)
+{
+    return samp_rate <= 8192e3
+               ? 0
+               : 1 << int(std::ceil(std::log2(std::min(samp_rate / 1000, 65536.0))));
+}
 
 } // namespace
 
@@ -38,9 +48,25 @@ channel_block_impl::channel_block_impl(const block_options& options)
       d_audio(options.shape.audio ? 2 * audio_piece : 0)
 {
     set_tag_propagation_policy(TPP_DONT);
+    // GNU Radio sizes the buffer before a block by its history, which is otherwise unused here.
+    if (const int items = buffer_items(d_channel->current().samp_rate)) {
+        set_history(items + 1);
+        for (int port = 0; port < d_channel->n_rx(); ++port)
+            set_min_output_buffer(port, items);
+    }
     const pmt::pmt_t port = pmt::intern("cmd");
     message_port_register_in(port);
     set_msg_handler(port, [this](const pmt::pmt_t& command) { obey(command, {}); });
+}
+
+// A batch's gains are kept only if they have been asked for beforehand.
+bool channel_block_impl::check_topology(int, int outputs)
+{
+    if (d_channel->batch_latency() > 0) {
+        std::vector<gr_complex*> none(outputs);
+        d_channel->process(nullptr, none.data(), 0, none.data(), outputs - d_channel->n_rx());
+    }
+    return true;
 }
 
 int channel_block_impl::work(int count,
@@ -52,7 +78,9 @@ int channel_block_impl::work(int count,
         work_on_audio(count, static_cast<const float*>(inputs[0]), outputs);
         return count;
     }
-    const auto* in = reinterpret_cast<const gr_complex* const*>(inputs.data());
+    const gr_complex* in[kernel::max_antennas];
+    for (std::size_t port = 0; port < inputs.size(); ++port)
+        in[port] = static_cast<const gr_complex*>(inputs[port]) + history() - 1;
     auto* const* out = reinterpret_cast<gr_complex* const*>(outputs.data());
     const int signals = d_channel->n_rx();
     d_channel->process(inputs.empty() ? nullptr : in,
@@ -104,13 +132,15 @@ void channel_block_impl::pass_tags(int count, int inputs, int outputs)
     if (d_tags.empty())
         return;
 
-    const std::uint64_t position = d_channel->position(), delay = tag_delay();
+    const std::uint64_t position = d_channel->position(), delay = tag_delay(),
+                        late = batch_delay();
     for (tag_t& tag : d_tags) {
         const std::uint64_t ahead = tag.offset - nitems_read(0) + delay;
         if (tag.key == command_key)
-            obey(tag.value, position + ahead);
+            obey(tag.value, position + ahead - late);
         else if (tag.key == d_length_key && d_channel->current().block_length > 0)
-            obey(pmt::intern("redraw"), position + ahead - delay + d_channel->latency());
+            obey(pmt::intern("redraw"),
+                 position + ahead - delay + d_channel->latency() - d_channel->batch_latency());
         for (int port = 0; port < outputs; ++port) {
             tag.offset = nitems_written(port) + ahead;
             add_item_tag(port, tag);
@@ -128,7 +158,7 @@ void channel_block_impl::follow_device(const tag_t& tag, int port)
         return;
     const pmt::pmt_t name = pmt::intern(tag.key == rate_key ? "samp_rate" : "carrier_hz");
     if (obey(pmt::cons(name, tag.value),
-             d_channel->position() + tag.offset - nitems_read(0) + tag_delay()))
+             d_channel->position() + tag.offset - nitems_read(0) + tag_delay() - batch_delay()))
         last = tag.value;
 }
 

@@ -21,6 +21,7 @@ public:
 
     int
     work(int count, gr_vector_const_void_star& inputs, gr_vector_void_star& outputs) override;
+    bool check_topology(int inputs, int outputs) override;
 
 protected:
     explicit channel_block_impl(const block_options& options);
@@ -29,6 +30,8 @@ private:
     void work_on_audio(int count, const float* in, gr_vector_void_star& outputs);
     void pass_tags(int count, int inputs, int outputs);
     int tag_delay() const { return d_move_tags ? d_channel->latency() : 0; }
+    //! The part of that by which the kernel makes a change later of its own accord.
+    int batch_delay() const { return d_move_tags ? d_channel->batch_latency() : 0; }
     void follow_device(const tag_t& tag, int port);
     bool obey(const pmt::pmt_t& command, std::optional<std::uint64_t> at_sample);
 

@@ -4,6 +4,9 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 add_executable(fading-allocations native/allocations.cc)
 target_link_libraries(fading-allocations gnuradio-fading gnuradio::gnuradio-blocks)
 
+add_executable(fading-agreement native/agreement.cc)
+target_link_libraries(fading-agreement gnuradio-fading)
+
 # These take a while to compile, so only `make native-tests` builds them.
 foreach(sanitizer address,undefined,float-cast-overflow thread)
     string(REGEX MATCH "^[a-z]+" name ${sanitizer})

@@ -67,3 +67,8 @@ def test_complex_input_and_radio_rates_are_refused():
         fading.AudioChannel(8000, 1).apply(np.ones(4, complex))
     with pytest.raises(ValueError, match="for audio"):
         fading.audio_channel(30.72e6, 1)
+    channel = fading.AudioChannel(16000, 1)
+    channel.set_samp_rate(8000)
+    channel.set_samp_rate(16000)
+    with pytest.raises(ValueError, match="its highest rate"):
+        channel.set_samp_rate(48000)

@@ -17,11 +17,11 @@ from tools import write_settings_page, write_stubs
 HAS = {
     fading.fading_source: Needs.FLOWGRAPH,
     fading.flat_channel: Needs.FLOWGRAPH | Needs.INPUT,
-    fading.multipath_channel: Needs.FLOWGRAPH | Needs.INPUT | Needs.PATHS,
+    fading.multipath_channel: Needs.IQ | Needs.FLOWGRAPH | Needs.INPUT | Needs.PATHS,
     fading.audio_channel: Needs.FLOWGRAPH | Needs.INPUT | Needs.PATHS,
-    fading.mimo_channel: Needs.FLOWGRAPH | Needs.INPUT | Needs.PATHS | Needs.ANTENNAS,
+    fading.mimo_channel: Needs.IQ | Needs.FLOWGRAPH | Needs.INPUT | Needs.PATHS | Needs.ANTENNAS,
     fading.AudioChannel: Needs.INPUT | Needs.PATHS,
-    fading.Channel: Needs.INPUT | Needs.PATHS | Needs.ANTENNAS,
+    fading.Channel: Needs.IQ | Needs.INPUT | Needs.PATHS | Needs.ANTENNAS,
 }
 
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The GRC definitions, through GNU Radio's own compiler."""
 
+import re
 import runpy
 from pathlib import Path
 
@@ -155,7 +156,9 @@ def test_every_option_compiles_and_runs(place, tmp_path, kind):
                 assert out.size == 400
                 assert 0 < abs(out).max() < 20
             # With no room reserved, whole-sample delays cannot follow just any rate.
-            assert block.samp_rate() == 48000 or "max_delay_s" in block.last_refusal()
+            assert block.samp_rate() == 48000 or re.search(
+                "max_delay_s|audio", block.last_refusal()
+            )
             if cases[name].get("profile") in fading.profile_names():
                 assert block.profile().name == cases[name]["profile"]
     assert checked == len(cases)

@@ -182,3 +182,9 @@ def test_a_constructor_scales_a_profile():
 def test_a_list_of_arrays_is_a_row_for_each_input_as_for_apply():
     rows = [np.ones(1000), np.zeros(1000)]
     assert fading.measure_input_db(rows) == pytest.approx(10 * np.log10(0.5))
+
+
+@pytest.mark.parametrize("count", [1, 15, 130, 320, 803])
+def test_one_short_packet_is_measured_whole(count):
+    packet = white_noise(count)
+    assert fading.measure_input_db(np.pad(packet, 99)) == pytest.approx(db(power(packet)), abs=1e-5)

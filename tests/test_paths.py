@@ -180,6 +180,7 @@ def test_motion_does_not_depend_on_the_cutting():
         ),
         (lambda: fading.Channel(RATE, 0, steady(shifts_hz=RATE)), "shifts_hz"),
         (lambda: fading.Channel(RATE, 0, shadowing_db=3), "needs shadowing_s"),
+        (lambda: fading.Channel(RATE, None, steady()).set_profile("flat"), "doppler_hz is needed"),
         (lambda: fading.Channel(RATE, block_length=2.5), "whole number"),
         (lambda: fading.Profile.from_taps(np.ones(300), RATE), "256"),
     ],

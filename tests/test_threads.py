@@ -157,6 +157,10 @@ def test_work_neither_allocates_nor_frees():
     assert in_work == 0
 
 
+def test_random_channels_agree_on_every_instruction_set():
+    assert "from plain" in run("fading-agreement").stdout
+
+
 @pytest.mark.parametrize("sanitizer", ["address", "thread"])
 def test_the_kernel_is_clean_under_the_sanitizers(sanitizer):
     program = BUILD / "bin" / f"fading-stress-{sanitizer}"

@@ -25,6 +25,7 @@ _NEEDS = {
     Needs.PATHS: "a profile",
     Needs.ANTENNAS: "antennas",
     Needs.FLOWGRAPH: "a flowgraph",
+    Needs.IQ: "I and Q",
 }
 
 

@@ -262,6 +262,17 @@ TIMING = [
     ),
 ]
 FOLLOW = declared("follow_rx_tags", False, tab=_LIVE)
+SPEED = [
+    declared(
+        "bandwidth_hz",
+        None,
+        tab="Speed",
+        valid="bandwidth_hz is None or 0 <= bandwidth_hz <= 0.98 * samp_rate",
+        reason="must be None, or from 0 to 0.98 of the sample rate",
+    ),
+    declared("max_latency_s", None, tab="Speed"),
+    declared("threads", 1, tab="Speed"),
+]
 ROOM = [
     declared(
         "max_delay_s",

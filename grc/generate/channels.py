@@ -109,6 +109,7 @@ _DELAYS = [
     _by_name(shared.ROOM, live=False),
     _Feature([ranged("gain_outputs", "Gain Outputs", 0, 0, 256, dtype="int")]),
 ]
+_SPEED = _by_name(shared.SPEED, live=False)
 _IN, _OUT = port("in", "complex"), port("out", "complex")
 _GAINS = port("gain", "complex", multiplicity="${gain_outputs}", hide="${ gain_outputs < 1 }")
 _CMD_HELP = (
@@ -172,7 +173,7 @@ BLOCKS = [
         "Multipath Fading Channel",
         "Sums copies of a signal that fade independently. Delays are not rounded to samples.",
         "Input: the signal. Outputs: the faded signal and, if wanted, the first paths' gains.",
-        [*_paths(), *_MODEL_AND_NOISE, _INPUT_LEVEL, *_COMMON, *_DELAYS],
+        [*_paths(), *_MODEL_AND_NOISE, _INPUT_LEVEL, *_COMMON, *_DELAYS, _SPEED],
         [_IN],
         [_OUT, _GAINS],
     ),
@@ -182,7 +183,7 @@ BLOCKS = [
         "A multipath channel between up to 8 antennas a side, with spatial correlation.",
         "Inputs and outputs: one for each antenna. "
         "Gain output number (path * n_rx + rx) * n_tx + tx is that link's gain.",
-        [*_paths(), _ANTENNAS, *_MODEL_AND_NOISE, _INPUT_LEVEL, *_COMMON, *_DELAYS],
+        [*_paths(), _ANTENNAS, *_MODEL_AND_NOISE, _INPUT_LEVEL, *_COMMON, *_DELAYS, _SPEED],
         [port("tx", "complex", multiplicity="${n_tx}")],
         [port("rx", "complex", multiplicity="${n_rx}"), _GAINS],
     ),

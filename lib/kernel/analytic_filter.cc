@@ -33,7 +33,7 @@ analytic_filter::analytic_filter(double samp_rate, int most_samples)
 
 void analytic_filter::clear() { std::fill(d_history.begin(), d_history.end(), 0); }
 
-void analytic_filter::transfer(archive& store) { store(d_latency, d_taps, d_history); }
+void analytic_filter::transfer(archive& store) { store(d_history); }
 
 const sample* analytic_filter::filter(const sample* in, int count)
 {

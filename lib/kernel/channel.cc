@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "check.h"
 #include "planner.h"
 #include "refusals.h"
 #include "snapshots.h"
@@ -33,7 +34,8 @@ struct members {
 std::shared_ptr<timeline> first_timeline(const layout& shape, const change& initial)
 {
     const state first = first_state(initial, shape);
-    return std::make_shared<timeline>(shape, first, first_room(shape, first));
+    const delay_room room = first_room(shape, first);
+    return std::make_shared<timeline>(shape, first, room, choose_structure(shape, first, room));
 }
 
 } // namespace
@@ -51,7 +53,7 @@ public:
     auto locked(Read read)
     {
         const std::scoped_lock lock(line->mutex);
-        return read(line->stream);
+        return read(*line);
     }
 
     const std::shared_ptr<timeline> line;
@@ -74,7 +76,7 @@ std::shared_ptr<channel> channel::reverse()
     family& all = *d_impl->directions;
     const std::scoped_lock lock(all.mutex);
     auto other = std::make_shared<channel>(save());
-    other->d_impl->line->stream.turn_around(all.first_number + int(all.slots.size()));
+    other->d_impl->line->turn_around(all.first_number + int(all.slots.size()));
     other->d_impl->directions = d_impl->directions;
     all.slots.push_back(other->d_impl->line);
     return other;
@@ -82,7 +84,7 @@ std::shared_ptr<channel> channel::reverse()
 
 void channel::begin_trial(std::uint64_t seed)
 {
-    d_impl->locked([&](engine& stream) { stream.begin_trial(seed); });
+    d_impl->locked([&](timeline& line) { line.begin_trial(seed); });
 }
 
 void channel::process(const sample* const* in,
@@ -109,39 +111,68 @@ void channel::clear_schedule()
     const members all(*d_impl->directions);
     std::vector<event_queue::events> dropped(all.lines.size());
     const auto locks = lock_all(all.lines);
-    const std::uint64_t now = leader_of(all.lines).position();
+    const std::uint64_t now = leader_of(all.lines).position;
     for (std::size_t i = 0; i < dropped.size(); ++i)
         all.lines[i]->drop_after(now, dropped[i]);
 }
 
 std::size_t channel::scheduled() const
 {
-    return d_impl->locked([&](engine&) { return d_impl->line->waiting.size(); });
+    return d_impl->locked([](timeline& line) { return line.waiting.size(); });
 }
 
 settings channel::current() const
 {
-    return d_impl->locked(std::mem_fn(&engine::current)).published();
+    return d_impl->locked(std::mem_fn(&timeline::said)).published();
 }
 
-readings channel::read() const { return d_impl->locked(std::mem_fn(&engine::read)); }
+readings channel::read() const
+{
+    return d_impl->locked([](timeline& line) { return line.stream.read(); });
+}
+
+void channel::start_watch(const watch& wanted)
+{
+    check_range("a watch's tx", wanted.tx, 0, n_tx() - 1);
+    check_range("a watch's rx", wanted.rx, 0, n_rx() - 1);
+    check_range("a watch's step", double(wanted.step), 1, 0x1p62);
+    check_range("a watch's paths", wanted.paths, 1, max_paths);
+    check_range("a watch's rows", wanted.rows, 0, 1 << 16);
+    gain_log log(wanted);
+    d_impl->locked([&](timeline& line) { std::swap(line.stream.log, log); });
+}
+
+watched channel::read_watch()
+{
+    return d_impl->locked([](timeline& line) { return line.stream.read_log(); });
+}
 
 int channel::paths_within(std::uint64_t count) const
 {
-    return d_impl->locked([&](engine&) { return d_impl->line->paths_within(count); });
+    return d_impl->locked([&](timeline& line) { return line.paths_within(count); });
 }
 
 std::uint64_t channel::position() const
 {
-    return d_impl->locked(std::mem_fn(&engine::position));
+    return d_impl->locked(std::mem_fn(&timeline::position));
 }
 
 std::uint64_t channel::over_full_scale() const
 {
-    return d_impl->locked(std::mem_fn(&engine::over_full_scale));
+    return d_impl->locked([](timeline& line) {
+        return line.buffer ? line.buffer->over_full_scale() : line.stream.over_full_scale();
+    });
 }
 
-int channel::latency() const { return d_impl->locked(std::mem_fn(&engine::latency)); }
+int channel::latency() const
+{
+    return d_impl->locked([](timeline& line) { return line.stream.latency(); }) +
+           batch_latency();
+}
+
+int channel::batch_latency() const { return d_impl->line->stream.way().latency(); }
+
+int channel::transform_size() const { return d_impl->line->stream.way().transform_size; }
 
 int channel::n_tx() const { return d_impl->line->stream.links().n_tx; }
 

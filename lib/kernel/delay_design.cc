@@ -65,12 +65,11 @@ bool is_whole(double delay_samples)
 std::shared_ptr<const delay_design> delay_design::for_band(double band)
 {
     static const auto usual = std::make_shared<const delay_design>(usual_band);
-    return band <= usual_band ? usual : std::make_shared<const delay_design>(band);
+    return band <= usual_band + 1e-9 ? usual : std::make_shared<const delay_design>(band);
 }
 
 delay_design::delay_design(double band)
-    : d_band(band),
-      d_half_taps(int(std::ceil(usual_half_taps * (1 - usual_band) / (1 - band) - 1e-9))),
+    : d_half_taps(int(std::ceil(usual_half_taps * (1 - usual_band) / (1 - band) - 1e-9))),
       d_near(band > usual_band ? 4 : 3),
       d_folded(d_half_taps)
 {
@@ -105,7 +104,7 @@ int delay_design::fine_history() const
     return d_half_taps == usual_half_taps ? 8192 : max_delay_samples + 1;
 }
 
-delay_taps delay_design::place(line delay_samples, int count) const
+delay_taps delay_design::near_phases(line delay_samples, int count) const
 {
     const line exact{ delay_samples.start * fine_phases - (d_near - 1) / 2.0,
                       delay_samples.slope * fine_phases };
@@ -125,6 +124,12 @@ delay_taps delay_design::place(line delay_samples, int count) const
         if (taps.slides)
             taps.entries[t].slope = float((weight_at(t, count - 1) - weight) / (count - 1));
     }
+    return taps;
+}
+
+delay_taps delay_design::place(line delay_samples, int count) const
+{
+    delay_taps taps = near_phases(delay_samples, count);
     if (delay_samples.start >= fine_history())
         return written_out(taps);
     for (int t = 0; t < taps.count; ++t) // the filters have delayed the other phases
@@ -133,23 +138,42 @@ delay_taps delay_design::place(line delay_samples, int count) const
     return taps;
 }
 
-delay_taps delay_design::written_out(const delay_taps& fine) const
+// Calls add(index, tap, factor) for every weight on the input behind the near phases.
+template <class Add>
+void delay_design::for_weights(const delay_taps& fine, Add add) const
 {
-    const int length = 2 * d_half_taps, newest = fine.entries[0].age;
-    delay_taps direct;
-    direct.count = length + 1;
-    direct.slides = fine.slides;
-    for (int k = 0; k < direct.count; ++k)
-        direct.entries[k] = { 0, newest + k, 0 };
+    const int length = 2 * d_half_taps;
     for (int t = 0; t < fine.count; ++t) {
         const auto& from = fine.entries[t];
-        for (int k = 0; k < length; ++k) {
-            auto& to = direct.entries[from.age - newest + length - 1 - k];
-            to.weight += float(from.weight * d_oldest_first[from.phase][k]);
-            to.slope += float(from.slope * d_oldest_first[from.phase][k]);
-        }
+        for (int k = 0; k < length; ++k)
+            add(from.age - fine.entries[0].age + length - 1 - k,
+                from,
+                d_oldest_first[from.phase][k]);
     }
+}
+
+delay_taps delay_design::written_out(const delay_taps& fine) const
+{
+    delay_taps direct;
+    direct.count = 2 * d_half_taps + 1;
+    direct.slides = fine.slides;
+    for (int k = 0; k < direct.count; ++k)
+        direct.entries[k] = { 0, fine.entries[0].age + k, 0 };
+    for_weights(fine, [&](int k, const delay_taps::entry& from, double factor) {
+        direct.entries[k].weight += float(from.weight * factor);
+        direct.entries[k].slope += float(from.slope * factor);
+    });
     return direct;
+}
+
+int delay_design::write_filter(double delay_samples, float* weights) const
+{
+    const delay_taps fine = near_phases({ delay_samples, 0 }, 1);
+    std::fill_n(weights, 2 * d_half_taps + 1, 0);
+    for_weights(fine, [&](int k, const delay_taps::entry& from, double factor) {
+        weights[k] += float(from.weight * factor);
+    });
+    return fine.entries[0].age;
 }
 
 } // namespace gr::fading::kernel

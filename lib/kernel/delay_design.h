@@ -35,7 +35,6 @@ public:
     explicit delay_design(double band);
     delay_design(const delay_design&) = delete;
 
-    double band() const { return d_band; }
     int half_taps() const { return d_half_taps; }
     fine_filters filters() const { return { d_folded.data(), d_half_taps }; }
     //! How much of the phases' past is kept. Longer delays filter the input itself.
@@ -46,11 +45,16 @@ public:
     delay_taps place(line delay_samples, int count = 1) const;
     static constexpr double most_slide = 0.012;
 
+    //! The same fixed delay as 2 half_taps() + 1 weights on the input; returns the first's age.
+    int write_filter(double delay_samples, float* weights) const;
+
 private:
     static constexpr int most_near = 4, polynomial_terms = 6;
+    delay_taps near_phases(line delay_samples, int count) const;
+    template <class Add>
+    void for_weights(const delay_taps& fine, Add add) const;
     delay_taps written_out(const delay_taps& fine) const;
 
-    double d_band;
     int d_half_taps;
     int d_near; // phases that a path takes
     std::vector<double> d_oldest_first[fine_phases];

@@ -17,6 +17,15 @@ delay_taps place_delay(double delay_samples, const delay_room& room)
     return taps;
 }
 
+filter_extent write_filter(double delay_samples, const delay_room& room, float* weights)
+{
+    if (room.fractional && !is_whole(delay_samples))
+        return { room.fractional->write_filter(delay_samples, weights),
+                 2 * room.latency() + 1 };
+    weights[0] = 1;
+    return { int(std::lround(delay_samples)) + room.latency(), 1 };
+}
+
 delay_line::ring::ring(int history, int filter_taps)
     : d_size(((history + filter_taps) / tile_length + 3) * tile_length),
       d_mirrored(tile_length + filter_taps + padding),
@@ -60,12 +69,13 @@ void delay_line::ring::end_tile(int count)
         std::copy(base + d_head, base + std::min(end, d_mirrored), base + d_size + d_head);
 }
 
-delay_line::delay_line(const delay_room& room)
+delay_line::delay_line(const delay_room& room, int tiles)
     : d_needs_history(room.samples > 0 || room.fractional), d_design(room.fractional)
 {
-    d_phases.emplace_back(room.samples, 2 * room.latency());
+    const int kept = (tiles - 1) * tile_length;
+    d_phases.emplace_back(room.samples + kept, 2 * room.latency());
     for (int m = 1; d_design && m < fine_phases; ++m)
-        d_phases.emplace_back(std::min(room.samples, d_design->fine_history()), 0);
+        d_phases.emplace_back(std::min(room.samples, d_design->fine_history()) + kept, 0);
 }
 
 void delay_line::clear()
@@ -94,7 +104,7 @@ void delay_line::push(const sample* in, int count, bool padded)
         for (int m = 1; m < fine_phases; ++m)
             out[m - 1] = d_phases[m].begin_tile(d_last_count);
         const int taps = 2 * d_design->half_taps();
-        d_loops.oversample(d_design->filters(), d_phases[0].read(taps) + taps, out, count);
+        d_loops.oversample(d_design->filters(), d_phases[0].read().at(taps) + taps, out, count);
         for (int m = 1; m < fine_phases; ++m)
             d_phases[m].end_tile(count);
     }

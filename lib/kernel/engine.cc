@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "engine.h"
 
-#include "random.h"
-
 namespace gr::fading::kernel {
 namespace {
 
-constexpr int min_shift = 4, max_shift = 8;
+constexpr int min_shift = 3, max_shift = 8, max_batch_shift = 10;
 // A line between knots this close misses the gain by under 8e-5 (-82 dB).
 constexpr double periods_per_knot = 1.0 / 256;
+// Where that would leave a knot at every sample, which costs most, -78 dB will do.
+constexpr double periods_per_close_knot = 1.0 / 200;
 
 // The change that says all of a state's numbers.
 change words_of(const state& first)
@@ -22,19 +22,30 @@ change words_of(const state& first)
 
 } // namespace
 
-engine::engine(const layout& shape, const state& first, const delay_room& room)
-    : d_links{ shape.n_tx, shape.n_rx }, d_state(first), d_noise(shape), d_sum(shape.n_tx, room)
+engine::engine(const layout& shape, const state& first, const delay_room& room, structure way)
+    : d_links{ shape.n_tx, shape.n_rx },
+      d_state(first),
+      d_noise(shape),
+      d_room(room),
+      d_way(way),
+      d_threads(shape.threads),
+      d_audio_rate(shape.audio ? first.samp_rate : 0)
 {
-    if (shape.audio)
-        d_analytic.emplace(first.samp_rate, tile_length);
+    make_signal_path();
     steer_numbers(words_of(first), {});
     path_supply supply(first, d_links.count());
     restart(supply.paths);
 }
 
+void engine::make_signal_path()
+{
+    d_signal.emplace(d_links, d_room, d_way, d_threads, d_audio_rate);
+}
+
 void engine::reserve(const delay_room& room)
 {
-    d_sum = path_sum(d_links.n_tx, room);
+    d_room = room;
+    make_signal_path();
     d_paths.forget_delays();
 }
 
@@ -57,21 +68,13 @@ void engine::restart(path_list& supply)
     d_paths.restart(d_state, supply);
 }
 
-void engine::forget_input()
-{
-    d_sum.clear();
-    if (d_analytic)
-        d_analytic->clear();
-    d_noise.forget_input(d_links.n_tx);
-}
-
 void engine::turn_around(int direction)
 {
     d_links = { d_links.n_rx, d_links.n_tx, !d_links.reversed };
     d_direction = direction;
-    d_sum = path_sum(d_links.n_tx, room());
+    make_signal_path();
     d_over_full_scale = 0;
-    forget_input();
+    d_noise.forget_input(d_links.n_tx);
 }
 
 void engine::begin_trial(std::uint64_t seed)
@@ -81,7 +84,8 @@ void engine::begin_trial(std::uint64_t seed)
     again.reset = true;
     event due{ order(again) };
     carry_out(due);
-    forget_input();
+    d_signal->forget_input();
+    d_noise.forget_input(d_links.n_tx);
 }
 
 void engine::transfer(archive& store)
@@ -97,13 +101,12 @@ void engine::transfer(archive& store)
           d_offset,
           d_frame,
           d_position,
-          d_over_full_scale);
+          d_over_full_scale,
+          d_audio_rate);
     d_paths.transfer(store, d_state.model_of(0), d_links.count());
     if (store.is_reading())
-        d_sum = path_sum(d_links.n_tx, room());
-    store(d_sum);
-    if (d_analytic)
-        store(*d_analytic);
+        make_signal_path();
+    store(*d_signal);
 }
 
 void engine::carry_out(event& due)
@@ -170,6 +173,22 @@ readings engine::read() const
     return now;
 }
 
+watched engine::read_log()
+{
+    watched seen;
+    if (d_frame.length > 0)
+        log.record(d_paths.heard(), d_links, d_frame, int(d_position - d_frame.start));
+    log.take(seen);
+    for (const live_path& each : d_paths.heard()) {
+        const double moved_s =
+            each.delay.at(double(d_position - d_frame.start)) / d_state.samp_rate;
+        if (each.role != live_path::roles::leaving)
+            seen.delays_s.push_back(each.delay.start < 0 ? each.delay_s.at(d_position)
+                                                         : moved_s);
+    }
+    return seen;
+}
+
 int engine::paths_heard() const
 {
     int count = 0;
@@ -182,6 +201,8 @@ int engine::paths_heard() const
 void engine::end_frame()
 {
     if (d_frame.length > 0) {
+        d_over_full_scale += d_signal->end_frame();
+        log.record(d_paths.heard(), d_links, d_frame, int(d_position - d_frame.start));
         d_paths.advance(d_frame, int(d_position - d_frame.start));
         d_shadow.advance(int(d_position - d_frame.start));
         d_offset.end_frame(int(d_position - d_frame.start));
@@ -192,26 +213,35 @@ void engine::end_frame()
 
 void engine::plan_frame()
 {
-    int length = longest_frame;
+    bool is_steady = true;
+    for_ramps([&](const ramp& each) { is_steady = is_steady && !each.moves(d_position); });
+    int length = is_steady ? longest_frame : usual_frame;
     d_frame.draw = d_blocks.plan(d_state, d_position, latency(), length);
     d_frame.step_s = d_state.frozen || d_frame.draw ? 0 : 1 / d_state.samp_rate;
     const auto per_sample = [&](double doppler_hz) {
         return d_frame.step_s == 0 ? 0 : std::min(0.5, doppler_hz / d_state.samp_rate);
     };
-    d_frame.doppler = { per_sample(d_doppler.most(d_position, d_position + longest_frame)), 0 };
+    d_frame.doppler = { per_sample(d_doppler.most(d_position, d_position + length)), 0 };
     const double pace = d_paths.plan(d_frame, length);
     d_shadow.limit(
         d_position, d_state.frozen ? 0 : 1 / (d_state.shadowing_s * d_state.samp_rate), length);
-    int shift = max_shift;
+    // Transforms leave so little else that the cost of the knots counts.
+    int shift = d_way.batch > 0 ? max_batch_shift : max_shift;
+    while (shift > max_shift && pace * (1 << shift) > periods_per_knot / 2)
+        --shift;
     while (shift >= min_shift && pace * (1 << shift) > periods_per_knot)
         --shift;
+    if (shift < min_shift && pace * (1 << min_shift) <= periods_per_close_knot)
+        shift = min_shift;
     const int dense = dense_frame_length(d_links.count());
     length = std::min(length, shift < min_shift ? dense : dense / 2 << shift);
-    for_ramps([&](const ramp& each) { each.limit(d_position, length); });
+    if (!is_steady)
+        for_ramps([&](const ramp& each) { each.limit(d_position, length); });
     while (shift >= min_shift && (1 << shift) > length)
         --shift;
 
     d_frame.length = length;
+    d_frame.pace = pace;
     d_frame.shift = shift < min_shift ? 0 : shift;
     d_frame.doppler =
         d_frame.chord([&](std::uint64_t at) { return per_sample(d_doppler.at(at)); });
@@ -235,15 +265,19 @@ void engine::begin_frame()
     d_offset.begin_frame(d_frame, d_state.samp_rate);
 }
 
+void engine::flush()
+{
+    d_over_full_scale += d_signal->end_frame();
+    if (d_way.batch > 0)
+        d_signal->end_batch();
+}
+
 void engine::run(const buffers& streams, std::size_t first, std::size_t end)
 {
     while (first < end) {
         if (d_position == d_frame.end())
             begin_frame();
-        const int offset = int(d_position - d_frame.start);
-        const int most = int(std::min<std::size_t>(
-            std::min(tile_length - offset % tile_length, d_frame.length - offset),
-            end - first));
+        const int most = int(std::min<std::size_t>(d_frame.end() - d_position, end - first));
         const int count = run_tile(streams, first, most);
         first += count;
         d_position += count;
@@ -252,50 +286,52 @@ void engine::run(const buffers& streams, std::size_t first, std::size_t end)
 
 int engine::run_tile(const buffers& streams, std::size_t first, int count)
 {
-    const int n_tx = d_links.n_tx, n_rx = d_links.n_rx, links = d_links.count();
-    const knot_grid grid{ d_frame.shift,
-                          int(d_position - d_frame.start),
-                          knot_stride(links) / 2,
-                          knot_stride(links) * d_links.of(0, 1) };
-    sample* out[max_antennas];
-    for (int rx = 0; rx < n_rx; ++rx)
-        out[rx] = streams.out[rx] + first;
-
-    const int slid = d_paths.slide(d_frame, grid.offset, room(), count);
+    const int stride = knot_stride(d_links.count()), offset = int(d_position - d_frame.start);
+    const knot_grid grid{ d_frame.shift, offset, stride / 2, stride * d_links.of(0, 1) };
     if (!streams.in)
         d_noise.assume_unit_input();
-    const line noise = d_noise.amplitude();
+    output_stage stage;
+    for (int rx = 0; rx < d_links.n_rx; ++rx)
+        stage.out[rx] = streams.out[rx] + first;
+    stage.n_rx = d_links.n_rx;
+    stage.tone = d_offset.tone(offset);
+    stage.noise = d_noise.amplitude();
+    stage.frame_offset = offset;
+    stage.seed = d_state.seed;
+    stage.counter = d_position - d_state.origin;
+    stage.first_stream = d_direction * max_antennas;
+    stage.counts = d_way.batch == 0; // a batch is counted as it is handed out
+    stage.is_audio = d_audio_rate > 0;
+
+    d_signal->plan(d_paths, d_frame, offset, streams.total - first, count);
     if (streams.in) {
-        count = d_noise.measure(streams.in, first, count);
+        stage.count = count = d_noise.measure(streams.in, first, count);
         const sample* in[max_antennas];
-        for (int tx = 0; tx < n_tx; ++tx)
+        for (int tx = 0; tx < d_links.n_tx; ++tx)
             in[tx] = streams.in[tx] + first;
-        if (d_analytic)
-            in[0] = d_analytic->filter(in[0], count);
-        d_sum.run(d_paths.heard(),
-                  d_links,
-                  grid,
-                  slid,
-                  in,
-                  first + count + padding <= streams.total,
-                  out,
-                  count);
+        d_signal->add(
+            d_paths, d_frame, grid, in, first + count + padding <= streams.total, stage);
+    } else {
+        stage.count = count;
+        for (int rx = 0; rx < d_links.n_rx; ++rx)
+            emit_gain(0, d_links.of(0, rx), grid, stage.out[rx], count);
+        d_over_full_scale += stage.finish(d_loops);
     }
-    for (int rx = 0; rx < n_rx; ++rx) {
-        if (!streams.in)
-            emit_gain(0, d_links.of(0, rx), grid, out[rx], count);
-        d_offset.shift(out[rx], grid.offset, count);
-        add_noise(rx, noise, out[rx], count);
-        for (int i = 0; d_analytic && i < count; ++i)
-            out[rx][i].imag(0);
-        d_over_full_scale += d_loops.count_beyond(out[rx], 1, count);
-    }
-    for (int port = 0; port < streams.gain_count; ++port) {
-        const int rx = port % links / n_tx, tx = port % n_tx;
-        emit_gain(port / links, d_links.of(tx, rx), grid, streams.gains[port] + first, count);
-        d_offset.shift(streams.gains[port] + first, grid.offset, count);
-    }
+    emit_gains(streams, first, grid, count);
     return count;
+}
+
+void engine::emit_gains(const buffers& streams,
+                        std::size_t first,
+                        knot_grid grid,
+                        int count) const
+{
+    for (int port = 0; port < streams.gain_count; ++port) {
+        const int rx = port % d_links.count() / d_links.n_tx, tx = port % d_links.n_tx;
+        sample* out = streams.gains[port] + first;
+        emit_gain(port / d_links.count(), d_links.of(tx, rx), grid, out, count);
+        d_offset.shift(out, grid.offset, count);
+    }
 }
 
 void engine::emit_gain(int path, int link, knot_grid grid, sample* out, int count) const
@@ -309,18 +345,6 @@ void engine::emit_gain(int path, int link, knot_grid grid, sample* out, int coun
     }
     if (!written)
         std::fill_n(out, count, sample());
-}
-
-void engine::add_noise(int rx, line level, sample* out, int count)
-{
-    if (level.start == 0 && level.slope == 0)
-        return;
-    sample noise[tile_length + padding];
-    d_loops.gaussian(noise_key(d_state.seed, d_direction * max_antennas + rx),
-                     d_position - d_state.origin,
-                     noise,
-                     count);
-    d_loops.add_scaled(noise, level, int(d_position - d_frame.start), out, count);
 }
 
 } // namespace gr::fading::kernel

@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "analytic_filter.h"
 #include "block_clock.h"
 #include "doppler_track.h"
+#include "gain_log.h"
 #include "noise_level.h"
 #include "oscillator.h"
-#include "path_set.h"
-#include "path_sum.h"
 #include "shadow.h"
+#include "signal_path.h"
 
 namespace gr::fading::kernel {
 
@@ -16,7 +15,7 @@ namespace gr::fading::kernel {
 struct event {
     order given;
     path_supply supply{};
-    state replaced{}; //!< keeps alive what the stream must not free
+    state unsaid{}, replaced{}; //!< keep alive what the stream must not free
 };
 
 //! Streams samples through the paths and carries out events. It allocates only when
@@ -24,7 +23,7 @@ struct event {
 class engine
 {
 public:
-    engine(const layout& shape, const state& first, const delay_room& room);
+    engine(const layout& shape, const state& first, const delay_room& room, structure way);
 
     //! See channel::process(); the samples taken are those from `first` up to `end`, of
     //! buffers that hold `total`.
@@ -36,6 +35,10 @@ public:
         std::size_t total;
     };
     void run(const buffers& streams, std::size_t first, std::size_t end);
+    //! Finishes the outputs, which run() may leave for later. With batches, it finishes those
+    //! of the batch that is the next to be handed out.
+    void flush();
+    void settle() { d_signal->settle(); }
 
     void carry_out(event& due);
 
@@ -53,28 +56,33 @@ public:
     void take_spent(spent_parts& bin);
 
     const state& current() const { return d_state; }
-    const delay_room& room() const { return d_sum.room(); }
+    const delay_room& room() const { return d_room; }
+    structure way() const { return d_way; }
+    int history() const { return d_signal->history(); }
     const link_order& links() const { return d_links; }
     int direction() const { return d_direction; }
     readings read() const;
     //! The gain outputs, in paths, that explain the output now.
     int paths_heard() const;
-    int latency() const { return room().latency() + (d_analytic ? d_analytic->latency() : 0); }
+    int latency() const { return d_signal->latency(); }
     std::uint64_t position() const { return d_position; }
     std::uint64_t over_full_scale() const { return d_over_full_scale; }
+
+    gain_log log;
+    watched read_log();
 
 private:
     template <class Visit>
     void for_ramps(Visit visit);
     void steer_numbers(const change& wanted, timing when);
     void restart(path_list& supply);
-    void forget_input();
+    void make_signal_path();
     void end_frame();
     void begin_frame();
     void plan_frame();
     int run_tile(const buffers& streams, std::size_t first, int count);
+    void emit_gains(const buffers& streams, std::size_t first, knot_grid grid, int count) const;
     void emit_gain(int path, int link, knot_grid grid, sample* out, int count) const;
-    void add_noise(int rx, line level, sample* out, int count);
 
     const routines& d_loops = chosen_routines();
     link_order d_links;
@@ -90,8 +98,11 @@ private:
     oscillator d_offset;
     frame d_frame;
 
-    std::optional<analytic_filter> d_analytic;
-    path_sum d_sum;
+    delay_room d_room;
+    const structure d_way;
+    const int d_threads;
+    double d_audio_rate; // for which its filter is made; 0 for complex samples
+    std::optional<signal_path> d_signal;
 
     std::uint64_t d_position = 0;
     std::uint64_t d_over_full_scale = 0;

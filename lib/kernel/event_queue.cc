@@ -10,7 +10,7 @@ event_queue::lane_bit event_queue::lane_of(const change& wanted)
     const bool builds = wanted.profile || wanted.powers_db || wanted.delays_s || wanted.seed ||
                         wanted.model || wanted.mixing || wanted.reset;
     if (wanted.samp_rate || wanted.carrier_hz || wanted.shadowing_db || wanted.shadowing_s ||
-        (moves && builds))
+        wanted.block_length || (moves && builds))
         return everything;
     return moves ? motion : builds ? paths : plain;
 }

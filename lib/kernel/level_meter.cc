@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace gr::fading::kernel {
 
@@ -36,6 +35,20 @@ inline void level_meter::add(double power)
         end_cell();
 }
 
+// A cell is as loud as the quieter of its two sides. So a brief null of the envelope stays with
+// its signal, and the edge of a burst goes with the silence. At an end of the stream, a cell
+// stands in for the side that it lacks.
+int level_meter::band_of(int cell) const
+{
+    const auto own = d_recent.begin() + cell;
+    const bool is_early =
+        d_cells<std::uint64_t(ring_size + reach - cell), is_late = cell> reach;
+    const double around = std::min(*std::max_element(own - reach, own + is_early),
+                                   *std::max_element(own + !is_late, d_recent.end()));
+    return std::clamp(std::ilogb(around), lowest_octave, lowest_octave + octaves - 1) -
+           lowest_octave;
+}
+
 void level_meter::end_cell()
 {
     std::copy(d_recent.begin() + 1, d_recent.end(), d_recent.begin());
@@ -43,18 +56,10 @@ void level_meter::end_cell()
     d_energy = d_filled = 0;
     ++d_cells;
     d_has_news = d_has_news || d_cells % 16 == 0 || (d_cells & (d_cells - 1)) == 0;
-    if (d_cells < ring_size)
+    if (d_cells <= reach)
         return;
-
-    // A cell is as loud as the quieter of its two sides. So a brief null of the envelope
-    // stays with its signal, and the edge of a burst goes with the silence.
-    const auto middle = d_recent.begin() + reach;
-    const double around = std::min(*std::max_element(d_recent.begin(), middle),
-                                   *std::max_element(middle + 1, d_recent.end()));
-    const int index =
-        std::clamp(std::ilogb(around), lowest_octave, lowest_octave + octaves - 1) -
-        lowest_octave;
-    d_bands[index].power += *middle;
+    const int index = band_of(reach);
+    d_bands[index].power += d_recent[reach];
     d_bands[index].cells += 1;
     d_lowest = std::min(d_lowest, index);
     d_highest = std::max(d_highest, index);
@@ -79,15 +84,22 @@ int level_meter::first_signal_band() const
 
 level_meter::reading level_meter::read() const
 {
+    const int first = d_highest < 0 ? 0 : first_signal_band();
     band sum;
-    if (d_cells < ring_size) {
-        sum.power = std::accumulate(d_recent.begin(), d_recent.end(), d_energy / cell_length);
-        sum.cells = double(d_cells) + double(d_filled) / cell_length;
-    }
-    for (int index = d_cells < ring_size ? octaves : first_signal_band(); index <= d_highest;
-         ++index) {
+    for (int index = first; index <= d_highest; ++index) {
         sum.power += d_bands[index].power;
         sum.cells += d_bands[index].cells;
+    }
+    // The newest cells have no band yet, and the one being filled goes with the last.
+    const int newest = int(std::min<std::uint64_t>(d_cells, reach));
+    const auto counts = [&](int cell) { return first <= d_lowest || band_of(cell) >= first; };
+    for (int cell = ring_size - newest; cell < ring_size; ++cell) {
+        sum.power += counts(cell) ? d_recent[cell] : 0;
+        sum.cells += counts(cell);
+    }
+    if (counts(ring_size - 1)) {
+        sum.power += d_energy / cell_length;
+        sum.cells += double(d_filled) / cell_length;
     }
     return { sum.cells > 0 ? sum.power / sum.cells : 0, sum.cells * cell_length };
 }

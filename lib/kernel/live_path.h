@@ -41,6 +41,12 @@ public:
     void advance(const frame& now, int count);
     const sample* knots(int link) const { return &d_knots[link * knot_stride(d_links)]; }
 
+    //! The gain on a link, `offset` samples into the frame last rendered.
+    sample gain_at(const frame& now, int link, int offset) const
+    {
+        return kernel::gain_at(knots(link), { now.shift, offset, knot_stride(d_links) / 2 }, 0);
+    }
+
     line delay_s_in(const frame& now) const;
     //! The line of sight's gain once its ramps have ended, at its present phase.
     std::complex<double> direct_gain(std::uint64_t now) const;

@@ -30,6 +30,9 @@ public:
         d_cycles.start = d_cycles.at(count) - std::floor(d_cycles.at(count));
     }
 
+    //! Null if there is no offset.
+    const sample* tone(int offset) const { return d_turns ? &d_tone[offset] : nullptr; }
+
     //! Shifts samples that begin `offset` into the frame.
     void shift(sample* samples, int offset, int count) const
     {
@@ -37,7 +40,12 @@ public:
             d_loops.multiply_by(&d_tone[offset], samples, count);
     }
 
-    void transfer(archive& store) { store(frequency_hz, d_cycles, d_turns, d_tone); }
+    void transfer(archive& store)
+    {
+        store(frequency_hz, d_cycles, d_turns);
+        if (d_turns)
+            store(d_tone);
+    }
 
 private:
     const routines& d_loops = chosen_routines();

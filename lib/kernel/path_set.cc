@@ -229,7 +229,8 @@ void path_set::plan_delays(const frame& now, double samp_rate, const delay_room&
         d_stretch /= 2;
 }
 
-int path_set::slide(const frame& now, int offset, const delay_room& room, int& count)
+int path_set::slide(
+    const frame& now, int offset, const delay_room& room, bool after_gap, int& count)
 {
     if (d_stretch == 0)
         return 0;
@@ -237,9 +238,9 @@ int path_set::slide(const frame& now, int offset, const delay_room& room, int& c
               length = std::min(d_stretch, now.length - offset + slid);
     count = std::min(count, length - slid);
     for (live_path& each : d_paths)
-        if (slid == 0 && each.delay.slope != 0)
-            each.taps =
-                room.fractional->place({ each.delay.at(offset), each.delay.slope }, length);
+        if ((slid == 0 || after_gap) && each.delay.slope != 0)
+            each.taps = room.fractional->place(
+                { each.delay.at(offset - slid), each.delay.slope }, length);
     return slid;
 }
 

@@ -32,7 +32,7 @@ public:
     void forget_delays();
     //! Shortens a tile to a stretch over which the taps of sliding paths are straight lines.
     //! Returns the samples of that stretch that have passed.
-    int slide(const frame& now, int offset, const delay_room& room, int& count);
+    int slide(const frame& now, int offset, const delay_room& room, bool after_gap, int& count);
 
     //! Drops what is no longer heard.
     void prune(std::uint64_t now);

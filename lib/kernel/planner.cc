@@ -64,8 +64,8 @@ public:
         d_count = count;
         if (!d_first_number)
             d_first_number = (d_line.arrivals += count) - count + 1;
-        d_clock = d_line.stream.current();
-        d_now = d_line.stream.position();
+        d_clock = d_line.said;
+        d_now = d_line.position;
     }
 
     void arrange(const std::vector<change>& changes)
@@ -94,7 +94,8 @@ public:
     int lanes_that_matter() const
     {
         const int fresh = d_fresh.lanes() & ~event_queue::plain;
-        if (fresh && (fresh | d_line.waiting.lanes()) & event_queue::everything)
+        if (fresh && ((fresh | d_line.waiting.lanes()) & event_queue::everything ||
+                      !d_line.said.has_doppler))
             return event_queue::all_lanes & ~event_queue::plain;
         return fresh & event_queue::paths;
     }
@@ -107,11 +108,11 @@ public:
                     double(d_line.waiting.size() + d_later),
                     0,
                     max_waiting);
-        const std::uint64_t version = d_line.version, now = d_line.stream.position();
+        const std::uint64_t version = d_line.version, now = d_line.position;
         d_lacking.clear();
         d_to_equip.clear();
         d_room = d_line.stream.room();
-        d_end = { d_line.stream.current(), now, 0, lanes_that_matter() };
+        d_end = { d_line.said, now, 0, lanes_that_matter() };
 
         event_queue::cursor next;
         next.include(d_fresh, event_queue::all_lanes);
@@ -149,12 +150,14 @@ public:
             check_lists(before, each.given);
             after.take(each.given, d_end.sample);
             check_result(after, wanted, d_line.shape);
+            if (wanted.samp_rate && d_line.shape.audio)
+                check_audio_rate(after.samp_rate, d_room);
             if (wanted.profile || wanted.samp_rate || wanted.delays_s) {
                 const bool slides =
                     wanted.delays_s && after.ramp_length(wanted, d_end.sample) > 0;
                 if (may_reserve && now == 0 &&
                     (wanted.at_s || wanted.at_sample || wanted.delays_s))
-                    widen(d_room, d_line.shape, after, slides);
+                    widen(d_room, after, slides);
                 check_fits(after, d_room, slides);
             }
         } catch (const std::invalid_argument& refusal) {
@@ -181,8 +184,10 @@ public:
     void commit()
     {
         const delay_room& room = d_line.stream.room();
-        if (d_room.samples != room.samples || d_room.fractional != room.fractional)
+        if (d_room.samples != room.samples || d_room.fractional != room.fractional) {
             d_line.stream.reserve(d_room);
+            d_line.make_buffer();
+        }
         for (const auto& [needed, built] : d_to_equip)
             std::swap(*needed, *built);
         if (d_end.lanes)
@@ -249,16 +254,15 @@ void plan_together(const std::vector<timeline*>& lines,
         planners.emplace_back(*each);
     for (;;) {
         std::vector<lock_type> locks = lock_all(lines);
-        const engine& leader = leader_of(lines);
+        const timeline& leader = leader_of(lines);
         std::vector<change> own = changes, shared;
         for (change& wanted : own) {
             change words = wanted;
             if (!strip_noise(words))
                 continue;
-            if (leader.position() > 0 &&
-                moment_of(wanted, leader.current()) <= leader.position()) {
+            if (leader.position > 0 && moment_of(wanted, leader.said) <= leader.position) {
                 wanted.at_s = words.at_s = std::nullopt;
-                wanted.at_sample = words.at_sample = leader.position();
+                wanted.at_sample = words.at_sample = leader.position;
             }
             shared.push_back(std::move(words));
         }
@@ -267,7 +271,7 @@ void plan_together(const std::vector<timeline*>& lines,
         auto line = lines.begin();
         for (planner& each : planners) {
             const auto& words = *line++ == &asked ? own : shared;
-            each.may_reserve = may_reserve && leader.position() == 0;
+            each.may_reserve = may_reserve && leader.position == 0;
             each.note_position(words.size());
             each.arrange(words);
             each.replay(nullptr);

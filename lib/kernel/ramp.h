@@ -102,7 +102,7 @@ constexpr double quarter_turn = 1.570796326794896619231;
 //! The weights of a cross-fade between independent signals, exact at both ends.
 inline double rising(double progress)
 {
-    return progress == 1 ? 1 : std::sin(quarter_turn * progress);
+    return progress == 0 || progress == 1 ? progress : std::sin(quarter_turn * progress);
 }
 inline double falling(double progress) { return rising(1 - progress); }
 

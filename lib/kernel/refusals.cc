@@ -106,14 +106,12 @@ double checked_delay_s(const char* name, double delay_s, double least_s, double 
         name, delay_s, least_s, (max_delay_samples + 1e-7) / samp_rate, " (2^22 samples)");
 }
 
-void make_room(
-    delay_room& room, const layout& shape, double samp_rate, double samples, bool fine)
+void make_room(delay_room& room, double samples, bool fine)
 {
     if (samples > 0)
         room.samples = std::max({ room.samples, least_room_samples, int(std::ceil(samples)) });
     if (fine && !room.fractional)
-        room.fractional =
-            delay_design::for_band(shape.audio ? 1 - 2 * audio_edge(samp_rate) : usual_band);
+        room.fractional = delay_design::for_band(room.band);
 }
 
 } // namespace
@@ -169,6 +167,12 @@ void check_result(const state& after, const change& wanted, const layout& shape)
         row::name().checked(*std::optional<double>(after.name), after.samp_rate);
 #include <gnuradio/fading/kernel/settings.def>
 
+    const auto& paths = after.profile->paths;
+    if (!after.has_doppler && !after.fades_in_blocks() &&
+        std::any_of(
+            paths.begin(), paths.end(), [](const path& each) { return !each.doppler_hz; }))
+        throw std::invalid_argument("doppler_hz is needed, or speed_kmh with carrier_hz, "
+                                    "unless the profile has a Doppler of its own");
     if (after.shadowing_db > 0 && std::isinf(after.shadowing_s))
         throw std::invalid_argument("shadowing_db needs shadowing_s");
     check_range("shadowing_s",
@@ -190,6 +194,8 @@ state first_state(const change& initial, const layout& shape)
 {
     check_range("n_tx", shape.n_tx, 1, shape.audio ? 1 : max_antennas);
     check_range("n_rx", shape.n_rx, 1, shape.audio ? 1 : max_antennas);
+    row::threads().checked(shape.threads);
+    row::max_latency_s().checked(shape.max_latency_s.value_or(0));
     if (!initial.samp_rate)
         throw std::invalid_argument("samp_rate is needed");
     if (!initial.model)
@@ -203,38 +209,45 @@ state first_state(const change& initial, const layout& shape)
     check_lists(first, given);
     first.take(given, 0);
     check_result(first, initial, shape);
-    const auto& paths = first.profile->paths;
-    if (first.doppler_from == doppler_source::profile && !first.profile->doppler_hz &&
-        !first.fades_in_blocks() &&
-        std::any_of(
-            paths.begin(), paths.end(), [](const path& each) { return !each.doppler_hz; }))
-        throw std::invalid_argument("doppler_hz is needed, or speed_kmh with carrier_hz, "
-                                    "unless the profile has a Doppler of its own");
     return first;
 }
 
 delay_room first_room(const layout& shape, const state& first)
 {
     delay_room room;
-    widen(room, shape, first, false);
+    if (shape.bandwidth_hz) // with room for rounding, as in 0.98 * samp_rate
+        room.band =
+            row::bandwidth_hz().checked(*shape.bandwidth_hz, first.samp_rate * (1 + 1e-13)) /
+            first.samp_rate;
+    if (shape.audio)
+        room.band = 1 - 2 * audio_edge(first.samp_rate);
+    widen(room, first, false);
     if (shape.max_delay_s) {
         double longest_s = 0;
         for (int p = 0; p < first.path_count(); ++p)
             longest_s = std::max(longest_s, reach_of(first, p, false).first);
         longest_s =
             checked_delay_s("max_delay_s", *shape.max_delay_s, longest_s, first.samp_rate);
-        make_room(room, shape, first.samp_rate, longest_s * first.samp_rate, longest_s > 0);
+        make_room(room, longest_s * first.samp_rate, longest_s > 0);
     }
     return room;
 }
 
-void widen(delay_room& room, const layout& shape, const state& wanted, bool slides)
+void widen(delay_room& room, const state& wanted, bool slides)
 {
     for (int p = 0; p < wanted.path_count(); ++p) {
         const auto [longest_s, fine] = reach_of(wanted, p, slides);
         checked_delay_s("delays_s", longest_s, 0, wanted.samp_rate);
-        make_room(room, shape, wanted.samp_rate, longest_s * wanted.samp_rate, fine);
+        make_room(room, longest_s * wanted.samp_rate, fine);
     }
+}
+
+void check_audio_rate(double samp_rate, const delay_room& room)
+{
+    if (1 - 2 * audio_edge(samp_rate) > room.band)
+        throw std::invalid_argument("the audio filters were made for a lower samp_rate than " +
+                                    to_text(samp_rate) +
+                                    "; build the channel at its highest rate");
 }
 
 void check_fits(const state& wanted, const delay_room& room, bool slides)

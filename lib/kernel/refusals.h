@@ -24,7 +24,10 @@ state first_state(const change& initial, const layout& shape);
 delay_room first_room(const layout& shape, const state& first);
 
 //! Adds room for the delays of `wanted`, and for those on the way if the paths slide there.
-void widen(delay_room& room, const layout& shape, const state& wanted, bool slides);
+void widen(delay_room& room, const state& wanted, bool slides);
+
+//! An audio channel's filters serve the rate that they were made for, and any lower one.
+void check_audio_rate(double samp_rate, const delay_room& room);
 
 void check_fits(const state& wanted, const delay_room& room, bool slides);
 

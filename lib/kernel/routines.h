@@ -47,6 +47,15 @@ struct knot_grid {
     int output_stride = 0; //!< from one output's knots to the next's
 };
 
+inline sample gain_at(const sample* knots, knot_grid grid, int i)
+{
+    const int knot = (grid.offset + i) >> grid.shift;
+    if (grid.shift == 0)
+        return knots[knot];
+    const float part = float(grid.offset + i - (knot << grid.shift)) / (1 << grid.shift);
+    return knots[knot] + part * knots[knot + grid.rise_offset];
+}
+
 struct tap {
     const sample* samples; //!< padded
     float weight;
@@ -73,6 +82,20 @@ struct fine_filters {
     };
     const weights* at;
     int half_taps;
+};
+
+//! Floats from one spectrum to the next; the extra ones spread them over the cache's sets.
+constexpr int spectrum_stride(int size) { return 2 * size + 96; }
+constexpr int twiddle_floats(int size) { return 2 * size + 128; }
+
+//! One output's block of overlap-save. All its buffers are aligned.
+struct convolution {
+    const float* twiddles;
+    int size, inputs;
+    const float* spectra;      //!< of the inputs
+    const float* responses[2]; //!< at two times; each has a spectrum for each input
+    float* scratch;            //!< two spectra
+    line part;                 //!< of the way from the first time to the second, by output
 };
 
 struct routines {
@@ -111,14 +134,32 @@ struct routines {
                     int out_count,
                     int count);
 
-    //! out[i] += amplitude(offset + i) * in[i]; `in` is padded.
-    void (*add_scaled)(const sample* in, line amplitude, int offset, sample* out, int count);
+    //! out[i] += amplitude(offset + i) * sample first + i of gaussian()
+    void (*add_noise)(std::uint64_t key,
+                      std::uint64_t first,
+                      line amplitude,
+                      int offset,
+                      sample* out,
+                      int count);
 
     //! out[i] *= factors[i]; `factors` is padded.
     void (*multiply_by)(const sample* factors, sample* out, int count);
 
     //! The number of samples with I or Q beyond +-limit.
     int (*count_beyond)(const sample* in, float limit, int count);
+
+    //! out[k] += gain * weights[k]
+    void (*add_filter)(sample gain, const float* weights, int count, sample* out);
+
+    //! For transforms of a power of two from 256 on.
+    void (*make_twiddles)(int size, float* table);
+
+    //! The DFT, in a layout and an order of bins that only convolve() need know.
+    void (*transform)(const float* twiddles, int size, const sample* in, float* spectrum);
+
+    //! The last `count` samples of the circular convolution with responses that are straight
+    //! lines in time, multiplied by the size.
+    void (*convolve)(const convolution& job, sample* out, int count);
 };
 
 const routines& plain_routines();

@@ -59,15 +59,6 @@ void add_tone(sweep cycles, line amplitude, sample* out, int count)
         out[i] += sample(amplitude.at(i) * std::polar(1.0, two_pi * cycles.at(i)));
 }
 
-sample gain_at(const sample* knots, knot_grid grid, int i)
-{
-    const int knot = (grid.offset + i) >> grid.shift;
-    if (grid.shift == 0)
-        return knots[knot];
-    const float part = float(grid.offset + i - (knot << grid.shift)) / (1 << grid.shift);
-    return knots[knot] + part * knots[knot + grid.rise_offset];
-}
-
 void expand(const sample* knots, knot_grid grid, bool add, sample* out, int count)
 {
     for (int i = 0; i < count; ++i)
@@ -112,10 +103,14 @@ void combine(const ray* rays,
     }
 }
 
-void add_scaled(const sample* in, line amplitude, int offset, sample* out, int count)
+void add_noise(
+    std::uint64_t key, std::uint64_t first, line amplitude, int offset, sample* out, int count)
 {
-    for (int i = 0; i < count; ++i)
-        out[i] += float(amplitude.at(offset + i)) * in[i];
+    for (int i = 0; i < count; ++i) {
+        sample unit;
+        gaussian(key, first + i, &unit, 1);
+        out[i] += float(amplitude.at(offset + i)) * unit;
+    }
 }
 
 void multiply_by(const sample* factors, sample* out, int count)
@@ -131,12 +126,71 @@ int count_beyond(const sample* in, float limit, int count)
     }));
 }
 
+void add_filter(sample gain, const float* weights, int count, sample* out)
+{
+    for (int k = 0; k < count; ++k)
+        out[k] += gain * weights[k];
+}
+
+void make_twiddles(int size, float* table)
+{
+    for (int k = 0; k < size / 2; ++k)
+        reinterpret_cast<sample*>(table)[k] = sample(std::polar(1.0, -two_pi * k / size));
+}
+
+// One stage of radix 2, by decimation in frequency, or its mirror image.
+void stage(const float* twiddles, int size, int half, bool inverse, sample* data)
+{
+    for (int first = 0; first < size; first += 2 * half) {
+        for (int k = 0; k < half; ++k) {
+            const sample turn =
+                reinterpret_cast<const sample*>(twiddles)[k * (size / 2 / half)];
+            const sample a = data[first + k];
+            const sample b =
+                inverse ? data[first + half + k] * std::conj(turn) : data[first + half + k];
+            data[first + k] = a + b;
+            data[first + half + k] = inverse ? a - b : (a - b) * turn;
+        }
+    }
+}
+
+void transform(const float* twiddles, int size, const sample* in, float* spectrum)
+{
+    sample* data = reinterpret_cast<sample*>(spectrum);
+    std::copy_n(in, size, data);
+    for (int half = size / 2; half > 0; half /= 2)
+        stage(twiddles, size, half, false, data);
+}
+
+void convolve(const convolution& job, sample* out, int count)
+{
+    const auto spectrum = [&](const float* first, int index) {
+        return reinterpret_cast<const sample*>(first + index * spectrum_stride(job.size));
+    };
+    sample* data = reinterpret_cast<sample*>(job.scratch);
+    for (const int is_second : { 0, 1 }) {
+        std::fill_n(data, job.size, sample());
+        for (int tx = 0; tx < job.inputs; ++tx)
+            for (int k = 0; k < job.size; ++k)
+                data[k] +=
+                    spectrum(job.spectra, tx)[k] * spectrum(job.responses[is_second], tx)[k];
+        for (int half = 1; half < job.size; half *= 2)
+            stage(job.twiddles, job.size, half, true, data);
+        for (int i = 0; i < count; ++i) {
+            const sample value = data[job.size - count + i];
+            out[i] = is_second ? out[i] + float(job.part.at(i)) * (value - out[i]) : value;
+        }
+    }
+}
+
 } // namespace
 
 const routines& plain_routines()
 {
-    static const routines table{ gaussian,   filter,  resample,   add_tone,    expand,
-                                 oversample, combine, add_scaled, multiply_by, count_beyond };
+    static const routines table{ gaussian,    filter,       resample,   add_tone,
+                                 expand,      oversample,   combine,    add_noise,
+                                 multiply_by, count_beyond, add_filter, make_twiddles,
+                                 transform,   convolve };
     return table;
 }
 

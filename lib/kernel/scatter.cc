@@ -104,7 +104,7 @@ void scatter::render(const frame& now, line doppler, line amplitude, bool add, s
         }
         sample own[knot_stride(1)];
         d_loops.resample(window(link), in_window, now.for_knots(amplitude), own, count);
-        d_loops.add_scaled(own, { 1, 0 }, 0, knots, count);
+        d_loops.expand(own, {}, true, knots, count);
     }
 }
 

@@ -12,7 +12,9 @@ struct beginning {
     layout shape;
     state said;
     int room_samples = 0;
-    double band = 0; // 0 if delays are whole
+    double band = 0;
+    bool fractional = false;
+    structure way{};
 
     void transfer(archive& store)
     {
@@ -25,7 +27,7 @@ struct beginning {
         if (written != own)
             throw std::invalid_argument(
                 "this channel was saved by another version of gr-fading");
-        store(shape, said, room_samples, band);
+        store(shape, said, room_samples, band, fractional, way);
     }
 };
 
@@ -37,12 +39,20 @@ snapshot save(timeline& line)
     archive store(saved);
     const std::scoped_lock lock(line.mutex);
     const delay_room& room = line.stream.room();
-    beginning first{ line.shape,
-                     line.stream.current(),
-                     room.samples,
-                     room.fractional ? room.fractional->band() : 0 };
-    std::vector<change> waiting = line.waiting.changes();
-    store(first, line.stream, waiting);
+    beginning first{ line.shape, line.stream.current(), room.samples,
+                     room.band,  bool(room.fractional), line.stream.way() };
+    // Changes that have been said, but that the engine has yet to meet, wait once more.
+    std::vector<change> waiting;
+    for (const auto& [moment, each] : line.due) {
+        waiting.push_back(each.given.whole());
+        waiting.back().at_s.reset();
+        waiting.back().at_sample = std::uint64_t(moment.first);
+    }
+    for (change& each : line.waiting.changes())
+        waiting.push_back(std::move(each));
+    store(first, line.stream, waiting, line.position, line.paths_in_batch, line.paths_before);
+    if (line.buffer)
+        store(*line.buffer);
     return saved;
 }
 
@@ -52,11 +62,21 @@ std::shared_ptr<timeline> restore(const snapshot& saved)
     beginning first;
     store(first);
     const delay_room room{ first.room_samples,
-                           first.band > 0 ? delay_design::for_band(first.band) : nullptr };
-    auto line = std::make_shared<timeline>(first.shape, first.said, room);
+                           first.fractional ? delay_design::for_band(first.band) : nullptr,
+                           first.band };
+    auto line = std::make_shared<timeline>(first.shape, first.said, room, first.way);
     std::vector<change> waiting;
-    store(line->stream, waiting);
+    std::uint64_t position = 0;
+    store(line->stream, waiting, position, line->paths_in_batch, line->paths_before);
+    line->make_buffer();
+    if (line->buffer)
+        store(*line->buffer);
+    line->position = line->stream.position();
     plan(*line, waiting, false);
+    while (line->position < position) {
+        line->position = std::min(position, line->next_sample);
+        line->catch_up();
+    }
     return line;
 }
 

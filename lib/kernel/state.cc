@@ -45,6 +45,8 @@ void derive_doppler(state& next, const change& wanted)
         next.doppler_from = doppler_source::profile;
     if (next.doppler_from == doppler_source::profile)
         next.doppler_hz = next.profile->doppler_hz.value_or(next.doppler_hz);
+    next.has_doppler = next.has_doppler || next.doppler_from != doppler_source::profile ||
+                       next.profile->doppler_hz;
     if (next.carrier_hz && next.doppler_from == doppler_source::speed)
         next.doppler_hz = *next.speed_kmh * *next.carrier_hz / light_speed_kmh;
     else if (next.carrier_hz)
@@ -176,6 +178,7 @@ void state::transfer(archive& store)
           los_doppler_ratio,
           powers_db,
           delays_s,
+          has_doppler,
           origin,
           epoch,
           epoch_start,

@@ -35,6 +35,7 @@ struct state : settings {
     std::optional<double> k_factor, los_doppler_ratio;
     shared_numbers powers_db, delays_s;
 
+    bool has_doppler = false; //!< whether one has ever been given
     std::uint64_t origin = 0; //!< the position of the last reset
     std::uint64_t epoch = 0;  //!< changes since then that drew new fading
     std::uint64_t epoch_start = UINT64_MAX;

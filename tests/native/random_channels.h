@@ -22,7 +22,17 @@ public:
     int below(int limit) { return int(d_random() % limit); }
     double uniform() { return double(d_random()) / 0x1p32; }
 
-    layout shape() { return { 1 + below(3), 1 + below(3), 0.01 }; }
+    layout shape()
+    {
+        layout made{ 1 + below(3), 1 + below(3), 0.01 };
+        made.threads = 1 + below(3);
+        if (below(4) == 0)
+            made.bandwidth_hz = 0.9 * samp_rate;
+        d_is_dense = below(2); // many short paths that fade slowly, for which transforms pay
+        if (d_is_dense)
+            made.max_latency_s = 300e-6 + 1e-3 * uniform();
+        return made;
+    }
 
     change first()
     {
@@ -31,6 +41,14 @@ public:
         wanted.doppler_hz = doppler_hz();
         wanted.model = model();
         wanted.profile = paths();
+        if (d_is_dense) {
+            auto dense = std::make_shared<profile>();
+            dense->paths.resize(16);
+            for (path& each : dense->paths)
+                each.delay_s = 30 * uniform() / samp_rate;
+            wanted.profile = dense;
+            wanted.doppler_hz = 10 * uniform();
+        }
         return wanted;
     }
 
@@ -152,6 +170,7 @@ private:
         return filter_model({ row }, { pole, 0, 0, 0 }, design_doppler);
     }
 
+    bool d_is_dense = false;
     std::mt19937 d_random;
     std::vector<model_ptr> d_models{ one_pole(0.9, 0.05),
                                      one_pole({ 0.6, 0.6 }, 0.3),

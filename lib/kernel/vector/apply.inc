@@ -117,24 +117,28 @@ template <int Vectors>
 HWY_INLINE void slide(const ray& along, int first, vec* delayed)
 {
     vec drift[Vectors];
-    for (int v = 0; v < Vectors; ++v)
-        delayed[v] = drift[v] = all(0);
-    for (const tap* each = along.taps; each != along.taps + along.tap_count; ++each) {
+    const auto add_tap = [&](const tap& next, bool is_first) HWY_ATTR {
+        const vec weight = all(next.weight), slope = all(next.slope);
         for (int v = 0; v < Vectors; ++v) {
-            const vec value = load(each->samples + first + v * width);
-            delayed[v] = hn::MulAdd(value, all(each->weight), delayed[v]);
-            drift[v] = hn::MulAdd(value, all(each->slope), drift[v]);
+            const vec value = load(next.samples + first + v * width);
+            delayed[v] = is_first ? value * weight : hn::MulAdd(value, weight, delayed[v]);
+            drift[v] = is_first ? value * slope : hn::MulAdd(value, slope, drift[v]);
         }
-    }
+    };
+    add_tap(along.taps[0], true);
+    add_tap(along.taps[1], false);
+    add_tap(along.taps[2], false);
+    for (int t = 3; HWY_UNLIKELY(t < along.tap_count); ++t)
+        add_tap(along.taps[t], false);
     vec slid = sample_numbers() + all(float(along.slid + first));
     for (int v = 0; v < Vectors; ++v, slid = slid + all(width))
         delayed[v] = hn::MulAdd(slid, drift[v], delayed[v]);
 }
 
-template <int Vectors>
+template <bool Slides, int Vectors>
 HWY_INLINE void delay(const ray& along, int first, vec* delayed)
 {
-    if (HWY_UNLIKELY(along.slid >= 0))
+    if (Slides && along.slid >= 0)
         return slide<Vectors>(along, first, delayed);
     const tap* taps = along.taps;
     for (int v = 0; v < Vectors; ++v)
@@ -156,7 +160,7 @@ HWY_INLINE void delay(const ray& along, int first, vec* delayed)
 
 // The gain's real and imaginary parts, at the knot and in its rise, each have a sum of
 // their own. So the loop over rays needs no shuffle and no gain for each sample.
-template <bool Sparse, int Outputs, int Vectors>
+template <bool Sparse, bool Slides, int Outputs, int Vectors>
 HWY_INLINE void combine_block(const combine_job& job, int first, int end)
 {
     constexpr int terms = Sparse ? 4 : 2;
@@ -169,7 +173,7 @@ HWY_INLINE void combine_block(const combine_job& job, int first, int end)
     const int knot = (job.grid.offset + first) >> job.grid.shift;
     for (const ray* each = job.rays; each != job.rays_end; ++each) {
         vec delayed[Vectors];
-        delay<Vectors>(*each, first, delayed);
+        delay<Slides, Vectors>(*each, first, delayed);
         for (int r = 0; r < Outputs; ++r) {
             const sample* gain =
                 each->knots + (job.first_out + r) * job.grid.output_stride + knot;
@@ -206,7 +210,7 @@ HWY_INLINE void combine_block(const combine_job& job, int first, int end)
     }
 }
 
-template <bool Sparse, int Outputs>
+template <bool Sparse, bool Slides, int Outputs>
 void combine_outputs(const combine_job job, int count)
 {
     // As many sums as the registers hold: 32 of them with 512-bit vectors, else 16.
@@ -215,10 +219,22 @@ void combine_outputs(const combine_job job, int count)
         end = end_of_interval(job.grid, first, count);
         int i = first;
         for (; i + vectors * width <= end; i += vectors * width)
-            combine_block<Sparse, Outputs, vectors>(job, i, end);
+            combine_block<Sparse, Slides, Outputs, vectors>(job, i, end);
+        if constexpr (vectors > 2)
+            for (; i + 2 * width <= end; i += 2 * width)
+                combine_block<Sparse, Slides, Outputs, 2>(job, i, end);
         for (; i < end; i += width)
-            combine_block<Sparse, Outputs, 1>(job, i, end);
+            combine_block<Sparse, Slides, Outputs, 1>(job, i, end);
     }
+}
+
+template <bool Sparse, bool Slides>
+void combine_all(combine_job job, int out_count, int count)
+{
+    for (; job.first_out + 2 <= out_count; job.first_out += 2)
+        combine_outputs<Sparse, Slides, 2>(job, count);
+    if (job.first_out < out_count)
+        combine_outputs<Sparse, Slides, 1>(job, count);
 }
 
 void combine(const ray* rays,
@@ -230,24 +246,22 @@ void combine(const ray* rays,
 {
     if (ray_count == 1 && rays->tap_count == 1 && out_count == 1)
         return multiply(rays->taps->samples, rays->knots, grid, out[0], count);
-    const bool sparse = grid.shift > 0;
-    combine_job job{ rays, rays + ray_count, grid, out, 0 };
-    for (; job.first_out + 2 <= out_count; job.first_out += 2)
-        (sparse ? combine_outputs<true, 2> : combine_outputs<false, 2>)(job, count);
-    if (job.first_out < out_count)
-        (sparse ? combine_outputs<true, 1> : combine_outputs<false, 1>)(job, count);
+    const bool slides =
+        std::any_of(rays, rays + ray_count, [](const ray& each) { return each.slid >= 0; });
+    (grid.shift > 0 ? slides ? combine_all<true, true> : combine_all<true, false>
+     : slides       ? combine_all<false, true>
+                    : combine_all<false, false>)({ rays, rays + ray_count, grid, out, 0 },
+                                           out_count,
+                                           count);
 }
 
-void add_scaled(const sample* in, line amplitude, int offset, sample* out, int count)
+void add_filter(sample gain,
+                const float* HWY_RESTRICT weights,
+                int count,
+                sample* HWY_RESTRICT out)
 {
-    for (int i = 0; i < count; i += width) {
-        const vec scale = hn::MulAdd(sample_numbers() + all(float(offset + i)),
-                                     all(float(amplitude.slope)),
-                                     all(float(amplitude.start)));
-        store_up_to(hn::MulAdd(load(in + i), scale, load_up_to(out + i, count - i)),
-                    out + i,
-                    count - i);
-    }
+    for (int k = 0; k < count; ++k) // which the compiler turns into this target's vectors
+        out[k] += gain * weights[k];
 }
 
 void multiply_by(const sample* factors, sample* out, int count)

@@ -1,62 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The loops that make gains.
 
-using words = hn::Vec<decltype(du)>;
-
-template <int Round = 0>
-HWY_INLINE void threefry_rounds(const std::uint32_t* keys, words& low, words& high)
-{
-    constexpr int injection = Round / 4;
-    if constexpr (Round % 4 == 0) {
-        low = low + hn::Set(du, keys[injection % 3]);
-        high = high + hn::Set(du, keys[(injection + 1) % 3] + injection);
-    }
-    if constexpr (Round < 20) {
-        low = low + high;
-        high = hn::Xor(hn::RotateRight<32 - threefry_rotations[Round % 8]>(high), low);
-        threefry_rounds<Round + 1>(keys, low, high);
-    }
-}
-
-// The cosine and sine of bits / 2^32 turns. The top bits give the quadrant exactly, and
-// within an eighth of a turn Taylor's series reach a float's precision.
-HWY_INLINE void cosine_and_sine(words bits, vec& cosine, vec& sine)
-{
-    const words quadrant = hn::And(bits + hn::Set(du, 1u << 29), hn::Set(du, 3u << 30));
-    const vec x =
-        hn::ConvertTo(df, hn::BitCast(di, bits - quadrant)) * all(float(two_pi * 0x1p-32));
-    vec even = all(1.0f / 40320), odd = all(1.0f / 362880);
-    for (const float term : { -1.0f / 720, 1.0f / 24, -1.0f / 2, 1.0f })
-        even = hn::MulAdd(even, x * x, all(term));
-    for (const float term : { -1.0f / 5040, 1.0f / 120, -1.0f / 6, 1.0f })
-        odd = hn::MulAdd(odd, x * x, all(term));
-    const auto turned = hn::RebindMask(df, hn::TestBit(quadrant, hn::Set(du, 1u << 30)));
-    const vec sign = hn::And(hn::BitCast(df, quadrant), hn::SignBit(df));
-    cosine = hn::Xor(hn::IfThenElse(turned, hn::Neg(odd * x), even), sign);
-    sine = hn::Xor(hn::IfThenElse(turned, even, odd * x), sign);
-}
-
-void gaussian(std::uint64_t key, std::uint64_t first, sample* out, int count)
-{
-    const auto keys = threefry_keys(key);
-    for (int i = 0; i < count; i += lanes) {
-        const words base = hn::Set(du, std::uint32_t(first + i));
-        words low = base + hn::Iota(du, 0);
-        // The mask is -1 in the lanes that carry.
-        words high = hn::Set(du, std::uint32_t((first + i) >> 32)) -
-                     hn::VecFromMask(du, hn::Lt(low, base));
-        threefry_rounds(keys.data(), low, high);
-
-        const auto odd = hn::BitCast(di, hn::Or(hn::ShiftRight<1>(low), hn::Set(du, 1)));
-        const vec level = hn::ConvertTo(df, odd) * all(0x1p-31f);
-        const vec radius = hn::Sqrt(hn::Abs(hn::Log(df, level)));
-        vec cosine, sine;
-        cosine_and_sine(high, cosine, sine);
-        hn::StoreInterleaved2(
-            radius * cosine, radius * sine, df, reinterpret_cast<float*>(out + i));
-    }
-}
-
 // Samples by which the second half of a wide vector runs behind the first.
 constexpr int filter_skew = 8;
 

@@ -104,6 +104,14 @@ std::pair<py::bytes, model_list> save(const channel& self)
     return { saved.bytes, models };
 }
 
+// The gains, of shape (rows, paths); the rows lost before them; and the delays now.
+std::tuple<samples, std::uint64_t, std::vector<double>> read_watch(channel& self)
+{
+    const watched seen = (py::gil_scoped_release(), self.read_watch());
+    const py::ssize_t paths = seen.paths, rows = py::ssize_t(seen.gains.size()) / paths;
+    return { samples({ rows, paths }, seen.gains.data()), seen.rows_lost, seen.delays_s };
+}
+
 void bind_models(py::module_& module)
 {
     py::class_<model, std::shared_ptr<model>>(module, "Model")
@@ -192,6 +200,9 @@ void bind_settings(py::module_& module)
         .def_readwrite("n_tx", &layout::n_tx)
         .def_readwrite("n_rx", &layout::n_rx)
         .def_readwrite("max_delay_s", &layout::max_delay_s)
+        .def_readwrite("bandwidth_hz", &layout::bandwidth_hz)
+        .def_readwrite("max_latency_s", &layout::max_latency_s)
+        .def_readwrite("threads", &layout::threads)
         .def_readwrite("audio", &layout::audio);
 
     py::class_<change> wanted(module, "Change");
@@ -300,6 +311,20 @@ PYBIND11_MODULE(_kernel, module)
             "paths_within",
             [](channel& self, std::uint64_t count) { return self.paths_within(count); },
             without_gil())
+        .def(
+            "start_watch",
+            [](channel& self, int tx, int rx, std::uint64_t step, int paths, int rows) {
+                self.start_watch({ tx, rx, step, paths, rows });
+            },
+            py::arg("tx"),
+            py::arg("rx"),
+            py::arg("step"),
+            py::arg("paths"),
+            py::arg("rows"),
+            without_gil())
+        .def("read_watch", &read_watch)
+        .def("batch_latency", [](channel& self) { return self.batch_latency(); })
+        .def("transform_size", [](channel& self) { return self.transform_size(); })
         .def("n_tx", [](channel& self) { return self.n_tx(); })
         .def("n_rx", [](channel& self) { return self.n_rx(); })
         .def("latency", [](channel& self) { return self.latency(); }, without_gil());

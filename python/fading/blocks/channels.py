@@ -176,6 +176,9 @@ class multipath_channel(_BlockControls, InputControls, ProfileControls, _blocks.
         shadowing_s: float | None = None,
         block_length: float | None = None,
         length_tag_key: str = "packet_len",
+        bandwidth_hz: float | None = None,
+        max_latency_s: float | None = None,
+        threads: int = 1,
     ) -> None:
         self._build(_blocks.multipath_channel, locals())
 
@@ -220,6 +223,9 @@ class mimo_channel(_BlockControls, InputControls, AntennaControls, _blocks.mimo_
         shadowing_s: float | None = None,
         block_length: float | None = None,
         length_tag_key: str = "packet_len",
+        bandwidth_hz: float | None = None,
+        max_latency_s: float | None = None,
+        threads: int = 1,
     ) -> None:
         self._build(_blocks.mimo_channel, locals())
 

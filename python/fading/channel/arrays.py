@@ -97,6 +97,9 @@ class Channel(_OnArrays, AntennaControls):
         shadowing_db: float = 0.0,
         shadowing_s: float | None = None,
         block_length: float | None = None,
+        bandwidth_hz: float | None = None,
+        max_latency_s: float | None = None,
+        threads: int = 1,
     ) -> None:
         self._build(locals(), audio=False)
 

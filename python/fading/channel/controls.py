@@ -410,6 +410,13 @@ class Controls:
         """The delay, in samples, on top of every path's own. It is fixed from the first sample."""
         return self._channel.latency()
 
+    def batch_latency(self) -> int:
+        """The samples of `latency()` that `max_latency_s` has bought; 0 if they would not pay.
+
+        Gains, noise and changes all come out so much later than they would without it.
+        """
+        return self._channel.batch_latency()
+
     def position(self) -> int:
         """Samples emitted so far: the clock of `at_sample`."""
         return self._channel.position()

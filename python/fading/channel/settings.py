@@ -23,7 +23,7 @@ class Life(enum.Enum):
 class Needs(enum.Flag):
     """What a channel must have for a setting to make sense."""
 
-    INPUT, PATHS, ANTENNAS, FLOWGRAPH = 1, 2, 4, 8
+    INPUT, PATHS, ANTENNAS, FLOWGRAPH, IQ = 1, 2, 4, 8, 16
 
 
 @dataclass(frozen=True)

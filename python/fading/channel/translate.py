@@ -40,6 +40,9 @@ class Translator:
     def layout(self, arguments: Mapping[str, Any], *, audio: bool) -> _kernel.Layout:
         layout = _kernel.Layout()
         layout.n_tx, layout.n_rx, layout.audio = self.n_tx, self.n_rx, audio
+        layout.threads = checks.integer(
+            "threads", arguments.get("threads", 1), 1, int(SETTINGS["threads"].high)
+        )
         for name, row in SETTINGS.items():
             if (
                 row.life is Life.FIXED

@@ -23,6 +23,7 @@ import numpy as np
 
 from .. import __version__
 from ..analysis.level import measure_input_db
+from ..analysis.occupancy import Occupancy
 from ..channel.arrays import AudioChannel, Channel
 from ..profiles import json_format
 from ..recordings import target
@@ -68,16 +69,19 @@ def run(arguments: argparse.Namespace) -> None:
             wanted["input_db"] = _level_db(recording)
             channel = _channel(source, wanted, changes, arguments.schedule)
 
-        skipped = channel.latency() if arguments.align else 0
+        skipped = channel.latency() if arguments.align else channel.batch_latency()
+        occupancy = Occupancy()
         delay = channel.latency() - skipped
         with (
             writing(goal, delay, lambda: _record(wanted, changes, channel, delay)) as sink,
             output.progress(recording.samples, "S") as bar,
         ):
-            for faded in _through(channel, recording, skipped):
+            for faded in _through(channel, recording, skipped, occupancy):
                 sink.write(faded)
                 bar.update(faded.shape[-1])
 
+    if delay + skipped > channel.batch_latency() and not source.is_audio:  # fractional delays
+        _warn_if_too_wide(occupancy, wanted)
     readings = channel.readings()
     if has_snr and readings["input_db"] is None:
         warnings.warn("the input was silent, so no noise was added; give --input-db", stacklevel=1)
@@ -116,6 +120,8 @@ def _settings(recording: Recording, arguments: argparse.Namespace) -> dict[str, 
         raise ValueError(
             f"{recording.name} is audio; --n-rx, --correlation and --link need I and Q"
         )
+    for name in wanted.keys() & {"bandwidth_hz", "max_latency_s", "threads"}:
+        raise ValueError(f"{recording.name} is audio; --{name.replace('_', '-')} needs I and Q")
     return wanted
 
 
@@ -129,7 +135,7 @@ def _channel(
     channel = (AudioChannel if header.is_audio else Channel)(**wanted)
     options.give_schedule(channel, changes, schedule_path)
     retunes = [
-        {"at_sample": start + channel.latency(), "carrier_hz": carrier_hz}
+        {"at_sample": start + channel.latency() - channel.batch_latency(), "carrier_hz": carrier_hz}
         for (_, before_hz), (start, carrier_hz) in itertools.pairwise(header.carriers_hz())
         if carrier_hz != before_hz
     ]
@@ -149,11 +155,29 @@ def _level_db(recording: Recording) -> float:
     return level_db
 
 
-def _through(channel: Channel | AudioChannel, recording: Recording, skip: int) -> Iterator[Array]:
+def _through(
+    channel: Channel | AudioChannel, recording: Recording, skip: int, occupancy: Occupancy
+) -> Iterator[Array]:
     tail = np.zeros((recording.header.channels, skip), np.float32)
     for chunk in itertools.chain(recording.chunks(), [tail]):
+        occupancy.update(chunk)
         still_to_skip = max(0, skip - channel.position())
         yield channel.apply(chunk)[..., still_to_skip:]
+
+
+def _warn_if_too_wide(occupancy: Occupancy, wanted: dict[str, Any]) -> None:
+    rate = wanted["samp_rate"]
+    band = max(0.8, wanted.get("bandwidth_hz", 0) / rate)
+    if (share := occupancy.share_beyond(band)) > 0.01:
+        needed = occupancy.band_holding(0.999) + 0.01
+        cure = f"give --bandwidth-hz {min(needed, 0.98) * rate:.6g}" if band < 0.98 else ""
+        if needed > 0.98:
+            cure = f"{cure} or, better, raise the sample rate" if cure else "raise the sample rate"
+        warnings.warn(
+            f"{share:.1%} of the input's power lies beyond the {band * rate:.6g} Hz in which "
+            f"delays are exact; {cure}",
+            stacklevel=1,
+        )
 
 
 def _record(

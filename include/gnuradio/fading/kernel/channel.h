@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/fading/kernel/settings.h>
+#include <gnuradio/fading/kernel/watch.h>
 
 namespace gr::fading::kernel {
 
@@ -45,7 +46,8 @@ public:
      * \brief Streams `count` samples and allocates nothing. Buffers must not overlap.
      * \param in n_tx inputs, or null to emit the first path's gain as a source does
      * \param out n_rx outputs
-     * \param gains `gain_count` outputs: number (path * n_rx + rx) * n_tx + tx
+     * \param gains `gain_count` outputs: number (path * n_rx + rx) * n_tx + tx. With a
+     *        batch_latency(), the first call that asks for more of them makes room for them.
      */
     void process(const sample* const* in,
                  sample* const* out,
@@ -66,10 +68,18 @@ public:
     readings read() const;
     //! The most paths that are heard during the next `count` samples.
     int paths_within(std::uint64_t count) const;
+    //! Begins to keep a sample of the gains, in place of any earlier watch. No sample changes.
+    void start_watch(const watch& wanted);
+    watched read_watch();
     int n_tx() const;
     int n_rx() const;
     //! The fixed delay, in samples, on top of every path's own.
     int latency() const;
+    //! The part of that which `max_latency_s` has bought. Changes and gains are that much later
+    //! too.
+    int batch_latency() const;
+    //! The length of the transforms; 0 if the paths are summed directly.
+    int transform_size() const;
     //! Samples emitted on each output so far.
     std::uint64_t position() const;
     //! Output samples, over all antennas, with I or Q beyond +-1.

@@ -33,6 +33,7 @@ private:
 
     void add(double power);
     void end_cell();
+    int band_of(int cell) const;
     int first_signal_band() const;
 
     // Cells by the power around them, in bands of 3 dB.

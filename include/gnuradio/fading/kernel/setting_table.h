@@ -13,7 +13,7 @@ struct FADING_API setting {
     enum class kinds { number, whole, flag, numbers, object };
     //! An argument that can change, a key of changes alone, or an argument that cannot change.
     enum class lives { live, command, fixed };
-    enum needs_bit { nothing = 0, input = 1, paths = 2, antennas = 4, flowgraph = 8 };
+    enum needs_bit { nothing = 0, input = 1, paths = 2, antennas = 4, flowgraph = 8, iq = 16 };
     struct bounds {
         double low, high;
         bool of_rate; //!< both are shares of the sample rate

@@ -67,6 +67,8 @@ struct layout {
     std::optional<double> max_delay_s;
     //! The signal is real: only the real parts of the samples are read and written.
     bool audio = false;
+    std::optional<double> bandwidth_hz{}, max_latency_s{};
+    int threads = 1;
 };
 
 //! What is in force at this sample, part of the way along any ramp.
