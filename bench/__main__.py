@@ -8,12 +8,16 @@ from pathlib import Path
 
 from gnuradio import fading, gr
 
-from . import emulator, endurance, recordings, speed
+from . import emulator, endurance, real_time, recordings, speed
 
 SUITES = {
     "flat": speed.flat,
     "multipath": speed.multipath,
     "scaling": speed.scaling,
+    "transforms": real_time.transforms,
+    "real-time": real_time.real_time,
+    "features": real_time.features,
+    "trials": real_time.trials,
     "analysis": speed.analysis,
     "structures": speed.structures,
     "instruction-sets": speed.instruction_sets,

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What matters between two radios: the time of one call, memory, and a long run."""
 
+import itertools
 import subprocess
 import sys
 import timeit
@@ -12,6 +13,7 @@ import fading_timers
 import numpy as np
 from gnuradio import blocks, fading, gr
 
+from .real_time import CASES, QUICK_WAYS, WAYS
 from .timing import LTE_RATE, heading, row
 
 
@@ -20,11 +22,10 @@ def resident_mb() -> float:
     return int(status.split("VmRSS:")[1].split()[0]) * 1024 / 1e6
 
 
-def _after_a_run(block: Any) -> Any:
-    flowgraph = gr.top_block()
-    flowgraph.connect(
-        blocks.vector_source_c([0] * 64), block, blocks.null_sink(gr.sizeof_gr_complex)
-    )
+def _after_a_run(block: Any, antennas: int) -> Any:
+    flowgraph, source = gr.top_block(), blocks.vector_source_c([0] * 64)
+    for port in range(antennas):
+        flowgraph.connect(source, (block, port), blocks.null_sink(gr.sizeof_gr_complex))
     flowgraph.run()
     return block
 
@@ -34,21 +35,22 @@ def call_time() -> None:
         "One `work` call on 4,096 samples, in microseconds",
         *("case", "median", "99.9%", "worst", "worst repeatable"),
     )
-    for case, value in (
-        ("`multiply_const_cc`", 0.5),
-        ("EVA", 0.5),
-        ("EVA, silent input", 0),
-        ("EVA, denormal input", 1e-41),
-    ):
-        runs = []
-        for _ in range(5):
-            is_ours = case.startswith("EVA")
-            block = (
-                fading.multipath_channel(LTE_RATE, 70, "EVA")
-                if is_ours
-                else blocks.multiply_const_cc(1j)
-            )
-            runs.append(fading_timers.work_seconds(_after_a_run(block), value, 20000))
+    eva = partial(fading.multipath_channel, LTE_RATE, 70, "EVA")
+    cases: list[tuple[str, Any, float, int]] = [
+        ("`multiply_const_cc`", partial(blocks.multiply_const_cc, 1j), 1, 1),
+        ("EVA", eva, 1, 1),
+        ("EVA, silent input", eva, 0, 1),
+        ("EVA, denormal input", eva, 1e-40, 1),
+    ]
+    for (case, arguments), way in itertools.product(CASES.items(), QUICK_WAYS):
+        make = partial(fading.mimo_channel, *arguments, snr_db=20, **WAYS[way])
+        cases.append((f"{case} with noise, {way}", make, 1, arguments[3]))
+    for case, make, scale, antennas in cases:
+        calls = 20000 // antennas
+        runs = [
+            fading_timers.work_seconds(_after_a_run(make(), antennas), scale, antennas, calls)
+            for _ in range(3)
+        ]
         times_us = 1e6 * np.array(runs)
         # A spike of the block's own recurs at the same call in every run; the machine's do not.
         figures = *np.percentile(times_us, [50, 99.9, 100]), times_us.min(axis=0).max()
@@ -74,6 +76,8 @@ def change_time() -> None:
         row(case, f"{1e6 * np.median(seconds):.0f}")
 
 
+_TDL_C = "122.88e6, 100, fading.profile('TDL-C', 3e-7)"
+_QUICK = "max_latency_s=2e-4, threads=2"
 _MEMORY_SCRIPT = """
 import time
 import numpy as np
@@ -93,6 +97,15 @@ def memory() -> None:
         "240 paths": "multipath_channel(1, 1e-6, fading.Profile(np.arange(240) * 1.3, [0] * 240))",
         "8x8 TDL-C": "mimo_channel(122.88e6, 100, fading.profile('TDL-C', 3e-7), 8, 8)",
         "a delay of 2^22 samples": "multipath_channel(1, 0, fading.Profile([0.5, 2**22], [0, 0]))",
+        **{
+            f"{n}x{n} {name}, 200 us, two threads": f"mimo_channel({arguments}, {n}, {n}, {_QUICK})"
+            for name, arguments, n in (
+                ("TDL-C", _TDL_C, 1),
+                ("TDL-C", _TDL_C, 2),
+                ("EVA", "30.72e6, 70, 'EVA'", 4),
+                ("TDL-C", _TDL_C, 4),
+            )
+        },
     }.items():
         command = [sys.executable, "-c", _MEMORY_SCRIPT.format(call)]
         runs = [subprocess.check_output(command, text=True).split() for _ in range(3)]

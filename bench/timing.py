@@ -16,13 +16,13 @@ NR_RATE = 122.88e6
 
 
 def in_flowgraph(make: Callable[[], Any], samples: float, ports: int = 1) -> Rate:
-    """Null source, head, the block, null sink."""
+    """A source that repeats a noise-like signal, a head, the block, and a null sink."""
 
     def rate() -> float:
         flowgraph, block = gr.top_block(), make()
         head = blocks.head(gr.sizeof_gr_complex, int(samples))
         sink = blocks.null_sink(gr.sizeof_gr_complex)
-        flowgraph.connect(blocks.null_source(gr.sizeof_gr_complex), head)
+        flowgraph.connect(fading_timers.signal_source(), head)
         for port in range(ports):
             flowgraph.connect(head, (block, port))
             flowgraph.connect((block, port), (sink, port))

@@ -2,7 +2,7 @@
 // Other ways to apply a channel, timed beside the one in use. Making the gains is left
 // out of them all. Arguments: the delays, in samples. Prints a name and a rate a line.
 
-#include "kernel/delay_line.h"
+#include "kernel/convolver.h"
 #include "stopwatch.h"
 
 #include <fftw3.h>
@@ -51,7 +51,8 @@ double shared_phases(const delays& paths)
         for (std::size_t p = 0; p < paths.size(); ++p) {
             rays[p] = { next, places[p].count, knots.data() };
             for (int t = 0; t < places[p].count; ++t)
-                *next++ = { line.read(places[p].entries[t]), places[p].entries[t].weight };
+                *next++ = { line.read(places[p].entries[t].phase).at(places[p].entries[t].age),
+                            places[p].entries[t].weight };
         }
         combine(rays);
     });
@@ -84,29 +85,52 @@ double one_combined_filter(const delays& paths)
     return rate_of(tile_length, [&] { combine(rays); });
 }
 
-// Overlap-save with two responses, the gains' value and their rise, made for each block.
-double fft_blocks(const delays& paths)
+// Overlap-save with two responses, for the two ends of a straight line; each costs an inverse
+// transform. FFTW gets its best plan, which varies from run to run and would change a seed's
+// bits.
+int transform_size(const delays& paths) { return paths.back() < 128 ? 512 : 2048; }
+int hop(const delays& paths) { return transform_size(paths) - int(paths.back()) - filter_taps; }
+
+double fftw_blocks(const delays& paths)
 {
-    const int overlap = int(paths.back()) + filter_taps, size = overlap < 256 ? 512 : 1024;
+    const int size = transform_size(paths);
     buffer spectrum(size), response(size), part(size), sums[2] = { buffer(size), buffer(size) };
     const auto cast = [](const sample* values) { return (fftwf_complex*)values; };
     fftwf_plan plan = fftwf_plan_dft_1d(
-        size, cast(part.data()), cast(spectrum.data()), FFTW_FORWARD, FFTW_MEASURE);
-    const auto transform = [&](const buffer& from, buffer& to) {
-        fftwf_execute_dft(plan, cast(from.data()), cast(to.data()));
-    };
-    const double rate = rate_of(size - overlap, [&] {
-        transform(input, spectrum);
+        size, cast(part.data()), cast(spectrum.data()), FFTW_FORWARD, FFTW_PATIENT);
+    const double rate = rate_of(hop(paths), [&] {
+        fftwf_execute_dft(plan, cast(input.data()), cast(spectrum.data()));
         for (buffer& sum : sums) {
-            transform(input, response);
             volk_32fc_x2_multiply_32fc(part.data(), spectrum.data(), response.data(), size);
-            transform(part, sum);
+            fftwf_execute_dft(plan, cast(part.data()), cast(sum.data()));
         }
-        volk_32fc_x2_multiply_32fc(part.data(), sums[1].data(), input.data(), size - overlap);
-        volk_32fc_x2_add_32fc(sums[0].data(), sums[0].data(), part.data(), size - overlap);
+        volk_32fc_x2_multiply_32fc(part.data(), sums[1].data(), input.data(), hop(paths));
+        volk_32fc_x2_add_32fc(sums[0].data(), sums[0].data(), part.data(), hop(paths));
     });
     fftwf_destroy_plan(plan);
     return rate;
+}
+
+double own_blocks(const delays& paths)
+{
+    const int size = transform_size(paths), stride = spectrum_stride(size);
+    const routines& loops = chosen_routines();
+    const auto twiddles = allocate_floats(twiddle_floats(size)),
+               spectra = allocate_floats(5 * stride);
+    loops.make_twiddles(size, twiddles.get());
+    buffer out(size);
+    return rate_of(hop(paths), [&] {
+        loops.transform(twiddles.get(), size, input.data(), spectra.get());
+        loops.convolve({ twiddles.get(),
+                         size,
+                         1,
+                         spectra.get(),
+                         { &spectra[stride], &spectra[2 * stride] },
+                         &spectra[3 * stride],
+                         {} },
+                       out.data(),
+                       hop(paths));
+    });
 }
 
 double with_volk(const delays& paths)
@@ -145,5 +169,6 @@ int main(int count, char** arguments)
         return 0;
     std::printf("a filter for each path, Highway\t%g\n", filter_for_each_path(paths));
     std::printf("one combined filter, Highway\t%g\n", one_combined_filter(paths));
-    std::printf("FFT blocks, FFTW\t%g\n", fft_blocks(paths));
+    std::printf("FFT blocks, FFTW\t%g\n", fftw_blocks(paths));
+    std::printf("FFT blocks, Highway (with max_latency_s)\t%g\n", own_blocks(paths));
 }

@@ -4,6 +4,7 @@
 #include "stopwatch.h"
 
 #include <gnuradio/fading/kernel/channel.h>
+#include <gnuradio/io_signature.h>
 #include <gnuradio/sync_block.h>
 #include <itpp/base/random.h>
 #include <itpp/comm/channel.h>
@@ -11,6 +12,8 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 #include <volk/volk_alloc.hh>
+
+#include <random>
 
 using gr::fading::kernel::channel;
 using gr::fading::kernel::sample;
@@ -20,9 +23,44 @@ namespace {
 constexpr int block_length = 4096;
 using buffer = volk::vector<sample>;
 
+// Gaussian, as OFDM is, at -12 dB.
+buffer noise_like(std::size_t length)
+{
+    std::mt19937 random;
+    std::normal_distribution<float> part(0, 0.18f);
+    buffer made(length);
+    for (sample& each : made)
+        each = { part(random), part(random) };
+    return made;
+}
+
+// GNU Radio's vector source copies a sample at a time, which would cost more than a channel.
+class signal_source : public gr::sync_block
+{
+public:
+    signal_source()
+        : gr::sync_block("signal_source",
+                         gr::io_signature::make(0, 0, 0),
+                         gr::io_signature::make(1, 1, sizeof(sample)))
+    {
+    }
+
+    int work(int count, gr_vector_const_void_star&, gr_vector_void_star& outputs) override
+    {
+        for (int done = 0; done < count; done += block_length)
+            std::copy_n(d_signal.data(),
+                        std::min(block_length, count - done),
+                        static_cast<sample*>(outputs[0]) + done);
+        return count;
+    }
+
+private:
+    const buffer d_signal = noise_like(block_length);
+};
+
 double kernel_rate(channel& kernel, bool as_source)
 {
-    const buffer input(block_length, sample(0.6f, -0.8f));
+    const buffer input = noise_like(block_length);
     std::vector<buffer> outputs(kernel.n_rx(), input);
     const std::vector<const sample*> in(kernel.n_tx(), input.data());
     std::vector<sample*> out;
@@ -34,12 +72,16 @@ double kernel_rate(channel& kernel, bool as_source)
 }
 
 // The block must have run in a flowgraph, which leaves it the buffers that tags need.
-std::vector<double> work_seconds(gr::sync_block& block, sample value, int calls)
+std::vector<double> work_seconds(gr::sync_block& block, float scale, int antennas, int calls)
 {
-    const buffer input(block_length, value);
-    buffer output(block_length);
-    gr_vector_const_void_star in{ input.data() };
-    gr_vector_void_star out{ output.data() };
+    buffer input = noise_like(block_length + block.history());
+    for (sample& each : input)
+        each *= scale;
+    std::vector<buffer> outputs(antennas, buffer(block_length));
+    gr_vector_const_void_star in(antennas, input.data());
+    gr_vector_void_star out;
+    for (buffer& each : outputs)
+        out.push_back(each.data());
     std::vector<double> times(calls);
     for (double& each : times)
         each = seconds_for([&] { block.work(block_length, in, out); });
@@ -71,6 +113,9 @@ double itpp_multipath_rate(const std::vector<int>& delays,
 PYBIND11_MODULE(fading_timers, module)
 {
     module.def("kernel_rate", &kernel_rate);
+    module.def("signal_source", [] {
+        return std::shared_ptr<gr::sync_block>(gnuradio::make_block_sptr<signal_source>());
+    });
     module.def("work_seconds", &work_seconds);
     module.def("itpp_flat_rate", &itpp_flat_rate);
     module.def("itpp_multipath_rate", &itpp_multipath_rate);
