@@ -10,6 +10,7 @@ test_packages=(python3-pytest python3-pytest-xdist python3-venv python3-distribu
 grc_packages=(gir1.2-gtk-3.0 python3-gi-cairo adwaita-icon-theme librsvg2-common)
 bench_packages=(libitpp-dev)
 deb_packages=(dpkg-dev file)
+arm_packages=(g++-aarch64-linux-gnu qemu-user)
 roots_packages=(debootstrap git)
 
 say() { echo "run: $*" >&2; }
