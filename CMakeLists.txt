@@ -3,6 +3,7 @@ cmake_minimum_required(VERSION 3.20)
 
 file(STRINGS pyproject.toml version REGEX "^version = ")
 string(REGEX MATCH "[0-9.]+" version "${version}")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS pyproject.toml)
 project(gr-fading VERSION ${version} LANGUAGES C CXX)
 
 option(FADING_WERROR "Treat compiler warnings as errors" OFF)

@@ -8,7 +8,8 @@ function(add_kernel target)
     target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/include ${here})
     target_link_libraries(${target} PUBLIC hwy::hwy ${fftw_threads} PkgConfig::fftw
                                            Threads::Threads)
-    target_compile_definitions(${target} PRIVATE FADING_VERSION="${PROJECT_VERSION}")
+    set_source_files_properties(${here}/kernel/snapshots.cc PROPERTIES
+        COMPILE_DEFINITIONS FADING_VERSION="${PROJECT_VERSION}")
     # Without contraction, a sample's rounding cannot depend on which loop made it.
     target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno
                                              $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
@@ -29,7 +30,9 @@ install(TARGETS gnuradio-fading EXPORT gnuradio-fadingTargets DESTINATION ${FADI
 
 if(NOT SKBUILD)
     set_target_properties(gnuradio-fading PROPERTIES
-        VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+        VERSION ${PROJECT_VERSION}
+        # The structs grow with each new setting, so a program must be compiled again.
+        SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
     include(CMakePackageConfigHelpers)
     write_basic_package_version_file(gnuradio-fadingConfigVersion.cmake
                                      COMPATIBILITY SameMajorVersion)

@@ -56,13 +56,13 @@ py::object to_python(const pmt::pmt_t& value, int depth = 0)
         py::dict entries;
         for (pmt::pmt_t rest = value; !pmt::is_null(rest); rest = pmt::cdr(rest))
             entries[to_python(pmt::caar(rest))] = to_python(pmt::cdar(rest), depth + 1);
-        return std::move(entries);
+        return entries;
     }
     if (const auto items = items_of(value)) {
         py::list list;
         for (const pmt::pmt_t& each : *items)
             list.append(to_python(each, depth + 1));
-        return std::move(list);
+        return list;
     }
     return py::module_::import("pmt").attr("to_python")(value);
 }
