@@ -7,6 +7,15 @@ target_link_libraries(fading-allocations gnuradio-fading gnuradio::gnuradio-bloc
 add_executable(fading-agreement native/agreement.cc)
 target_link_libraries(fading-agreement gnuradio-fading)
 
+# In a folder of its own, from which the tests load it and no other SoapySDR driver.
+find_package(SoapySDR CONFIG QUIET)
+if(SoapySDR_FOUND)
+    add_library(fading-mock-radio MODULE native/mock_radio.cc)
+    target_link_libraries(fading-mock-radio SoapySDR)
+    set_target_properties(fading-mock-radio PROPERTIES
+        LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/mock-radio)
+endif()
+
 # These take a while to compile, so only `make native-tests` builds them.
 foreach(sanitizer address,undefined,float-cast-overflow thread)
     string(REGEX MATCH "^[a-z]+" name ${sanitizer})

@@ -15,6 +15,8 @@ def _environment(tmp_path_factory):
     os.environ["PATH"] = f"{BUILD / 'bin'}{os.pathsep}{os.environ['PATH']}"
     os.environ["GRC_BLOCKS_PATH"] = str(ROOT / "grc")
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    # SoapySDR looks for drivers under its root, so this leaves it the mock alone.
+    os.environ["SOAPY_SDR_ROOT"] = os.environ["SOAPY_SDR_PLUGIN_PATH"] = str(BUILD / "mock-radio")
     home = tmp_path_factory.mktemp("home")
     Path(home, ".gnuradio").mkdir()
     os.environ["HOME"] = str(home)
