@@ -1,50 +1,22 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """gr_fading emulate between separate processes, over ZeroMQ on loopback."""
 
-import importlib
 import json
 import signal
 import socket
-import subprocess
 import sys
-from contextlib import ExitStack, contextmanager
-from unittest import mock
 
 import numpy as np
 import pytest
 import zmq
+from emulation import connected, free_addresses, started
 from gnuradio import fading
-from gnuradio.fading.emulator import control, endpoints
+from gnuradio.fading import cli
+from gnuradio.fading.emulator import control
 from support import ROOT, run, white_noise
 
 CHANNEL = ["--samp-rate", "1e6", "--doppler-hz", "300", "--profile", "EVA"]
 PEER = [sys.executable, ROOT / "tests" / "zmq_peer.py"]
-
-
-def free_addresses(count):
-    with ExitStack() as stack:
-        listeners = [
-            stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(count)
-        ]
-        return [f"tcp://127.0.0.1:{each.getsockname()[1]}" for each in listeners]
-
-
-@contextmanager
-def started(*command):
-    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with subprocess.Popen(list(map(str, command)), text=True, **pipes) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
-
-
-@contextmanager
-def connected(kind, address, bind=False):
-    with zmq.Context() as context, context.socket(kind) as peer:
-        peer.linger, peer.rcvtimeo, peer.sndtimeo = 0, 60_000, 60_000
-        (peer.bind if bind else peer.connect)(address)
-        yield peer
 
 
 @pytest.mark.parametrize(
@@ -114,7 +86,7 @@ def test_a_taken_port_is_named():
         assert address in error
         assert "in use" in error
         with pytest.raises(RuntimeError, match="in use"):
-            control.Server(address, None).__enter__()
+            control.Server(address).open()
 
 
 # These name a USB model and a driver that does not exist, so nothing searches the network.
@@ -134,35 +106,12 @@ def test_a_missing_device_is_named(device):
     )
 
 
-@pytest.mark.parametrize(("frequency_hz", "gain_db"), [(None, None), (1e9, None), (None, 0)])
-def test_no_transmitting_without_frequency_and_gain(frequency_hz, gain_db):
-    with pytest.raises(ValueError, match="--tx-freq-hz and --tx-gain-db"):
-        endpoints.Output("soapy:driver=absent", frequency_hz, gain_db, None)
-
-
-@pytest.mark.parametrize(
-    ("kind", "class_name", "calls"),
-    [
-        (
-            "uhd",
-            "usrp_sink",
-            {"set_samp_rate": (2e6,), "set_center_freq": (9e8, 0), "set_gain": (7, 0)},
-        ),
-        (
-            "soapy",
-            "sink",
-            {"set_sample_rate": (0, 2e6), "set_frequency": (0, 9e8), "set_gain": (0, 7)},
-        ),
-    ],
-)
-def test_a_device_is_tuned_through_methods_that_gnu_radio_has(kind, class_name, calls):
-    module = importlib.import_module(f"gnuradio.{kind}")
-    real = getattr(getattr(module, f"{kind}_python"), class_name)
-    device = mock.Mock(spec=dir(real))
-    with mock.patch.object(module, class_name, return_value=device):
-        endpoints.Output(f"{kind}:serial=1", 9e8, 7, "TX/RX").open(2e6, False, None)
-    for name, arguments in calls.items():
-        getattr(device, name).assert_called_once_with(*arguments)
+@pytest.mark.parametrize("flags", [[], ["--tx-freq-hz", "1e9"], ["--tx-gain-db", "0"]])
+def test_no_transmitting_without_frequency_and_gain(flags, capsys):
+    assert (
+        cli.main(["emulate", *CHANNEL, "--output", "soapy:driver=absent", "--check", *flags]) == 1
+    )
+    assert "--tx-freq-hz and --tx-gain-db" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
@@ -170,4 +119,4 @@ def test_a_device_is_tuned_through_methods_that_gnu_radio_has(kind, class_name, 
 )
 def test_control_stays_on_loopback(address):
     with pytest.raises(ValueError, match="loopback"):
-        control.Server(address, None)  # refused before any socket is made
+        control.Server(address)  # refused before any socket is made

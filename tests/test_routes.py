@@ -7,9 +7,10 @@ import math
 import numpy as np
 import pmt
 import pytest
+from emulation import engine_for
 from gnuradio import fading
 from gnuradio.fading.channel.settings import CHANGE_KEYS
-from gnuradio.fading.emulator.control import Server
+from gnuradio.fading.emulator import control
 from support import run, tag, through, white_noise
 
 OWN = {"delays_us": [0, 2], "powers_db": [0, -3], "spectra": ["flat", "jakes"], "k_factors": [0, 2]}
@@ -37,13 +38,15 @@ def test_every_route_takes_every_change(tmp_path):
     assert {key for each in CHANGES for key in each} | {"at_s", "at_sample"} == set(CHANGE_KEYS)
     sent = white_noise(9000)
     timed = [each | {"at_sample": 1000 * n + 510} for n, each in enumerate(CHANGES)]
-    setters, socket = fading.Channel(*ARGUMENTS), fading.Channel(*ARGUMENTS)
+    setters = fading.Channel(*ARGUMENTS)
     for each in timed:
         setters.configure(**each)
     wanted = setters.apply([sent])
 
-    assert Server(None, socket)._answer(json.dumps(timed).encode())["ok"]
-    assert np.array_equal(socket.apply([sent]), wanted)
+    link = {"from": "a", "to": "b", "doppler_hz": 50, "profile": "EVA", "seed": 0}
+    engine = engine_for(tmp_path, {"a": (1, 0), "b": (0, 2)}, [link])
+    assert control.answer(engine.cell, json.dumps(timed).encode())["ok"]
+    assert np.array_equal(engine.channels()["a:b"].apply([sent]), wanted)
     tags = [tag(1000 * n + 500, "fading_cmd", each) for n, each in enumerate(CHANGES)]
     assert np.array_equal(
         through(fading.mimo_channel(*ARGUMENTS), sent, outputs=2, tags=tags), wanted

@@ -84,12 +84,17 @@ def load_schedule(path: PathLike) -> list[dict[str, Any]]:
     """
     with naming(path):
         changes = parse_changes(Path(path).read_bytes(), must_be_list=True)
-        for index, file in profile_files(changes, Path(path).parent).items():
-            with naming(f"entry {index + 1}"):
-                if not file.is_file():
-                    raise ValueError(f"there is no profile file {file}")
-                spread_s = changes[index].pop("delay_spread_s", None)
-                changes[index]["profile"] = Profile.load(file, delay_spread_s=spread_s)
+        return as_schedule(changes, Path(path).parent)
+
+
+def as_schedule(changes: list[dict[str, Any]], folder: Path) -> list[dict[str, Any]]:
+    """Changes from a file in `folder`, with the profile files that they name."""
+    for index, file in profile_files(changes, folder).items():
+        with naming(f"entry {index + 1}"):
+            if not file.is_file():
+                raise ValueError(f"there is no profile file {file}")
+            spread_s = changes[index].pop("delay_spread_s", None)
+            changes[index]["profile"] = Profile.load(file, delay_spread_s=spread_s)
     # A time of its own lets an entry reserve the room that it needs.
     return [
         each | {"at_sample": 0} if each.get("at_s") is each.get("at_sample") is None else each

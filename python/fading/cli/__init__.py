@@ -12,9 +12,9 @@ from typing import Any
 
 from .. import __version__, doctor
 from ..support.files import is_stdout
-from . import analyze, apply, design, emulate, grc, numbers, profiles, reproduce
+from . import analyze, apply, control, design, emulate, grc, numbers, profiles, reproduce
 
-_COMMANDS = (design, reproduce, analyze, profiles, apply, emulate, grc, doctor)
+_COMMANDS = (design, reproduce, analyze, profiles, apply, emulate, control, grc, doctor)
 _OUTPUT_FLAGS = ("output", "plot", "save", "header")
 
 

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Run a channel between two radios or radio stacks, until Ctrl-C.
+"""Run channels between radios or radio stacks, until Ctrl-C.
+
+One link is described by flags, and a whole cell by --scenario.
 
   input:   zmq-pull:ADDRESS  zmq-req:ADDRESS  uhd:ARGS  soapy:ARGS
   output:  zmq-push:ADDRESS  zmq-rep:ADDRESS  uhd:ARGS  soapy:ARGS
@@ -9,31 +11,41 @@ transmits only if --tx-freq-hz and --tx-gain-db are both given.
 """
 
 import argparse
+import logging
 import math
+import os
+import resource
 import signal
 import sys
 import time
-from contextlib import ExitStack, suppress
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
-from gnuradio import gr
-
-from ..blocks.channels import multipath_channel
+from ..emulator import calls
+from ..emulator import plain_devices as devices
+from ..emulator.scenario import QUEUE_RANGE, Link, Node, Scenario, Settings
 from ..support import checks
 from . import options, output
 
-_USUAL_ROOM_S = 25e-6  # holds every terrestrial profile
+if TYPE_CHECKING:
+    from ..emulator.engine import Engine
+
+_INPUT, _OUTPUT = "zmq-pull:tcp://127.0.0.1:5555", "zmq-push:tcp://127.0.0.1:5556"
+_OVERRIDES = ("control", "real_time", "queue_samples", "pass_tags", "keep_tag_offsets")
+_LOOK_S = 0.05  # a signal that lands on another thread does not end this one's wait
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--input", default="zmq-pull:tcp://127.0.0.1:5555", help="default %(default)s"
-    )
-    parser.add_argument(
-        "--output", default="zmq-push:tcp://127.0.0.1:5556", help="default %(default)s"
-    )
+    parser.add_argument("--scenario", metavar="FILE", help="nodes and links, as YAML or JSON")
+    parser.add_argument("--check", action="store_true", help="list the links, and open nothing")
     parser.add_argument(
         "--control", metavar="ADDRESS", help="take JSON changes by ZeroMQ REQ, on loopback"
+    )
+    parser.add_argument("--real-time", action="store_true", help="run no faster than the clock")
+    parser.add_argument(
+        "--queue-samples", type=float, metavar="N", help="the most that wait at each antenna"
     )
     parser.add_argument(
         "--pass-tags", action="store_true", help="the ZeroMQ peers have Pass Tags on"
@@ -42,86 +54,183 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--duration-s", type=float, default=math.inf, help="stop after this long")
     parser.add_argument("--report-s", type=float, default=1.0, help="time between reports")
     options.add_json(parser)
-    devices = parser.add_argument_group("devices")
-    for side in ("rx", "tx"):
-        devices.add_argument(f"--{side}-freq-hz", type=float)
-        devices.add_argument(f"--{side}-gain-db", type=float)
-        devices.add_argument(f"--{side}-antenna")
-    options.add_tuning(parser, required=True)
+    _add_link(parser)
+
+
+def _add_link(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("one link")
+    group.add_argument("--input", help=f"default {_INPUT}")
+    group.add_argument("--output", help=f"default {_OUTPUT}")
+    options.add_tuning(group, required=False)
+    devices.add_arguments(parser)
     options.add_channel(parser)
+    parser.set_defaults(seed=None)  # so that a scenario's own can be told from one given
 
 
-def _channel(arguments: argparse.Namespace, from_device: bool) -> multipath_channel:
-    wanted = options.channel_from(arguments)
-    if arguments.control or arguments.schedule or from_device:
-        longest_s = max(wanted["profile"].delays_s)
-        most_s = 2**22 / checks.real("samp_rate", arguments.samp_rate, 1e-9, 1e15)
-        wanted.setdefault("max_delay_s", min(most_s, max(_USUAL_ROOM_S, 2 * longest_s)))
-    if from_device and arguments.rx_freq_hz:
-        wanted.setdefault("carrier_hz", arguments.rx_freq_hz)
-    # A device may round the rate that it is asked for; its tags tell the true one.
-    follow = from_device and arguments.carrier_hz is None
-    channel = multipath_channel(
-        **wanted, follow_rx_tags=follow, move_tags=not arguments.keep_tag_offsets
+def _one_link(arguments: argparse.Namespace) -> Scenario:
+    if arguments.samp_rate is None:
+        raise ValueError("give --samp-rate for one link, or --scenario")
+    device = devices.settings_from(arguments)
+    settings = Settings(
+        options.channel_from(arguments),
+        options.schedule_from(arguments),
+        schedule_place=arguments.schedule,
     )
-    options.give_schedule(channel, options.schedule_from(arguments), arguments.schedule)
-    return channel
+    return Scenario(
+        checks.real("samp_rate", arguments.samp_rate, 1e-9, 1e15),
+        [
+            Node("input", inputs=[_or(arguments.input, _INPUT)], device=device),
+            Node("output", outputs=[_or(arguments.output, _OUTPUT)], device=device),
+        ],
+        [Link("input:output", "input", "output", settings)],
+    )
+
+
+def _or(given: str | None, default: str) -> str:
+    return default if given is None else given
+
+
+def _from_file(arguments: argparse.Namespace) -> Scenario:
+    from ..emulator import scenario_file
+
+    _add_link(parser := argparse.ArgumentParser())
+    for name, default in vars(parser.parse_args([])).items():
+        if name != "seed" and getattr(arguments, name) != default:
+            raise ValueError(
+                f"--{name.replace('_', '-')} describes one link; put it in the scenario's file"
+            )
+    return scenario_file.load(arguments.scenario, arguments.seed)
+
+
+def scenario_from(arguments: argparse.Namespace) -> Scenario:
+    scenario = _one_link(arguments) if arguments.scenario is None else _from_file(arguments)
+    given = {name: value for name in _OVERRIDES if (value := getattr(arguments, name))}
+    if arguments.queue_samples is not None:
+        given["queue_samples"] = checks.integer(
+            "--queue-samples", arguments.queue_samples, *QUEUE_RANGE
+        )
+    return replace(scenario, **given)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ..emulator import control, endpoints  # only this command needs ZeroMQ
+    from ..emulator.engine import Engine  # only this command needs ZeroMQ
 
     checks.real("--duration-s", arguments.duration_s, 0, math.inf)
     checks.real("--report-s", arguments.report_s, 0.01, 1e6)
-    source = endpoints.Input(
-        arguments.input, arguments.rx_freq_hz, arguments.rx_gain_db, arguments.rx_antenna
-    )
-    sink = endpoints.Output(
-        arguments.output, arguments.tx_freq_hz, arguments.tx_gain_db, arguments.tx_antenna
-    )
-    channel = _channel(arguments, source.is_device)
     # A shell starts a background job with this signal ignored.
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    with ExitStack() as stack:
-        server = stack.enter_context(control.Server(arguments.control, channel))
-        flowgraph = gr.top_block("gr_fading emulate")
-        flowgraph.connect(
-            source.open(arguments.samp_rate, arguments.pass_tags, stack),
-            channel,
-            sink.open(arguments.samp_rate, arguments.pass_tags, stack),
+    logging.basicConfig(format="%(message)s")
+    logging.getLogger(calls.__package__).setLevel(logging.INFO)
+    engine = Engine(scenario_from(arguments))
+    if arguments.check:
+        links = _links(engine)
+        print(output.to_json(links) if arguments.json else _table(links))
+        return
+    with _running(engine) as running:
+        while running.is_alive() and not engine.started.wait(_LOOK_S):
+            pass
+        if engine.started.is_set():
+            print(_banner(arguments, engine), file=sys.stderr, flush=True)
+            _report(arguments, engine, running)
+    print(_farewell(engine), file=sys.stderr)
+
+
+def _farewell(engine: "Engine") -> str:
+    return f"stopped after {engine.cell.position()} samples"
+
+
+@contextmanager
+def _running(engine: "Engine") -> Iterator[calls.Call]:
+    """The engine has its own thread, so neither a signal nor a full pipe can spoil its stop."""
+    with suppress(ValueError, OSError):  # a large cell has thousands of descriptors
+        most = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+        resource.setrlimit(resource.RLIMIT_NOFILE, (most, most))
+    before = {
+        number: signal.signal(number, lambda *_: engine.stop())
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+        if signal.getsignal(number) != signal.SIG_IGN  # as nohup leaves it
+    }
+    running = calls.Call(engine.run)
+    error: BaseException | None = None
+    try:
+        yield running
+    except BaseException as raised:
+        error = raised
+    engine.stop()
+    running.join()
+    error = running.error or error
+    if calls.any_unfinished():
+        with suppress(OSError):
+            last_words = f"gr_fading emulate: {error}" if error else _farewell(engine)
+            print(last_words, file=sys.stderr, flush=True)
+        os._exit(1 if error else 0)
+    for number, handler in before.items():
+        signal.signal(number, handler)
+    if error:
+        raise error
+
+
+def _links(engine: "Engine") -> list[dict[str, Any]]:
+    return [
+        {
+            "link": name,
+            "antennas": f"{link.channel.n_tx()}x{link.channel.n_rx()}",
+            "profile": link.channel.profile().name,
+            "doppler_hz": link.channel.doppler_hz(),
+            "gain_db": link.channel.gain_db(),
+            "seed": link.channel.seed(),
+            "latency": engine.cell.mixers[target.name].latency,
+        }
+        for name, (_, link, target) in engine.cell.links.items()
+    ]
+
+
+def _table(links: list[dict[str, Any]]) -> str:
+    return output.table(list(links[0]), (each.values() for each in links))
+
+
+def _banner(arguments: argparse.Namespace, engine: "Engine") -> str:
+    links, nodes = _links(engine), engine.scenario.nodes
+    if arguments.scenario:
+        return (
+            f"{_table(links)}\nemulating {arguments.scenario} at "
+            f"{engine.cell.samp_rate / 1e6:.9g} MS/s; Ctrl-C stops"
         )
-        stack.callback(flowgraph.wait)
-        stack.callback(flowgraph.stop)
-        with suppress(KeyboardInterrupt):
-            flowgraph.start()
-            print(
-                f"emulating from {arguments.input} to {arguments.output}, "
-                f"seed {channel.seed()}, latency {channel.latency()} samples; Ctrl-C stops",
-                file=sys.stderr,
-                flush=True,
-            )
-            _serve(arguments, channel, server)
-    print(f"stopped after {channel.position()} samples", file=sys.stderr)
+    return (
+        f"emulating from {nodes[0].inputs[0]} to {nodes[1].outputs[0]}, "
+        f"seed {links[0]['seed']}, latency {links[0]['latency']} samples; Ctrl-C stops"
+    )
 
 
-def _serve(arguments: argparse.Namespace, channel: multipath_channel, server: Any) -> None:
+def _report(arguments: argparse.Namespace, engine: "Engine", running: calls.Call) -> None:
+    from ..emulator import state
+
     start = last_time = time.monotonic()
     last_position = 0
     while (left_s := start + arguments.duration_s - last_time) > 0:
-        server.serve_for(min(arguments.report_s, left_s))
-        now, position = time.monotonic(), channel.position()
-        rate = (position - last_position) / (now - last_time)
-        last_time, last_position = now, position
-        figures = {
-            "seconds": now - start,
-            "samples": position,
-            "samples_per_s": rate,
-            "real_time_ratio": rate / channel.samp_rate(),
-            "over_full_scale": channel.over_full_scale(),
-        }
-        text = (
-            f"{now - start:8.1f} s {rate / 1e6:9.3f} MS/s "
-            f"{figures['real_time_ratio']:7.2f}x real time, "
-            f"{figures['over_full_scale']} samples over full scale"
-        )
-        print(output.to_json(figures) if arguments.json else text, flush=True)
+        due = last_time + min(arguments.report_s, left_s)
+        while running.is_alive() and (now := time.monotonic()) < due:
+            running.join(min(_LOOK_S, due - now))
+        if not running.is_alive():
+            return
+        found = state.figures(engine.cell)
+        rate = (found["samples"] - last_position) / (now - last_time)
+        last_time, last_position = now, found["samples"]
+        samp_rate = next(iter(engine.channels().values())).samp_rate()
+        found |= {"samples_per_s": rate, "real_time_ratio": rate / samp_rate}
+        found = {"seconds": now - start} | found
+        print(output.to_json(found) if arguments.json else _line(found), flush=True)
+
+
+def _line(found: dict[str, Any]) -> str:
+    parts = [
+        f"{found['seconds']:8.1f} s {found['samples_per_s'] / 1e6:9.3f} MS/s "
+        f"{found['real_time_ratio']:7.2f}x real time, "
+        f"{found['over_full_scale']} samples over full scale"
+    ]
+    for key in ("waiting_for", "absent"):
+        if found[key]:
+            parts.append(f"{key.replace('_', ' ')}: {', '.join(found[key])}")
+    for name, figures in found["endpoints"].items():
+        parts.append(f"{name}: " + ", ".join(f"{key} {n:.9g}" for key, n in figures.items()))
+    return "; ".join(parts)

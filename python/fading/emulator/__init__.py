@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What `gr_fading emulate` joins a channel to: devices, ZeroMQ peers, and a control socket."""
+"""`gr_fading emulate`: channels between radios, and a control socket. Start at `engine.py`."""

@@ -2,21 +2,25 @@
 """A ZeroMQ REP socket that takes changes as JSON. It has no password, so it stays on loopback."""
 
 import ipaddress
-import math
-import time
+import reprlib
+from collections.abc import Collection
 from typing import Any
 from urllib.parse import urlsplit
 
 import zmq
 
-from ..channel.controls import Controls
 from ..channel.schedules import parse_changes
+from .calls import Call
+from .cell import Cell
+from .scenario import nearest
+from .sockets import context
+from .state import State
 
 _MAX_REQUEST_BYTES = 1 << 20
-_REPORTED = ("position", "samp_rate", "doppler_hz", "gain_db", "noise_db", "over_full_scale")
+_POLL_MS = 50
 
 
-def _on_loopback(address: str) -> str:
+def on_loopback(address: str) -> str:
     if address.startswith("ipc://"):
         return address
     address = address.replace("//localhost:", "//127.0.0.1:")
@@ -27,44 +31,86 @@ def _on_loopback(address: str) -> str:
             return address
     except ValueError:
         pass
-    raise ValueError(f"--control must be on loopback, as tcp://127.0.0.1:5557 is; got {address!r}")
+    raise ValueError(
+        f"the control address must be on loopback, as tcp://127.0.0.1:5557 is; got {address!r}"
+    )
+
+
+def answer(cell: Cell, request: bytes) -> dict[str, Any]:
+    try:
+        return {"ok": True} | _obey(cell, parse_changes(request))
+    except (ValueError, TypeError, RuntimeError, MemoryError) as error:
+        return {"ok": False, "error": str(error)}
+
+
+def _obey(cell: Cell, changes: list[dict[str, Any]]) -> dict[str, Any]:
+    named = [(key, each.pop(key)) for each in changes for key in ("link", "node") if key in each]
+    if any(each != named[0] for each in named):
+        raise ValueError("a request is for one link or one node")
+    changes = changes if any(changes) else []
+    if not named and len(cell.links) > 1:
+        if changes:
+            raise ValueError(f"name a link or a node; the links are {', '.join(cell.links)}")
+        return State(cell).whole()
+    kind, name = named[0] if named else ("link", next(iter(cell.links)))
+    _check_name(kind, name, cell.links if kind == "link" else cell.nodes)
+    if kind == "node":
+        if changes:
+            if name not in cell.mixers or not (front_end := cell.mixers[name].front_end):
+                raise ValueError(f"the node {name} has no settings; change a link")
+            front_end.schedule(changes)
+        return State(cell).node(name)
+    if len(cell.links) > 1 and any("samp_rate" in each for each in changes):
+        raise ValueError("samp_rate cannot change: the scenario has one rate")
+    cell.links[name][1].channel.schedule(changes)
+    state = State(cell)
+    return state.link(name) | ({} if named else state.whole())
+
+
+def _check_name(kind: str, name: Any, names: Collection[str]) -> None:
+    if not isinstance(name, str) or name not in names:
+        raise ValueError(
+            f"unknown {kind} {reprlib.repr(name)}; the nearest is {nearest(str(name), names)}"
+        )
 
 
 class Server:
-    """With no address, it only waits."""
+    """It has a thread of its own, so that the stream runs on while a change is designed."""
 
-    def __init__(self, address: str | None, channel: Controls) -> None:
-        self._address = _on_loopback(address) if address else None
-        self._channel = channel
+    def __init__(self, address: str) -> None:
+        self._address = on_loopback(address)
+        self._socket: zmq.Socket | None = None
+        self._call: Call | None = None
+        self._closing = False
 
-    def __enter__(self) -> "Server":
-        self._context = zmq.Context()
-        self._socket = self._context.socket(zmq.REP)
+    def open(self) -> None:
+        self._socket = context().socket(zmq.REP)
         self._socket.setsockopt(zmq.MAXMSGSIZE, _MAX_REQUEST_BYTES)
         try:
-            if self._address:
-                self._socket.bind(self._address)
+            self._socket.bind(self._address)
         except zmq.ZMQError as error:
-            self.__exit__()
             raise RuntimeError(
-                f"cannot open the control endpoint {self._address}: {error}"
+                f"cannot open the control endpoint {self._address}: {zmq.strerror(error.errno)}"
             ) from None
-        return self
 
-    def __exit__(self, *_: Any) -> None:
-        self._context.destroy(linger=0)
+    def start(self, cell: Cell) -> None:
+        socket, self._socket = self._socket, None
+        self._call = Call(lambda: self._serve(socket, cell))
 
-    def serve_for(self, seconds: float) -> None:
-        end = time.monotonic() + seconds
-        while (left_s := end - time.monotonic()) > 0:
-            # Short waits: a signal that lands on another thread does not end this one's.
-            if self._socket.poll(math.ceil(1e3 * min(left_s, 0.1))):
-                self._socket.send_json(self._answer(b"".join(self._socket.recv_multipart())))
+    def check(self) -> None:
+        """Raises what has ended the thread, if anything has."""
+        if self._call:
+            self._call.result()
 
-    def _answer(self, request: bytes) -> dict[str, Any]:
-        try:
-            if (changes := parse_changes(request)) != [{}]:
-                self._channel.schedule(changes)
-        except (ValueError, TypeError) as error:
-            return {"ok": False, "error": str(error)}
-        return {"ok": True} | {name: getattr(self._channel, name)() for name in _REPORTED}
+    def close(self) -> None:
+        self._closing = True
+        if self._socket:
+            self._socket.close()
+        if self._call:
+            self._call.join(2e-3 * _POLL_MS)
+
+    def _serve(self, socket: Any, cell: Cell) -> None:
+        with socket:
+            while not self._closing:
+                if socket.poll(_POLL_MS):
+                    socket.send_json(answer(cell, b"".join(socket.recv_multipart())))

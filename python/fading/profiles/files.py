@@ -27,7 +27,7 @@ def read(path: PathLike, delay_spread_s: float | None) -> dict[str, Any]:
     with Path(path).open("rb") as stream:
         data = stream.read(MAX_MOVING_BYTES + 1)
     _check_size(data, moves=True)
-    text = _decode(data).replace("\ufeff", "").rstrip("\x1a\0")
+    text = decode(data).replace("\ufeff", "").rstrip("\x1a\0")
     text = re.sub(r"(?m)^```\w*", "", text)  # Markdown's fences
     if not text.strip():
         raise ValueError("the file is empty")
@@ -67,7 +67,7 @@ def _check_size(data: bytes, *, moves: bool) -> None:
         )
 
 
-def _decode(data: bytes) -> str:
+def decode(data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if not encoding and data.count(0) > len(data) // 3:  # UTF-16 without its mark
         encoding = "utf-16-le" if data[1::2].count(0) > data[0::2].count(0) else "utf-16-be"

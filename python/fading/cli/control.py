@@ -1,0 +1,119 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Steer a running emulator, or show its state.
+
+  gr_fading control
+  gr_fading control --link base:handset gain_db=-20 ramp_s=5
+  gr_fading control --node handset noise_db=-30
+
+The emulator must have been started with --control, or with `control` in its scenario.
+"""
+
+import argparse
+import json
+import math
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from ..channel import schedules
+from ..channel.settings import SETTINGS, Kind
+from ..support import checks
+from . import numbers, options, output
+
+_WORDS = {"none": None, "null": None, "true": True, "false": False}
+_COLUMNS = {
+    "nodes": ("node", "present", "sent", "position", "input_db", "output_db", "noise_db", "snr_db"),
+    "links": ("link", "profile", "doppler_hz", "gain_db", "input_db", "output_db", "snr_db"),
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "changes", nargs="*", metavar="KEY=VALUE", help="settings to change, all at once"
+    )
+    target = parser.add_mutually_exclusive_group()
+    target.add_argument("--link", metavar="NAME", help="such as base:handset")
+    target.add_argument("--node", metavar="NAME")
+    parser.add_argument("--schedule", metavar="FILE", help="a JSON list of timed changes")
+    parser.add_argument("--get", metavar="KEY", help="print this one value of the state")
+    parser.add_argument(
+        "--control", metavar="ADDRESS", default="tcp://127.0.0.1:5557", help="default %(default)s"
+    )
+    parser.add_argument(
+        "--timeout-s", type=float, default=10.0, help="wait so long (default %(default)s)"
+    )
+    options.add_json(parser)
+
+
+def _value(key: str, text: str) -> Any:
+    if text.lower() in _WORDS:
+        return _WORDS[text.lower()]
+    with suppress(ValueError):
+        return json.loads(text)
+    if key in SETTINGS and SETTINGS[key].kind in (Kind.NUMBER, Kind.WHOLE):
+        try:
+            return numbers.number(text)
+        except argparse.ArgumentTypeError as error:
+            raise ValueError(f"{key}: {error}") from None
+    return text
+
+
+def _request(arguments: argparse.Namespace) -> list[dict[str, Any]]:
+    change: dict[str, Any] = {}
+    for word in arguments.changes:
+        key, equals, text = word.partition("=")
+        if not equals:
+            raise ValueError(f"write a change as KEY=VALUE, such as gain_db=-10; got {word!r}")
+        if (key := key.replace("-", "_")) in change:
+            raise ValueError(f"the key {key!r} is given twice")
+        change[key] = _value(key, text)
+    changes = [change] if change else []
+    if arguments.schedule:
+        with schedules.naming(arguments.schedule):
+            text = Path(arguments.schedule).read_bytes()
+            changes += schedules.parse_changes(text, must_be_list=True)
+    target = {key: name for key in ("link", "node") if (name := vars(arguments)[key]) is not None}
+    return [each | target for each in changes or [{}]]
+
+
+def _ask(address: str, request: Any, timeout_s: float) -> dict[str, Any]:
+    import zmq  # only the emulator's commands need it
+
+    from ..emulator.control import on_loopback
+
+    with zmq.Context() as context, context.socket(zmq.REQ) as socket:
+        socket.linger = 0
+        try:
+            socket.connect(on_loopback(address))
+        except zmq.ZMQError as error:
+            raise RuntimeError(f"cannot connect to {address}: {error}") from None
+        socket.send_json(request)
+        if not socket.poll(math.ceil(1e3 * timeout_s)):
+            raise RuntimeError(
+                f"no answer from {address} in {timeout_s:g} s; does an emulator run with "
+                f"--control {address}?"
+            )
+        with suppress(ValueError):
+            if isinstance(reply := socket.recv_json(), dict) and "ok" in reply:
+                return reply
+    raise RuntimeError(f"{address} is not the control socket of an emulator")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    timeout_s = checks.real("--timeout-s", arguments.timeout_s, 0.001, 1e6)
+    reply = _ask(arguments.control, _request(arguments), timeout_s)
+    if not reply.pop("ok"):
+        raise ValueError(reply["error"])
+    if arguments.get:
+        value = reply[checks.choice("key of the state", arguments.get, reply)]
+        print(value if isinstance(value, str) and not arguments.json else output.to_json(value))
+    elif arguments.json:
+        print(output.to_json({"ok": True} | reply))
+    elif "links" in reply:
+        tables = (
+            output.table(keys, ([each.get(key) for key in keys] for each in reply[part].values()))
+            for part, keys in _COLUMNS.items()
+        )
+        print("\n\n".join(tables))
+    else:
+        print(output.table(("key", "value"), reply.items()))

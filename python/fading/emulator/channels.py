@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Building the channels of a scenario: one for each link, and a front end for each node."""
+
+import math
+import threading
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..channel.arrays import Channel
+from ..channel.schedules import naming
+from ..support.checks import Array
+from .scenario import NODE_SETTINGS, TIMING_KEYS, Link, Settings, derived_seed
+
+_USUAL_ROOM_S = 25e-6  # holds every terrestrial profile
+_MOST_ROOM_SAMPLES = 2**22
+
+
+def link_channels(
+    links: Sequence[Link], samp_rate: float, carriers_hz: Mapping[str, float], steerable: bool
+) -> dict[str, Channel]:
+    """`carriers_hz` has the carrier of each node whose input is a device."""
+    built: dict[str, Channel] = {}
+    for link in links:
+        settings = link.settings
+        with naming(settings.place):
+            if link.mirrors:
+                built[link.name] = built[link.mirrors].reverse()
+                if settings.arguments:
+                    built[link.name].configure(**settings.arguments)
+                continue
+            arguments = {**settings.arguments, "samp_rate": samp_rate}
+            if steerable or settings.schedule or link.source in carriers_hz:
+                room_s = max(_USUAL_ROOM_S, 2 * max(arguments["profile"].delays_s))
+                arguments.setdefault("max_delay_s", min(_MOST_ROOM_SAMPLES / samp_rate, room_s))
+            # A reciprocal link has one carrier, whichever end has the device.
+            senders = [link.source, *(each.source for each in links if each.mirrors == link.name)]
+            for name in filter(carriers_hz.__contains__, senders):
+                arguments.setdefault("carrier_hz", carriers_hz[name])
+            channel = Channel(**arguments)
+        _give_schedule(channel, settings)
+        built[link.name] = channel.reverse() if link.is_reversed else channel
+    return built
+
+
+def _give_schedule(channel: "Channel | FrontEnd", settings: Settings) -> None:
+    place = settings.schedule_place
+    with naming(f"{place}: entry 1" if len(settings.schedule) == 1 else place):
+        channel.schedule(settings.schedule)
+
+
+class FrontEnd:
+    """A node's own gain and noise: at each antenna, a channel that does not fade."""
+
+    def __init__(self, settings: Settings, antennas: int, samp_rate: float) -> None:
+        arguments = dict(settings.arguments)
+        seed = arguments.pop("seed")
+        self._lock = threading.Lock()  # a change reaches all antennas at the same sample
+        with naming(settings.place):
+            self.channels = [
+                Channel(samp_rate, 0, k_factor=math.inf, seed=derived_seed(seed, n), **arguments)
+                for n in range(antennas)
+            ]
+        _give_schedule(self, settings)
+
+    def schedule(self, changes: Sequence[Mapping[str, Any]]) -> None:
+        for key in (key for each in changes for key in each):
+            if key not in NODE_SETTINGS + TIMING_KEYS:
+                raise ValueError(f"a node has only {', '.join(NODE_SETTINGS)}; got {key!r}")
+        with self._lock:
+            for each in self.channels:
+                each.schedule(changes)
+
+    def apply(self, samples: Array) -> Array:
+        with self._lock:
+            rows = [each.apply(row) for each, row in zip(self.channels, samples, strict=True)]
+        return rows[0][None] if len(rows) == 1 else np.array(rows)

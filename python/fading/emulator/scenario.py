@@ -1,0 +1,75 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What is to be emulated, whether a file or flags described it."""
+
+import difflib
+import hashlib
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+MAX_NODES = 64
+MAX_LINKS = 256
+MAX_ANTENNAS = 8
+QUEUE_RANGE = (1024, 2**26)
+NODE_SETTINGS = ("noise_db", "gain_db", "backoff_db")
+TIMING_KEYS = ("ramp_s", "at_s", "at_sample")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The arguments of a channel, and its schedule."""
+
+    arguments: Mapping[str, Any]
+    schedule: Sequence[Mapping[str, Any]] = ()
+    place: str | None = None
+    """What an error in the arguments starts with."""
+    schedule_place: str | None = None
+
+
+@dataclass(frozen=True)
+class Node:
+    name: str
+    inputs: Sequence[str] = ()
+    outputs: Sequence[str] = ()
+    optional: bool = False
+    """Whether it counts as silence while it is absent; otherwise the others wait for it."""
+    front_end: Settings | None = None
+    """What is done to the sum of its links. None leaves a single link's samples as they are."""
+    device: Mapping[str, Any] = field(default_factory=dict)
+    place: str | None = None
+
+
+@dataclass(frozen=True)
+class Link:
+    """One direction."""
+
+    name: str
+    source: str
+    target: str
+    settings: Settings
+    is_reversed: bool = False
+    """Whether `settings` describe the channel from `target` to `source`, to be turned around."""
+    mirrors: str | None = None
+    """The earlier link whose fading this one shares. `settings` then hold only its noise."""
+
+
+@dataclass(frozen=True)
+class Scenario:
+    samp_rate: float
+    nodes: Sequence[Node]
+    links: Sequence[Link]
+    control: str | None = None
+    real_time: bool = False
+    queue_samples: int | None = None
+    pass_tags: bool = False
+    keep_tag_offsets: bool = False
+
+
+def derived_seed(seed: int, *names: object) -> int:
+    """Depends on names and not on order, so that adding a link leaves the others' fading."""
+    digest = hashlib.blake2b(ascii((seed, *names)).encode(), digest_size=8).digest()
+    return int.from_bytes(digest, "little") >> 11  # any reader of JSON holds 53 bits
+
+
+def nearest(word: str, choices: Collection[str]) -> str:
+    return difflib.get_close_matches(word[:200].lower(), choices, n=1, cutoff=0)[0]
