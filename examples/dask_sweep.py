@@ -70,7 +70,7 @@ if __name__ == "__main__":
     with plots.page(picture, "QPSK on OFDM, with 95% intervals", size=(7, 5)) as (axes,):
         for profile, result in zip(PROFILES, results, strict=True):
             for snr_db, (rate, half) in zip(SNRS_DB, result, strict=True):
-                wanted = theory(profile, snr_db)
+                wanted = theory(profile, float(snr_db))
                 print(
                     f"{profile.name}, {snr_db:2} dB: {rate:.2e} +- {half:.1e}, theory {wanted:.2e}"
                 )

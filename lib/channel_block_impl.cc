@@ -48,9 +48,10 @@ channel_block_impl::channel_block_impl(const block_options& options)
       d_audio(options.shape.audio ? 2 * audio_piece : 0)
 {
     set_tag_propagation_policy(TPP_DONT);
-    // GNU Radio sizes the buffer before a block by its history, which is otherwise unused here.
+    // GNU Radio sizes the buffer before a block by its relative rate, which has no other use in
+    // a sync block that moves its own tags. A history would stall on a buffer made earlier.
     if (const int items = buffer_items(d_channel->current().samp_rate)) {
-        set_history(items + 1);
+        set_relative_rate(1, items / 2 - 1);
         for (int port = 0; port < d_channel->n_rx(); ++port)
             set_min_output_buffer(port, items);
     }
@@ -59,9 +60,13 @@ channel_block_impl::channel_block_impl(const block_options& options)
     set_msg_handler(port, [this](const pmt::pmt_t& command) { obey(command, {}); });
 }
 
-// A batch's gains are kept only if they have been asked for beforehand.
 bool channel_block_impl::check_topology(int, int outputs)
 {
+    // After a run GNU Radio takes the size that it gave for a maximum, and drops the minimum.
+    for (int port = 0; port < d_channel->n_rx() && relative_rate() != 1; ++port)
+        if (max_output_buffer(port) >= min_output_buffer(port))
+            set_max_output_buffer(port, -1);
+    // A batch's gains are kept only if they have been asked for beforehand.
     if (d_channel->batch_latency() > 0) {
         std::vector<gr_complex*> none(outputs);
         d_channel->process(nullptr, none.data(), 0, none.data(), outputs - d_channel->n_rx());
@@ -78,9 +83,7 @@ int channel_block_impl::work(int count,
         work_on_audio(count, static_cast<const float*>(inputs[0]), outputs);
         return count;
     }
-    const gr_complex* in[kernel::max_antennas];
-    for (std::size_t port = 0; port < inputs.size(); ++port)
-        in[port] = static_cast<const gr_complex*>(inputs[port]) + history() - 1;
+    const auto* in = reinterpret_cast<const gr_complex* const*>(inputs.data());
     auto* const* out = reinterpret_cast<gr_complex* const*>(outputs.data());
     const int signals = d_channel->n_rx();
     d_channel->process(inputs.empty() ? nullptr : in,

@@ -209,7 +209,6 @@ def applied(folder, capsys, sent, *flags):
     return np.fromfile(folder / "out.cf32", np.complex64), capsys.readouterr().err
 
 
-@pytest.mark.filterwarnings("always")
 def test_apply_takes_the_extra_latency_out_and_warns_of_a_wide_signal(tmp_path, capsys):
     spectrum = np.fft.fft(white_noise(100_000))
     narrow, wide = (

@@ -168,3 +168,32 @@ def test_the_kernel_is_clean_under_the_sanitizers(sanitizer):
         pytest.skip("build the target native-tests first")
     # The sanitizers of GCC 12 cannot map their memory under wide address randomization.
     assert "ran clean" in run("setarch", platform.machine(), "-R", program).stdout
+
+
+def test_a_fast_channel_can_be_put_into_a_running_flowgraph():
+    """It asks for large buffers, but must work with the small one that is there already."""
+    flowgraph, source, sink = gr.top_block(), blocks.null_source(8), blocks.null_sink(8)
+    flowgraph.connect(source, sink)
+    flowgraph.start()
+    block = fading.multipath_channel(122.88e6, 70, "EVA")
+    flowgraph.lock()
+    flowgraph.disconnect(source, sink)
+    flowgraph.connect(source, block, sink)
+    flowgraph.unlock()
+    try:
+        wait_until(lambda: block.position() > 10**6, 20)
+    finally:
+        flowgraph.stop()
+        flowgraph.wait()
+
+
+def test_a_fast_channel_gets_large_buffers_and_loses_no_sample():
+    block = fading.multipath_channel(122.88e6, 70, "EVA")
+    flowgraph, (sink,) = flowgraph_around(block, [np.ones(100_001)])
+    flowgraph.run()
+    assert len(sink.data()) == 100_001
+    source = blocks.null_source(8)
+    flowgraph = gr.top_block()
+    flowgraph.connect(source, block, blocks.head(8, 10**6), blocks.null_sink(8))
+    flowgraph.run()
+    assert source.max_output_buffer(0) >= 65536 <= block.max_output_buffer(0)

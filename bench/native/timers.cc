@@ -74,7 +74,7 @@ double kernel_rate(channel& kernel, bool as_source)
 // The block must have run in a flowgraph, which leaves it the buffers that tags need.
 std::vector<double> work_seconds(gr::sync_block& block, float scale, int antennas, int calls)
 {
-    buffer input = noise_like(block_length + block.history());
+    buffer input = noise_like(block_length);
     for (sample& each : input)
         each *= scale;
     std::vector<buffer> outputs(antennas, buffer(block_length));

@@ -21,7 +21,7 @@ class Occupancy:
         self._skip = max(
             0, (starts[-1] + _STRIDE if starts.size else self._skip) - samples.shape[-1]
         )
-        pieces = samples[..., starts[:, None] + np.arange(_BINS)].reshape(-1, _BINS)
+        pieces: Array = samples[..., starts[:, None] + np.arange(_BINS)].reshape(-1, _BINS)
         pieces = pieces[np.isfinite(pieces).all(axis=1)]
         self._power += np.sum(abs(np.fft.fft(pieces * np.hanning(_BINS))) ** 2, axis=0)
 

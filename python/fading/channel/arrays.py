@@ -148,8 +148,8 @@ class Channel(_OnArrays, AntennaControls):
             level_db = measure_input_db(np.moveaxis(inputs, 0, 1).reshape(n_tx, -1))
             twin.schedule([self._translator.change({"input_db": level_db})])
         paths = len(twin.current().profile.paths) if with_gains else 0
-        outputs = np.empty((trials, n_rx, count), np.complex64)
-        gains = np.empty((trials, paths, n_rx, n_tx, count), np.complex64)
+        outputs: Array = np.empty((trials, n_rx, count), np.complex64)
+        gains: Array = np.empty((trials, paths, n_rx, n_tx, count), np.complex64)
         rows = (
             each.reshape(math.prod(each.shape[:-1]), count) for each in (inputs, outputs, gains)
         )
@@ -162,7 +162,7 @@ class Channel(_OnArrays, AntennaControls):
         if seeds is None:
             self._trials_run += 1
             source = np.random.SeedSequence([self._channel.current().seed, self._trials_run])
-            return source.generate_state(trials, np.uint64).tolist()
+            return list(map(int, source.generate_state(trials, np.uint64)))
         if len(chosen := [seeding.for_kernel(seeding.choose(each)) for each in seeds]) != trials:
             raise ValueError(
                 f"seeds must hold one for each of the {trials} trials, got {len(chosen)}"

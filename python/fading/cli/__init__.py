@@ -45,6 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"{prefix}: warning: {message}", file=sys.stderr)
 
     warnings.showwarning = show_warning
+    warnings.simplefilter("default", UserWarning)  # they are part of what the command says
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it cleans up too
     if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as nohup leaves it
         signal.signal(signal.SIGHUP, signal.default_int_handler)

@@ -71,8 +71,8 @@ class FilterModel(Model):
         return _stationary(self).autocorrelation(lags)
 
     def _make_kernel_model(self) -> Any:
-        state = self.state_factor().ravel()
-        return _kernel.filter_model(self.sos().tolist(), state.tolist(), self.design_doppler)
+        sections, state = list(map(list, self.sos())), list(self.state_factor().ravel())
+        return _kernel.filter_model(sections, state, self.design_doppler)
 
 
 @lru_cache(maxsize=512)

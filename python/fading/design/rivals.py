@@ -114,4 +114,4 @@ class Idft(Model):
         return acf[: min(lags, self.length // 2)]
 
     def _make_kernel_model(self) -> Any:
-        return _kernel.idft_model(self.weights().tolist(), self.length, self.design_doppler)
+        return _kernel.idft_model(list(self.weights()), self.length, self.design_doppler)

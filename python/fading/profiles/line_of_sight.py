@@ -98,5 +98,5 @@ def for_each_path(value: Any, paths: int) -> tuple[Matrix, ...] | str | None:
     if not (abs(array) <= 1e6).all():
         raise ValueError("los_matrix must be finite, and no larger than 1e6")
     # In single precision, as a channel holds it and gives it back.
-    each = np.broadcast_to(array.astype(np.complex64), (paths, *array.shape[-2:]))
+    each: Any = np.broadcast_to(array.astype(np.complex64), (paths, *array.shape[-2:]))
     return tuple(tuple(map(tuple, matrix)) for matrix in each.tolist())
