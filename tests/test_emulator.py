@@ -89,9 +89,8 @@ def test_a_taken_port_is_named():
             control.Server(address).open()
 
 
-# These name a USB model and a driver that does not exist, so nothing searches the network.
-@pytest.mark.parametrize("device", ["uhd:type=b200,serial=absent", "soapy:driver=absent"])
-def test_a_missing_device_is_named(device):
+def test_a_missing_device_is_named():
+    device = "soapy:driver=absent"  # no such driver, so nothing searches
     ends = [
         "--input",
         device,

@@ -23,8 +23,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from ..emulator import calls
-from ..emulator import plain_devices as devices
+from ..emulator import calls, devices
 from ..emulator.scenario import QUEUE_RANGE, Link, Node, Scenario, Settings
 from ..support import checks
 from . import options, output

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..channel.schedules import naming
-from . import plain_devices as devices
-from . import sockets
+from . import devices, sockets
 from .scenario import Scenario
 from .streams import Side
 

@@ -4,6 +4,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ...channel.schedules import naming
 from ..streams import Side
 from .settings import Port, ports_of
 
@@ -94,10 +95,11 @@ def plan(sides: Sequence[Side]) -> list[Stream]:
         streams.setdefault((port.way, *_radio(port)), Stream([])).ports.append(port)
     receivers = [each for each in streams.values() if each.first.way == "rx"]
     for stream in streams.values():
-        _check_channels(stream)
-        _must_agree(stream.ports, "stream_args")
-        for name in ("clock_source", "time_source"):
-            _must_agree([port for port in ports if _radio(port) == stream.radio], name)
-        if stream.first.way == "tx":
-            stream.follows = _followed(stream, receivers)
+        with naming(stream.ports[-1].place):
+            _check_channels(stream)
+            _must_agree(stream.ports, "stream_args")
+            for name in ("clock_source", "time_source"):
+                _must_agree([port for port in ports if _radio(port) == stream.radio], name)
+            if stream.first.way == "tx":
+                stream.follows = _followed(stream, receivers)
     return list(streams.values())

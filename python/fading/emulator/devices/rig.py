@@ -20,7 +20,7 @@ from .wire import Wire
 
 TICK_S = 0.05
 _RECEIVER_START_TIMEOUTS = 10  # nothing transmits yet, so there is time
-_STOP_TIMEOUTS = 0.3
+_STOP_S = 0.3
 
 
 class _Line:
@@ -37,6 +37,7 @@ class _Line:
         if not self.receives:
             radio.watch(self.flowgraph)
         self.was_begun = self.is_started = self.is_stopped = False
+        self.stopper: threading.Thread | None = None
         self.progress = self.idle_ticks = 0
 
     def start(self) -> None:
@@ -119,7 +120,13 @@ class Rig:
         for line in self._lines:
             with self._step(f"start the {line.stream.title}"):
                 self._start(line, pause)
-        self._verify()  # some drivers apply their settings only as a stream starts
+        readings = self._verify()  # some drivers apply their settings only as a stream starts
+        for line in self._lines:
+            if (rate := readings[line.stream.first.key].samp_rate) != line.samp_rate:
+                raise RuntimeError(
+                    f"the {line.stream.title} went from {line.samp_rate:.12g} to {rate:.12g} "
+                    "samples a second as it started"
+                )
         pause(max(line.radio.settling_s for line in self._lines))
         receivers = {line.stream: line.end for line in self._lines if line.receives}
         for receiver in receivers.values():
@@ -187,9 +194,11 @@ class Rig:
         return all(line.is_stopped for line in lines if line.was_begun)
 
     def _stop(self, lines: Sequence[_Line]) -> None:
-        end_s = time.monotonic() + _STOP_TIMEOUTS * self._timeout_s
-        running = [line for line in lines if line.is_started and not line.is_stopped]
-        for thread in [_in_background(line.stop) for line in running]:
+        end_s = time.monotonic() + _STOP_S
+        for line in lines:
+            if line.is_started and not line.stopper:
+                line.stopper = _in_background(line.stop)
+        for thread in filter(None, (line.stopper for line in lines)):
             thread.join(max(0, end_s - time.monotonic()))
 
     def close(self) -> None:

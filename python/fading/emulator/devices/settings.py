@@ -2,11 +2,13 @@
 """What can be asked of a radio: each row is a flag, and a key under a node's `device`."""
 
 import argparse
-from collections.abc import Callable, Mapping
+import difflib
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
+from ...channel.schedules import naming
 from ...support import checks
 from ..streams import Side
 
@@ -43,13 +45,14 @@ _EACH_WAY = {
     "lo_offset_hz": _real(-1e10, 1e10, "tunes the LO this far from the carrier", default=0.0),
     "stream_args": _Row(str, _text, "for the driver, as KEY=VALUE,KEY=VALUE", ""),
 }
-_ROWS = {f"{way}_{name}": row for way in ("rx", "tx") for name, row in _EACH_WAY.items()} | {
+_SHARED = {
     "tx_delay_s": _real(1e-4, 10, "from a radio's receiver to this transmitter", default=0.05),
     "tx_length_tag": _Row(str, _text, "the tag that gives a burst's length", "packet_len"),
     "clock_source": _Row(str, _text, "the frequency reference, such as external"),
     "time_source": _Row(str, _text, "the time reference, such as external"),
     "radio_timeout_s": _real(0.1, 600, "a radio silent for this long has failed", default=1.0),
 }
+_ROWS = {f"{way}_{name}": row for way in ("rx", "tx") for name, row in _EACH_WAY.items()} | _SHARED
 
 
 def _flag(key: str) -> str:
@@ -103,27 +106,17 @@ class Port:
 
     def spell(self, name: str) -> str:
         """A setting as this user writes it."""
-        return _spell(self.place, f"{self.way}_{name}" if name in _EACH_WAY else name)
+        key = f"{self.way}_{name}" if name in _EACH_WAY else name
+        return f"{key} of {self.node}" if self.place else _flag(key)
 
 
-def _spell(place: str | None, key: str) -> str:
-    return f"{place}.device.{key}" if place else _flag(key)
-
-
-def _known_keys(side: Side) -> None:
-    if not isinstance(side.device, Mapping):
-        raise TypeError(f"{side.place}.device must hold keys and values, got {side.device!r}")
-    for key in side.device:
-        try:
-            if (meant := checks.choice("key", str(key), _ROWS)) != key:
-                raise ValueError(f"unknown key {key!r}; write {meant}")
-        except ValueError as error:
-            raise ValueError(f"{side.place}.device: {error}") from None
+def _spell(side: Side, key: str) -> str:
+    return key if side.place else _flag(key)
 
 
 def _values(side: Side, key: str) -> list[Any]:
     """One for each antenna."""
-    row, name, count = _ROWS[key], _spell(side.place, key), len(side.descriptions)
+    row, name, count = _ROWS[key], _spell(side, key), len(side.descriptions)
     if (given := side.device.get(key)) is None:
         return [row.default] * count
     if not (row.per_antenna and isinstance(given, list | tuple)):
@@ -134,28 +127,28 @@ def _values(side: Side, key: str) -> list[Any]:
 
 
 def ports_of(side: Side) -> list[Port]:
-    _known_keys(side)
-    way, other = ("rx_", "tx_") if side.is_input else ("tx_", "rx_")
-    keys = {name: way + name for name in _EACH_WAY}
-    keys |= {key: key for key in _ROWS if key not in {*keys.values(), *map(other.__add__, keys)}}
+    with naming(side.place):
+        return _ports_of(side)
+
+
+def _ports_of(side: Side) -> list[Port]:
+    for key in side.device:
+        if key not in _ROWS:
+            nearest = difflib.get_close_matches(str(key), _ROWS, n=1, cutoff=0)[0]
+            raise ValueError(f"unknown key {key!r} under device; the nearest is {nearest}")
+    way = "rx" if side.is_input else "tx"
+    keys = {name: f"{way}_{name}" for name in _EACH_WAY} | {key: key for key in _SHARED}
     values = {name: _values(side, key) for name, key in keys.items()}
-
-    def require(verb: str, *names: str) -> None:
-        if any(None in values[name] for name in names):
-            start = f"{side.place}.device: " if side.place else ""
-            words = [keys[name] if side.place else _flag(keys[name]) for name in names]
-            both = "both " if len(words) > 1 else ""
-            raise ValueError(f"{start}to {verb} a device, give {both}{' and '.join(words)}")
-
-    if side.is_input:
-        require("receive from", "freq_hz")
-    else:
-        require("transmit on", "freq_hz", "gain_db")
+    if None in values["freq_hz"] and side.is_input:
+        raise ValueError(f"to receive from a device, give {_spell(side, 'rx_freq_hz')}")
+    if None in values["freq_hz"] + values["gain_db"] and not side.is_input:
+        both = f"{_spell(side, 'tx_freq_hz')} and {_spell(side, 'tx_gain_db')}"
+        raise ValueError(f"to transmit on a device, give both {both}")
     ports = []
     for index, description in enumerate(side.descriptions):
         own = {name: each[index] for name, each in values.items()}
         if own["channel"] is None:
             own["channel"] = list(side.descriptions[:index]).count(description)
         who = (side.node, index, side.place, tuple(side.hears), description)
-        ports.append(Port(*who, way=way[:2], samp_rate=side.samp_rate, **own))
+        ports.append(Port(*who, way=way, samp_rate=side.samp_rate, **own))
     return ports

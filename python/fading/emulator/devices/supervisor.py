@@ -24,7 +24,8 @@ from .wire import Wire
 
 _TICK_S = 0.05
 _OPENING_TIMEOUTS = 120  # a radio may first load its firmware
-_STOPPING_TIMEOUTS = 0.8
+_STOPPING_S, _DYING_S = 0.8, 0.1
+_WORKER = f"{__package__}.worker"
 _WORKER_ENVIRONMENT = {
     "GR_CONF_LOG_LOG_LEVEL": "warn",
     "GR_CONF_LOG_LOG_FILE": "stderr",
@@ -77,12 +78,12 @@ class Supervisor:
         """Raises a fault that nobody has heard of, such as a transmitter that would not stop."""
         with self._changed:
             self._closing.set()
-        if self._watcher:
-            self._watcher.join()
-            shutil.rmtree(self._folder, ignore_errors=True)
+            if self._watcher is None:
+                return
+            self._changed.wait_for(lambda: self._has_ended)
             self._context.destroy(linger=0)
-        if not self._is_reported:
-            self.check()
+            if not self._is_reported:
+                self.check()
 
     def _launch(self) -> None:
         self._folder = tempfile.mkdtemp(prefix="gr-fading-")
@@ -92,7 +93,7 @@ class Supervisor:
         self._worker, theirs = Pipe()
         with theirs:
             self._process = subprocess.Popen(
-                [sys.executable, "-m", f"{__package__}.worker", str(theirs.fileno())],
+                [sys.executable, "-m", _WORKER, str(theirs.fileno())],
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
@@ -116,9 +117,9 @@ class Supervisor:
     def _await(self, what: str) -> Any:
         with self._changed:
             self._changed.wait_for(lambda: what in self._told or self._has_ended)
-        self.check()
-        if what not in self._told:
-            raise RuntimeError("the radios are closed")
+            if self._closing.is_set():  # then any fault is for `close` to tell
+                raise RuntimeError("the radios are closed")
+            self.check()
         return self._told[what]
 
     def _watch(self) -> None:
@@ -169,20 +170,22 @@ class Supervisor:
 
     def _fate(self) -> str:
         with suppress(subprocess.TimeoutExpired):
-            self._process.wait(self._timeout_s / 10)
+            self._process.wait(_DYING_S)
         if (status := self._process.returncode) is None:
             return "has gone"
         return f"died of {signal.strsignal(-status)}" if status < 0 else f"ended with {status}"
 
     def _end(self) -> None:
         self._order(None)
-        end_s = time.monotonic() + _STOPPING_TIMEOUTS * self._timeout_s
+        end_s = time.monotonic() + _STOPPING_S
         while self._sources and time.monotonic() < end_s:
             self._listen()
-        self._process.kill()
+        if "silent" not in self._told:  # or it may take its time to power the radios down
+            self._process.kill()
         with suppress(subprocess.TimeoutExpired):  # a process can be stuck in the kernel
-            self._process.wait(self._timeout_s / 10)
+            self._process.wait(_DYING_S)
         self._printed.close()
+        shutil.rmtree(self._folder, ignore_errors=True)
         if self._may_transmit and "silent" not in self._told:
             warning = (
                 "the driver did not stop the transmitter, and has been ended: nothing feeds the "

@@ -12,7 +12,7 @@ from .plan import Stream
 from .radio import Piece, Radio, Reading, Span, Time
 from .settings import Port
 
-_LOCK_TRIES = 30  # a tenth of a second apart
+_LOCK_TRIES = 15  # a tenth of a second apart
 
 
 def _span(given: Any) -> Span:

@@ -15,6 +15,8 @@ import zmq
 from .rig import TICK_S, Rig
 from .wire import Wire
 
+_SILENCING_S, _CLOSING_S = 1.5, 10
+
 
 class _Stop(BaseException):
     """The supervisor has said so, or has gone."""
@@ -24,14 +26,14 @@ class _Worker:
     def __init__(self, supervisor: Connection) -> None:
         self._supervisor = supervisor
         self._signal: str | None = None
-        streams, self._folder, self._timeout_s = supervisor.recv()
+        streams, self._folder, timeout_s = supervisor.recv()
         context: zmq.Context = zmq.Context.instance()
         ports = [port for stream in streams for port in stream.ports]
         wires = {
             port.key: Wire(context, self._folder, number, binds=False)
             for number, port in enumerate(ports)
         }
-        self._rig = Rig(streams, wires, self._timeout_s, self._begin_step)
+        self._rig = Rig(streams, wires, timeout_s, self._begin_step)
         for each in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             signal.signal(each, self._take_signal)
 
@@ -79,11 +81,12 @@ class _Worker:
 
     def _stop(self) -> None:
         # The alarm ends the process even if a driver holds Python's lock and nobody watches.
-        signal.setitimer(signal.ITIMER_REAL, 1.5 * self._timeout_s)
+        signal.setitimer(signal.ITIMER_REAL, _SILENCING_S)
         shutil.rmtree(self._folder, ignore_errors=True)
         self._tell("figures", self._rig.figures())
         if self._rig.silence():
             self._tell("silent")
+            signal.setitimer(signal.ITIMER_REAL, _CLOSING_S)
         self._rig.close()
         gc.collect()
 
