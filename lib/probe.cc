@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/check.h"
 
+#include <gnuradio/block_detail.h>
+#include <gnuradio/buffer.h>
+#include <gnuradio/buffer_reader.h>
 #include <gnuradio/fading/probe.h>
 #include <gnuradio/io_signature.h>
 
@@ -9,6 +12,8 @@
 
 namespace gr::fading {
 namespace {
+
+constexpr int buffers_upstream = 4; // a channel, a throttle, and two more blocks
 
 io_signature::sptr optional_outputs(const std::vector<int>& lengths)
 {
@@ -45,9 +50,25 @@ public:
         const std::scoped_lock lock(d_mutex);
         d_decimation = decimation;
         d_batch = d_until_report = batch;
-        d_skip = 0;
+        d_skip = d_in_flight;
         d_kept.clear();
         d_kept.reserve(batch);
+    }
+
+    // A change reaches this block at once, but the channel's older samples are still on their
+    // way.
+    bool start() override
+    {
+        const std::scoped_lock lock(d_mutex);
+        d_in_flight = buffers_upstream * std::uint64_t(detail()->input(0)->buffer()->bufsize());
+        return true;
+    }
+
+    bool stop() override
+    {
+        const std::scoped_lock lock(d_mutex);
+        d_in_flight = 0;
+        return true;
     }
 
     void flush() override
@@ -119,7 +140,7 @@ private:
     const std::shared_ptr<analyser> d_target;
     std::mutex d_mutex;
     std::vector<gr_complex> d_kept;
-    std::uint64_t d_decimation = 1, d_skip = 0;
+    std::uint64_t d_decimation = 1, d_skip = 0, d_in_flight = 0;
     int d_batch = 1, d_until_report = 1;
     bool d_failed = false;
 };

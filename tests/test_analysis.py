@@ -11,7 +11,7 @@ import pmt
 import pytest
 from gnuradio import blocks, fading, gr
 from scipy import fft, signal, special, stats
-from support import SIGMAS, correlate, jakes, jakes_bound, white_noise
+from support import SIGMAS, correlate, jakes, jakes_bound, wait_until, white_noise
 
 
 def ideal_fading(fm, n, seed=0):
@@ -220,6 +220,64 @@ def test_a_new_doppler_starts_the_estimate_anew():
     assert meter.state() == "ok"
     meter.set_doppler_hz(5)
     assert (meter.state(), meter.periods(), meter.decimation()) == ("too little data", 0, 10)
+
+
+@pytest.mark.parametrize("name", ESTIMATORS)
+@pytest.mark.parametrize("memory_s", [None, 20_000])
+def test_a_meter_says_how_far_it_has_come(name, memory_s):
+    meter = make_block(name, 1, 0.05, memory_s=memory_s, update_s=250)
+    _, messages = feed(meter, GAINS[:20_000])
+    shares = [each["progress"] for each in messages]
+    assert shares == sorted(shares)
+    assert [each["state"] == "ok" for each in messages] == [each == 1 for each in shares]
+    assert shares[1] == pytest.approx(2 * shares[0], rel=0.01)  # forgetting takes 0.6%
+    assert messages[0]["status"] == f"collecting: {int(100 * shares[0])}%"
+    assert (meter.progress(), meter.report()["status"]) == (1, "ok")
+    meter.set_doppler_hz(1e-4)
+    assert meter.progress() == 0
+    assert meter.report()["status"].startswith("memory_s must be" if memory_s else "collecting: 0%")
+
+
+def test_a_report_has_its_axes_in_seconds_and_hertz():
+    lags_s = fading.autocorrelation(50, 1e5, 70).report()["lags_s"]
+    assert lags_s == pytest.approx(np.arange(50) * 71 / 1e5)
+    meter = fading.doppler_spectrum(1e3, 50)
+    feed(meter, np.exp(2j * np.pi * 31.25e-3 * np.arange(10_000)))
+    report = meter.report()
+    assert report["frequencies_hz"][report["density_db"].argmax()] == pytest.approx(31.25)
+
+
+class Gate(gr.basic_block):
+    """Passes nothing until `left` is set, and then so many samples."""
+
+    left = None
+
+    def __init__(self):
+        super().__init__("gate", [np.complex64], [np.complex64])
+
+    def general_work(self, inputs, outputs):
+        wait_until(lambda: self.left is not None)
+        count = min(len(inputs[0]), len(outputs[0]), self.left)
+        outputs[0][:count] = inputs[0][:count]
+        self.consume_each(count)
+        self.left -= count
+        return count or -1
+
+
+def test_samples_from_before_a_change_are_not_counted():
+    """The channel's older samples wait in the buffers when the meter is told."""
+    source, meter = fading.fading_source(1e5, 1000), fading.envelope_statistics(1e5, 1000)
+    flowgraph, gate = gr.top_block(), Gate()
+    flowgraph.connect(source, gate, meter)
+    flowgraph.start()  # which returns once every block has started
+    wait_until(lambda: source.position() >= 4096)
+    source.set_doppler_hz(50)
+    meter.set_doppler_hz(50)
+    gate.left = 2_000_000
+    flowgraph.wait()
+    # At 1,000 periods the estimate's RMS error is 0.4%.
+    assert meter.estimated_doppler_hz() == pytest.approx(50, rel=SIGMAS * 0.004)
+    assert meter.periods() <= (2_000_000 - 4096) * 50 / 1e5
 
 
 @pytest.mark.parametrize("name", ESTIMATORS)

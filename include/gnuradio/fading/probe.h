@@ -35,7 +35,7 @@ public:
                      const std::vector<int>& output_lengths,
                      std::shared_ptr<analyser> target);
 
-    //! Also drops the samples not yet handed over.
+    //! Also drops the samples not yet handed over and, while running, four buffers more.
     virtual void set_pace(std::uint64_t decimation, int batch) = 0;
     //! Hands over the samples of an unfinished batch.
     virtual void flush() = 0;

@@ -101,6 +101,14 @@ class Estimator(ABC, Generic[Result]):
         with np.errstate(divide="ignore", invalid="ignore"):
             return final._conclude(Measurement(state, final._seen * self.kept_fm, power))
 
+    def progress(self) -> float:
+        """The share, from 0 to 1, that it holds of the data needed for a figure."""
+        weights = self._weights[BLOCK - self._waiting.size :]
+        count = self._count * self._keep**weights.size + weights.sum()
+        samples, periods = self._enough()
+        of_periods = 1 if math.isnan(self.fm) else count * self.kept_fm / periods
+        return float(min(1, count / samples, of_periods))
+
     def least_memory_samples(self) -> float:
         """With `memory_samples` no longer than this, the state stays "too little data"."""
         samples, periods = self._enough()

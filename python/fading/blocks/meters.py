@@ -11,12 +11,6 @@ from ..support import checks
 from .probe import Figures, Probe
 
 
-def _checked(theory: Any) -> Theory:
-    if not isinstance(theory, Theory):
-        raise TypeError(f"theory must be a Theory, got {theory!r}")
-    return theory
-
-
 class autocorrelation(Probe):
     """A running autocorrelation of a complex gain.
 
@@ -56,9 +50,9 @@ class autocorrelation(Probe):
             partial(
                 correlation.AutocorrelationEstimator,
                 lags,
-                theory=_checked(theory),
                 decimation=decimation,
             ),
+            theory=theory,
             samp_rate=samp_rate,
             doppler_hz=doppler_hz,
             memory_s=memory_s,
@@ -66,13 +60,14 @@ class autocorrelation(Probe):
         )
 
     @staticmethod
-    def _figures(found: correlation.Autocorrelation, samp_rate: float) -> Figures:
+    def _figures(found: correlation.Autocorrelation, samp_rate: float, fm: float) -> Figures:
         values = found.values
         return {
             "real": values.real,
             "theory": found.theory.real,
             "iq": found.iq,
             "imag": values.imag,
+            "lags_s": found.lag_samples / samp_rate,
         }
 
 
@@ -113,7 +108,7 @@ class quality_meter(Probe):
         )
 
     @staticmethod
-    def _figures(found: correlation.Margins, samp_rate: float) -> Figures:
+    def _figures(found: correlation.Margins, samp_rate: float, fm: float) -> Figures:
         return {name: getattr(found, name) for name in ("g_mean_db", "g_max_db", "iq_correlation")}
 
     def g_mean_db(self) -> float:
@@ -162,8 +157,9 @@ class envelope_statistics(Probe):
         super().__init__(
             "envelope_statistics",
             curves if outputs in _CURVES else {"doppler_hz": 1, "k_factor": 1},
-            self._figures,
-            partial(envelope.EnvelopeEstimator, theory=_checked(theory), levels_db=levels_db),
+            partial(self._figures, outputs),
+            partial(envelope.EnvelopeEstimator, levels_db=levels_db),
+            theory=theory,
             samp_rate=samp_rate,
             doppler_hz=checks.number("doppler_hz", doppler_hz),
             memory_s=memory_s,
@@ -171,10 +167,16 @@ class envelope_statistics(Probe):
         )
 
     @staticmethod
-    def _figures(found: envelope.Envelope, samp_rate: float) -> Figures:
+    def _figures(outputs: str, found: envelope.Envelope, samp_rate: float, fm: float) -> Figures:
         curves = {name: value for name, value in vars(found).items() if name.startswith(_CURVES)}
         estimates = {"k_factor": found.k_factor, "snr_db": found.snr_db}
-        return {"doppler_hz": found.fm * samp_rate, **estimates, **curves}
+        return {
+            "doppler_hz": found.fm * samp_rate,
+            **estimates,
+            **curves,
+            "levels_db": found.levels_db,
+            "shown": outputs,
+        }
 
     def estimated_doppler_hz(self) -> float:
         """The maximum Doppler found so far, in Hz; NaN unless `state()` is "ok"."""
@@ -216,7 +218,8 @@ class doppler_spectrum(Probe):
             "doppler_spectrum",
             dict.fromkeys(("density_db", "theory_db"), bins),
             self._figures,
-            partial(spectrum.SpectrumEstimator, bins=bins, theory=_checked(theory)),
+            partial(spectrum.SpectrumEstimator, bins=bins),
+            theory=theory,
             samp_rate=samp_rate,
             doppler_hz=checks.number("doppler_hz", doppler_hz),
             memory_s=memory_s,
@@ -224,5 +227,9 @@ class doppler_spectrum(Probe):
         )
 
     @staticmethod
-    def _figures(found: spectrum.DopplerSpectrum, samp_rate: float) -> Figures:
-        return {"density_db": found.density_db, "theory_db": found.theory_db}
+    def _figures(found: spectrum.DopplerSpectrum, samp_rate: float, fm: float) -> Figures:
+        return {
+            "density_db": found.density_db,
+            "theory_db": found.theory_db,
+            "frequencies_hz": found.frequencies * fm * samp_rate,
+        }

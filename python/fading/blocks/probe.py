@@ -3,7 +3,9 @@
 
 import math
 import threading
+import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any, Generic
 
 import numpy as np
@@ -12,10 +14,12 @@ from gnuradio import gr
 
 from .. import _blocks
 from ..analysis.estimator import Estimator, Result, State
+from ..analysis.theory import RAYLEIGH, Theory
 from ..support import checks
 from ..support.checks import Array
 
 Figures = dict[str, Any]
+_SILENCE_S = 5  # for so long a meter may give no figure without saying why
 
 
 def _items_in_whole_pages(floats_per_item: int) -> int:
@@ -24,16 +28,34 @@ def _items_in_whole_pages(floats_per_item: int) -> int:
     return step * math.ceil(16384 / floats_per_item / step)
 
 
+def _as_pmt(value: Any) -> Any:
+    if isinstance(value, str):
+        return pmt.intern(value)
+    if np.ndim(value):
+        return pmt.init_f32vector(len(value), np.ravel(value).tolist())
+    return pmt.from_double(float(value))
+
+
 class _Analyser(Generic[Result]):
     """What the C++ block owns. It must not refer to the block, or neither would be freed."""
 
     estimator: Estimator[Result]
     samp_rate: float
+    fault = ""
+    """Why the data can never be enough, if so."""
 
-    def __init__(self, figures: Callable[[Result, float], Figures], outputs: Sequence[str]) -> None:
-        self.lock = threading.Lock()
+    def __init__(
+        self, name: str, figures: Callable[[Result, float, float], Figures], outputs: Sequence[str]
+    ) -> None:
+        self.lock = threading.RLock()
+        self._name = name
         self._figures = figures
         self._outputs = outputs
+        self._last_heard_s = time.monotonic()
+
+    def restart(self, estimator: Estimator[Result], samp_rate: float, fault: str) -> None:
+        with self.lock:
+            self.estimator, self.samp_rate, self.fault = estimator, samp_rate, fault
 
     def take(self, kept: Array) -> None:
         with self.lock:
@@ -43,19 +65,38 @@ class _Analyser(Generic[Result]):
         with self.lock:
             return self.estimator.result()
 
+    def report(self) -> Figures:
+        with self.lock:
+            result, progress = self.estimator.result(), self.estimator.progress()
+            figures = self._figures(result, self.samp_rate, self.estimator.fm)
+            fault = self.fault
+        status = result.state.value
+        if result.state is State.TOO_LITTLE_DATA:
+            status = fault or f"collecting: {math.floor(100 * progress)}%"
+        return {
+            "meter": self._name,
+            "state": result.state.value,
+            "status": status,
+            "progress": progress,
+            "periods": result.periods,
+            **figures,
+        }
+
     def make_report(self) -> tuple[list[list[float]], Any]:
-        result = self.result()
-        figures = {"periods": result.periods, **self._figures(result, self.samp_rate)}
-        rows = {name: np.ravel(value).tolist() for name, value in figures.items()}
-        message = pmt.dict_add(pmt.make_dict(), pmt.intern("state"), pmt.intern(result.state.value))
-        for name, row in rows.items():
-            is_vector = np.ndim(figures[name]) > 0
-            value = pmt.init_f32vector(len(row), row) if is_vector else pmt.from_double(row[0])
-            message = pmt.dict_add(message, pmt.intern(name), value)
-        if result.state is not State.OK:
+        figures = self.report()
+        message = pmt.make_dict()
+        for name, value in figures.items():
+            message = pmt.dict_add(message, pmt.intern(name), _as_pmt(value))
+        is_sound, now_s = figures["state"] == State.OK, time.monotonic()
+        if is_sound or now_s - self._last_heard_s > _SILENCE_S:
+            self._last_heard_s = now_s
+            if not is_sound:
+                gr.logger(self._name).info(figures["status"])
+        if not is_sound:
             return [], message
         # GNU Radio's GUI sinks average their input, and never recover from a NaN.
-        return [np.nan_to_num(rows[name], posinf=1e9).tolist() for name in self._outputs], message
+        rows = [np.nan_to_num(np.ravel(figures[name]), posinf=1e9) for name in self._outputs]
+        return [row.tolist() for row in rows], message
 
 
 class Probe(_blocks.probe):
@@ -66,30 +107,21 @@ class Probe(_blocks.probe):
         self,
         name: str,
         outputs: dict[str, int],
-        figures: Callable[[Any, float], Figures],
+        figures: Callable[[Any, float, float], Figures],
         make_estimator: Callable[..., Estimator[Any]],
         **settings: Any,
     ) -> None:
-        analyser: _Analyser[Any] = _Analyser(figures, list(outputs))
+        analyser: _Analyser[Any] = _Analyser(name, figures, list(outputs))
         super().__init__(name, list(outputs.values()), analyser)
         for port, length in enumerate(outputs.values()):
             self.set_min_output_buffer(port, _items_in_whole_pages(length))
         self._analyser = analyser
+        self._outputs = outputs
         self._make_estimator = make_estimator
         self._settings = settings
         self.reset()
-        if fault := self._memory_fault():
-            raise ValueError(fault)
-
-    def _memory_fault(self) -> str | None:
-        memory_s = self._settings["memory_s"]
-        least_s = self._analyser.estimator.least_memory_samples() / self.samp_rate()
-        if memory_s is None or memory_s > least_s:
-            return None
-        return (
-            f"memory_s must be more than {least_s:.4g} to hold enough data at this Doppler and "
-            f"sample rate, got {memory_s:g}"
-        )
+        if analyser.fault:
+            raise ValueError(analyser.fault)
 
     def _restart(
         self,
@@ -97,6 +129,7 @@ class Probe(_blocks.probe):
         doppler_hz: float | None,
         memory_s: float | None,
         update_s: float | None,
+        **options: Any,
     ) -> None:
         samp_rate = checks.real("samp_rate", samp_rate, 1e-9, 1e15)
         fm = memory_samples = None
@@ -105,28 +138,44 @@ class Probe(_blocks.probe):
             fm /= samp_rate
         if memory_s is not None:
             memory_samples = max(1, checks.real("memory_s", memory_s, 1e-12, 1e12) * samp_rate)
-        estimator = self._make_estimator(fm=fm, memory_samples=memory_samples)
+        if not isinstance(theory := options.get("theory", RAYLEIGH), Theory):
+            raise TypeError(f"theory must be a Theory, got {theory!r}")
+        estimator = self._make_estimator(fm=fm, memory_samples=memory_samples, **options)
         if update_s is None:  # a quarter of a second, but never so often as to slow the stream
             batch = max(0.25 * samp_rate, 1 << 14) / estimator.decimation
         else:
             batch = (
                 checks.real("update_s", update_s, 1e-12, 1e12) * samp_rate / estimator.decimation
             )
+        least_s, fault = estimator.least_memory_samples() / samp_rate, ""
+        if memory_s is not None and memory_s <= least_s:
+            fault = (
+                f"memory_s must be more than {least_s:.4g} to hold enough data at this Doppler "
+                f"and sample rate, got {memory_s:g}"
+            )
         self._set_pace(estimator.decimation, int(np.clip(round(batch), 1, 1 << 20)))
-        with self._analyser.lock:
-            self._analyser.estimator, self._analyser.samp_rate = estimator, samp_rate
+        self._analyser.restart(estimator, samp_rate, fault)
+        port = pmt.intern("report")
+        if not pmt.is_null(self.message_subscribers(port)):  # a plot drops the old figures now
+            with suppress(RuntimeError):  # the subscriber may have gone with its flowgraph
+                self.message_port_pub(port, self._analyser.make_report()[1])
+
+    def _refuse(self, cause: str) -> None:
+        gr.logger(self.alias()).error(f"change refused: {cause}")
 
     def configure(self, **changes: Any) -> None:
         """Change settings. If any differs, the estimate starts anew.
 
         Args:
-            **changes: Any of `samp_rate`, `doppler_hz`, `memory_s` and `update_s`.
+            **changes: Any of `samp_rate`, `doppler_hz`, `memory_s`, `update_s` and `theory`.
         """
+        for name in changes.keys() - self._settings.keys():
+            raise TypeError(f"{name} is not a setting that this meter can change")
         settings = self._settings | changes
         if settings != self._settings:
             self._restart(**settings)
             self._settings = settings
-            if fault := self._memory_fault():  # a refusal would leave it on the wrong Doppler
+            if fault := self._analyser.fault:  # a refusal would leave it on the wrong Doppler
                 gr.logger(self.alias()).warn(fault)
 
     def try_configure(self, **changes: Any) -> bool:
@@ -138,7 +187,7 @@ class Probe(_blocks.probe):
         try:
             self.configure(**changes)
         except (ValueError, TypeError) as error:
-            gr.logger(self.alias()).error(f"change refused: {error}")
+            self._refuse(str(error))
             return False
         return True
 
@@ -178,3 +227,16 @@ class Probe(_blocks.probe):
     def periods(self) -> float:
         """Doppler periods seen."""
         return self.result().periods
+
+    def progress(self) -> float:
+        """The share, from 0 to 1, that it holds of the data needed for a figure."""
+        return self.report()["progress"]
+
+    def report(self) -> Figures:
+        """What the port `report` would send now: `status` in words, the figures and their axes."""
+        self._flush()
+        return self._analyser.report()
+
+    def output_lengths(self) -> dict[str, int]:
+        """The floats in an item of each output, in order, by its key in the report."""
+        return dict(self._outputs)
