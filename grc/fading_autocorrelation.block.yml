@@ -30,7 +30,7 @@ parameters:
   category: Theory
   dtype: real
   default: '0.7'
-  hide: ${ 'part' if k_factor != 0 else 'all' }
+  hide: ${ 'part' if (k_factor != 0) else 'all' }
 - id: spectrum
   label: Expected Spectrum
   category: Theory
@@ -50,14 +50,19 @@ parameters:
   label: Memory (s)
   dtype: real
   default: '30'
-  hide: ${ 'none' if averaging == 'forgetting' else 'all' }
+  hide: ${ 'none' if (averaging == 'forgetting') else 'all' }
 - id: update_s
   label: Update Every (s)
   dtype: real
   default: '0.25'
   hide: part
+- id: check
+  label: Settings
+  dtype: ${ __import__('gnuradio.fading').fading.companion.fault('autocorrelation', globals()) or 'raw'
+    }
+  hide: all
 inputs:
-- label: in
+- label: gain
   domain: stream
   dtype: complex
 outputs:
@@ -71,12 +76,12 @@ outputs:
   dtype: float
   vlen: ${ lags }
   optional: true
-- label: iq
+- label: I with Q
   domain: stream
   dtype: float
   vlen: ${ lags }
   optional: true
-- label: imag
+- label: imaginary
   domain: stream
   dtype: float
   vlen: ${ lags }
@@ -84,39 +89,87 @@ outputs:
 - id: report
   domain: message
   optional: true
-asserts:
-- '${ ''Sample Rate (Hz): must be above 0'' and (0 < samp_rate <= 1e15) }'
-- '${ ''Doppler (Hz): must be from 0 to half the sample rate'' and (0 <= doppler_hz <= samp_rate / 2)
-  }'
-- '${ ''Lags: must be from 1 to 4096'' and (1 <= lags <= 4096) }'
-- '${ ''Expected K (linear): must be from 0 to 10000'' and (0 <= k_factor <= 10000) }'
-- '${ ''LOS Shift / Doppler: must be from -1 to 1'' and (-1 <= los_doppler_ratio <= 1 if k_factor != 0
-  else True) }'
-- '${ ''Memory (s): must be above 0'' and (1e-12 <= memory_s <= 1e12 if averaging == ''forgetting'' else
-  True) }'
-- '${ ''Update Every (s): must be above 0'' and (1e-12 <= update_s <= 1e12) }'
+asserts: []
 templates:
   imports: from gnuradio import fading
   make: |-
-    fading.autocorrelation(
-        samp_rate=${samp_rate},
-        doppler_hz=${doppler_hz},
-        lags=${lags},
-        theory=fading.Theory(${k_factor}, ${los_doppler_ratio}, '${spectrum}'),
-        memory_s=${memory_s if averaging == 'forgetting' else None},
-        update_s=${update_s},
-    )
+    <% import re; from gnuradio import fading %>fading.companion.build('autocorrelation', {
+        'samp_rate': ${samp_rate},
+        'doppler_hz': ${doppler_hz},
+        'lags': ${lags},
+        'k_factor': ${k_factor},
+        'los_doppler_ratio': ${los_doppler_ratio},
+        'spectrum': '${spectrum}',
+        'averaging': '${averaging}',
+    % if averaging == 'forgetting':
+        'memory_s': ${memory_s},
+    % endif
+        'update_s': ${update_s},
+    })
+    fading.companion.end_outputs(self, self.${id})
   callbacks:
-  - 'try_configure(**{''samp_rate'': ${samp_rate}, ''doppler_hz'': ${doppler_hz}, ''memory_s'': ${memory_s
-    if averaging == ''forgetting'' else None}, ''update_s'': ${update_s}})'
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', samp_rate):
+    self.${id}.dialog.note('samp_rate', lambda: ${samp_rate})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', doppler_hz):
+    self.${id}.dialog.note('doppler_hz', lambda: ${doppler_hz})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', k_factor):
+    self.${id}.dialog.note('k_factor', lambda: ${k_factor})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', los_doppler_ratio):
+    self.${id}.dialog.note('los_doppler_ratio', lambda: ${los_doppler_ratio})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (averaging == 'forgetting') and re.search(r'(?<![\w.])[A-Za-z_]', memory_s):
+    self.${id}.dialog.note('memory_s', lambda: ${memory_s})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', update_s):
+    self.${id}.dialog.note('update_s', lambda: ${update_s})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    self.${id}.dialog.apply(lambda: [\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', samp_rate):
+    ${samp_rate}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', doppler_hz):
+    ${doppler_hz}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', k_factor):
+    ${k_factor}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', los_doppler_ratio):
+    ${los_doppler_ratio}, \
+    % endif
+    % if (averaging == 'forgetting') and re.search(r'(?<![\w.])[A-Za-z_]', memory_s):
+    ${memory_s}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', update_s):
+    ${update_s}, \
+    % endif
+    ])
 documentation: |-
-  A running estimate of a gain's autocorrelation, for a QT GUI Vector Sink.
+  A running estimate of a gain's autocorrelation.
 
   Input: a fading gain, such as a Fading Source or a channel's gain output.
 
-  Outputs: its real part, that of the theory, the correlation of I with Q, and its imaginary part. Connect them from the top down. They stay silent until there is enough data.
+  Message output report: the figures, their axes, and how far the meter has come. Connect it to a QT GUI Fading Meter Plot, which needs no settings.
 
-  Message output report: a dict of the figures, with the state and the Doppler periods seen.
+  Other outputs, all optional: its real part, that of the theory, the correlation of I with Q, and its imaginary part. They are silent until there is enough data.
+
+  Sample Rate (Hz): Samples a second.
 
   Doppler (Hz): The Doppler expected. A change starts the estimate anew.
 

@@ -1,8 +1,10 @@
 # Written by grc/generate; change that, then run `./run format`.
 id: fading_fading_source
-label: Fading Source
+label: |-
+  Fading Source
+  Rayleigh, Rician; ARMA
 category: '[Fading]'
-flags: [python]
+flags: [python, show_id]
 parameters:
 - id: samp_rate
   label: Sample Rate (Hz)
@@ -15,22 +17,22 @@ parameters:
   options: [hertz, speed]
   option_labels: [Doppler, Speed and carrier]
   default: hertz
-  hide: ${ ('none' if doppler_from == 'profile' else 'part') }
+  hide: ${ ('none' if doppler_from == 'profile' and True else 'part') }
 - id: doppler_hz
   label: Doppler (Hz)
   dtype: real
   default: '70'
-  hide: ${ 'none' if doppler_from == 'hertz' else 'all' }
+  hide: ${ 'none' if (doppler_from == 'hertz') else 'all' }
 - id: speed_kmh
   label: Speed (km/h)
   dtype: real
   default: '30'
-  hide: ${ 'none' if doppler_from == 'speed' else 'all' }
+  hide: ${ 'none' if (doppler_from == 'speed') else 'all' }
 - id: carrier_hz
   label: Carrier (Hz)
   dtype: real
   default: 2.4e9
-  hide: ${ 'none' if doppler_from == 'speed' else 'all' }
+  hide: ${ 'none' if (doppler_from == 'speed') else 'all' }
 - id: k_factor
   label: K Factor (linear)
   dtype: real
@@ -40,7 +42,51 @@ parameters:
   label: LOS Shift / Doppler
   dtype: real
   default: '0.7'
-  hide: ${ 'part' if k_factor != 0 else 'all' }
+  hide: ${ 'part' if (k_factor != 0) else 'all' }
+- id: frequency_offset_hz
+  label: Frequency Offset (Hz)
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
+- id: noise
+  label: Add Noise
+  dtype: enum
+  options: ['False', 'True', snr]
+  option_labels: ['No', By power, By SNR]
+  default: 'False'
+  hide: part
+- id: noise_db
+  label: Noise Power (dB)
+  dtype: real
+  default: '-20'
+  hide: ${ 'none' if (noise == 'True') else 'all' }
+- id: snr_db
+  label: SNR (dB)
+  dtype: real
+  default: '20'
+  hide: ${ 'none' if (noise == 'snr') else 'all' }
+- id: snr_bandwidth_hz
+  label: SNR Bandwidth (Hz)
+  dtype: raw
+  default: None
+  hide: ${ ('none' if snr_bandwidth_hz is not None else 'part') if (noise == 'snr') else 'all' }
+- id: seed
+  label: Seed
+  dtype: raw
+  default: '0'
+  hide: none
+- id: gain_db
+  label: Gain (dB)
+  category: Levels
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if gain_db != 0 else 'part') }
+- id: backoff_db
+  label: Back-off (dB)
+  category: Levels
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if backoff_db != 0 else 'part') }
 - id: model
   label: Model
   category: Model
@@ -56,141 +102,102 @@ parameters:
   options: [jakes, flat, gaussian, gaus1, gaus2, rounded, bell, jakes_upper, jakes_lower]
   option_labels: [Jakes, Flat, Gaussian, GAUS1, GAUS2, Rounded, Bell, Jakes Upper, Jakes Lower]
   default: jakes
-  hide: ${ ('none' if spectrum != 'jakes' else 'part') if model == 'fitted' else 'all' }
+  hide: ${ ('none' if spectrum != 'jakes' else 'part') if (model == 'fitted') else 'all' }
 - id: fitted_order
   label: Fitted Order
   category: Model
   dtype: int
   default: '12'
-  hide: ${ 'part' if model == 'fitted' else 'all' }
+  hide: ${ 'part' if (model == 'fitted') else 'all' }
 - id: order
   label: Order
   category: Model
   dtype: int
   default: '3'
-  hide: ${ 'none' if model in ('arma', 'all_pole') else 'all' }
+  hide: ${ 'none' if (model in ('arma', 'all_pole')) else 'all' }
 - id: peak_db
   label: Peak (dB)
   category: Model
   dtype: real
   default: '10'
-  hide: ${ 'none' if model in ('arma', 'all_pole') else 'all' }
+  hide: ${ 'none' if (model in ('arma', 'all_pole')) else 'all' }
 - id: ar_order
   label: AR Order
   category: Model
   dtype: int
   default: '20'
-  hide: ${ 'none' if model == 'yule_walker' else 'all' }
+  hide: ${ 'none' if (model == 'yule_walker') else 'all' }
 - id: bias
   label: Bias at Lag 0
   category: Model
   dtype: real
   default: 1e-09
-  hide: ${ 'part' if model == 'yule_walker' else 'all' }
+  hide: ${ 'part' if (model == 'yule_walker') else 'all' }
 - id: sinusoids
   label: Sinusoids
   category: Model
   dtype: int
   default: '16'
-  hide: ${ 'none' if model == 'sinusoids' else 'all' }
+  hide: ${ 'none' if (model == 'sinusoids') else 'all' }
 - id: idft_length
   label: IDFT Length (samples)
   category: Model
   dtype: int
   default: 2**20
-  hide: ${ 'part' if model == 'idft' else 'all' }
+  hide: ${ 'part' if (model == 'idft') else 'all' }
 - id: b
   label: Numerator b
   category: Model
   dtype: complex_vector
   default: '[1, 2, 1]'
-  hide: ${ 'part' if model == 'custom' else 'all' }
+  hide: ${ 'part' if (model == 'custom') else 'all' }
 - id: a
   label: Denominator a
   category: Model
   dtype: complex_vector
   default: '[1, -1.8, 0.9]'
-  hide: ${ 'part' if model == 'custom' else 'all' }
+  hide: ${ 'part' if (model == 'custom') else 'all' }
 - id: design_doppler
   label: Design Doppler / Rate
   category: Model
   dtype: real
   default: '0.05'
-  hide: ${ 'part' if model == 'custom' else 'all' }
-- id: noise
-  label: Add Noise
-  dtype: enum
-  options: ['False', 'True', snr]
-  option_labels: ['No', By power, By SNR]
-  default: 'False'
-  hide: part
-- id: noise_db
-  label: Noise Power (dB)
-  dtype: real
-  default: '-20'
-  hide: ${ 'none' if noise == 'True' else 'all' }
-- id: snr_db
-  label: SNR (dB)
-  dtype: real
-  default: '20'
-  hide: ${ 'none' if noise == 'snr' else 'all' }
-- id: snr_bandwidth_hz
-  label: SNR Bandwidth (Hz)
-  dtype: raw
-  default: None
-  hide: ${ 'part' if noise == 'snr' else 'all' }
+  hide: ${ 'part' if (model == 'custom') else 'all' }
 - id: shadowing_db
   label: Shadowing (dB)
-  category: Shadowing and Blocks
+  category: Over Time
   dtype: real
   default: '0'
   hide: ${ ('none' if shadowing_db != 0 else 'part') }
 - id: shadowing_s
   label: Shadowing Time (s)
-  category: Shadowing and Blocks
+  category: Over Time
   dtype: real
   default: '1'
-  hide: ${ 'part' if shadowing_db != 0 else 'all' }
+  hide: ${ 'part' if (shadowing_db != 0) else 'all' }
 - id: block_length
   label: Block Length (samples)
-  category: Shadowing and Blocks
+  category: Over Time
   dtype: raw
   default: None
   hide: ${ ('none' if block_length is not None else 'part') }
-- id: frequency_offset_hz
-  label: Frequency Offset (Hz)
-  dtype: real
-  default: '0'
-  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
-- id: seed
-  label: Seed
-  dtype: raw
-  default: '0'
-  hide: part
-- id: gain_db
-  label: Gain (dB)
-  category: Hardware
-  dtype: real
-  default: '0'
-  hide: ${ ('none' if gain_db != 0 else 'part') }
-- id: backoff_db
-  label: Back-off (dB)
-  category: Hardware
-  dtype: real
-  default: '0'
-  hide: ${ ('none' if backoff_db != 0 else 'part') }
 - id: frozen
   label: Freeze
-  category: Hardware
+  category: Over Time
   dtype: bool
   default: 'False'
-  hide: part
+  hide: ${ ('none' if frozen else 'part') }
 - id: schedule
   label: Schedule
-  category: Hardware
+  category: Over Time
   dtype: raw
   default: '[]'
   hide: part
+- id: check
+  label: Settings
+  dtype: ${ __import__('gnuradio.fading').fading.companion.fault('fading_source', globals()) or 'raw'
+    }
+  hide: all
 inputs:
 - id: cmd
   domain: message
@@ -199,128 +206,307 @@ outputs:
 - label: out
   domain: stream
   dtype: complex
-asserts:
-- '${ ''Sample Rate (Hz): must be above 0'' and (0 < samp_rate <= 1e15) }'
-- '${ ''Doppler (Hz): must be from 0 to half the sample rate'' and (0 * samp_rate <= doppler_hz <= 0.5
-  * samp_rate if doppler_from == ''hertz'' else True) }'
-- '${ ''Speed (km/h): must give a Doppler from 0 to half the sample rate'' and (0 <= speed_kmh * carrier_hz
-  / 1079252848.8 <= samp_rate / 2 if doppler_from == ''speed'' else True) }'
-- '${ ''Carrier (Hz): must be from 1 to 1e+15'' and (1 <= carrier_hz <= 1e+15 if doppler_from == ''speed''
-  else True) }'
-- '${ ''K Factor (linear): must be from 0 to inf'' and (0 <= k_factor <= float(''inf'')) }'
-- '${ ''LOS Shift / Doppler: must be from -1 to 1'' and (-1 <= los_doppler_ratio <= 1 if k_factor != 0
-  else True) }'
-- '${ ''Fitted Order: must be from 2 to 20'' and (2 <= fitted_order <= 20 if model == ''fitted'' else
-  True) }'
-- '${ ''Order: must be from 2 to 8'' and (2 <= order <= 8 if model in (''arma'', ''all_pole'') else True)
-  }'
-- '${ ''Peak (dB): must be from 0 to 40'' and (0 <= peak_db <= 40 if model in (''arma'', ''all_pole'')
-  else True) }'
-- '${ ''AR Order: must be from 1 to 256'' and (1 <= ar_order <= 256 if model == ''yule_walker'' else True)
-  }'
-- '${ ''Bias at Lag 0: must be from 1e-12 to 1'' and (1e-12 <= bias <= 1 if model == ''yule_walker'' else
-  True) }'
-- '${ ''Sinusoids: must be from 1 to 4096'' and (1 <= sinusoids <= 4096 if model == ''sinusoids'' else
-  True) }'
-- '${ ''IDFT Length (samples): must be from 64 to 2^24'' and (64 <= idft_length <= 2**24 if model == ''idft''
-  else True) }'
-- '${ ''Denominator a: the filter must be stable and not zero'' and (fading.CustomArma(b, a) if model
-  == ''custom'' else True) }'
-- '${ ''Design Doppler / Rate: must be from 0.0001 to 0.4'' and (0.0001 <= design_doppler <= 0.4 if model
-  == ''custom'' else True) }'
-- '${ ''Noise Power (dB): must be from -300 to 100'' and (-300 <= noise_db <= 100 if noise == ''True''
-  else True) }'
-- '${ ''SNR (dB): must be from -100 to 300'' and (-100 <= snr_db <= 300 if noise == ''snr'' else True)
-  }'
-- '${ ''SNR Bandwidth (Hz): must be from 1e-09 to 1e+15, or None'' and (snr_bandwidth_hz is None or 1e-09
-  <= snr_bandwidth_hz <= 1e+15 if noise == ''snr'' else True) }'
-- '${ ''Shadowing (dB): must be from 0 to 30'' and (0 <= shadowing_db <= 30) }'
-- '${ ''Shadowing Time (s): must be from 1e-12 to 1e+12'' and (1e-12 <= shadowing_s <= 1e+12 if shadowing_db
-  != 0 else True) }'
-- '${ ''Block Length (samples): must be from 1 to inf, or None'' and (block_length is None or 1 <= block_length
-  <= float(''inf'')) }'
-- '${ ''Frequency Offset (Hz): must be from minus half to half the sample rate'' and (-0.5 * samp_rate
-  <= frequency_offset_hz <= 0.5 * samp_rate) }'
-- '${ ''Seed: must be an integer or None'' and (seed is None or type(seed) is int) }'
-- '${ ''Gain (dB): must be from -300 to 100'' and (-300 <= gain_db <= 100) }'
-- '${ ''Back-off (dB): must be from 0 to 100'' and (0 <= backoff_db <= 100) }'
-- '${ ''Schedule: must be a list of dicts'' and (all(isinstance(each, dict) for each in schedule)) }'
+asserts: []
 templates:
   imports: from gnuradio import fading
   make: |-
-    fading.fading_source(
-        samp_rate=${samp_rate},
+    <% import re; from gnuradio import fading %>fading.companion.build('fading_source', {
+        'samp_rate': ${samp_rate},
+        'doppler_from': '${doppler_from}',
     % if doppler_from == 'hertz':
-        doppler_hz=${doppler_hz},
-    % else:
-        doppler_hz=None,
+        'doppler_hz': ${doppler_hz},
     % endif
     % if doppler_from == 'speed':
-        speed_kmh=${speed_kmh},
-        carrier_hz=${carrier_hz},
+        'speed_kmh': ${speed_kmh},
     % endif
-        k_factor=${k_factor},
-        los_doppler_ratio=${los_doppler_ratio},
+    % if doppler_from == 'speed':
+        'carrier_hz': ${carrier_hz},
+    % endif
+        'k_factor': ${k_factor},
+        'los_doppler_ratio': ${los_doppler_ratio},
+        'frequency_offset_hz': ${frequency_offset_hz},
+        'noise': '${noise}',
+    % if noise == 'True':
+        'noise_db': ${noise_db},
+    % endif
+    % if noise == 'snr':
+        'snr_db': ${snr_db},
+    % endif
+    % if noise == 'snr':
+        'snr_bandwidth_hz': ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None},
+    % endif
+        'seed': ${'(%s)' % seed if ',' in seed else seed or None},
+        'gain_db': ${gain_db},
+        'backoff_db': ${backoff_db},
+        'model': '${model}',
     % if model == 'fitted':
-        model=fading.FittedArma(${fitted_order}, '${spectrum}'),
-    % elif model == 'arma':
-        model=fading.Arma(${order}, ${peak_db}),
-    % elif model == 'all_pole':
-        model=fading.AllPole(${order}, ${peak_db}),
-    % elif model == 'yule_walker':
-        model=fading.YuleWalker(${ar_order}, ${bias}),
-    % elif model == 'sinusoids':
-        model=fading.SumOfSinusoids(${sinusoids}),
-    % elif model == 'idft':
-        model=fading.Idft(${idft_length}),
-    % elif model == 'custom':
-        model=fading.CustomArma(${b}, ${a}, ${design_doppler}),
+        'spectrum': '${spectrum}',
     % endif
-        noise_db=${noise_db if noise == 'True' else None},
-        snr_db=${snr_db if noise == 'snr' else None},
-        snr_bandwidth_hz=${snr_bandwidth_hz},
-        shadowing_db=${shadowing_db},
-        shadowing_s=(${shadowing_s}) if (${shadowing_db}) else None,
-        block_length=${block_length},
-        frequency_offset_hz=${frequency_offset_hz},
-        seed=${seed},
-        gain_db=${gain_db},
-        backoff_db=${backoff_db},
-    )
-    % if frozen != 'False':
-    self.${id}.configure(frozen=bool(${frozen}))
+    % if model == 'fitted':
+        'fitted_order': ${fitted_order},
     % endif
-    % if schedule != '[]':
-    self.${id}.schedule(${schedule})
+    % if model in ('arma', 'all_pole'):
+        'order': ${order},
     % endif
+    % if model in ('arma', 'all_pole'):
+        'peak_db': ${peak_db},
+    % endif
+    % if model == 'yule_walker':
+        'ar_order': ${ar_order},
+    % endif
+    % if model == 'yule_walker':
+        'bias': ${bias},
+    % endif
+    % if model == 'sinusoids':
+        'sinusoids': ${sinusoids},
+    % endif
+    % if model == 'idft':
+        'idft_length': ${idft_length},
+    % endif
+    % if model == 'custom':
+        'b': ${'(%s)' % b if ',' in b else b or None},
+    % endif
+    % if model == 'custom':
+        'a': ${'(%s)' % a if ',' in a else a or None},
+    % endif
+    % if model == 'custom':
+        'design_doppler': ${design_doppler},
+    % endif
+        'shadowing_db': ${shadowing_db},
+        'shadowing_s': ${shadowing_s},
+        'block_length': ${'(%s)' % block_length if ',' in block_length else block_length or None},
+        'frozen': ${'(%s)' % frozen if ',' in frozen else frozen or None},
+        'schedule': ${'(%s)' % schedule if ',' in schedule else schedule or None},
+    })
   callbacks:
   - |-
-    % if doppler_from == 'hertz':
-    try_configure(**{'samp_rate': ${samp_rate}, 'doppler_hz': ${doppler_hz}})\
-    % elif doppler_from == 'speed':
-    try_configure(**{'samp_rate': ${samp_rate}, 'speed_kmh': ${speed_kmh}, 'carrier_hz': ${carrier_hz}})\
-    % else:
-    try_configure(**{'samp_rate': ${samp_rate}})\
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', samp_rate):
+    self.${id}.dialog.note('samp_rate', lambda: ${samp_rate})\
     % endif
-  - 'try_configure(**{''k_factor'': ${k_factor}})'
-  - 'try_configure(**{''los_doppler_ratio'': ${los_doppler_ratio}})'
-  - 'try_configure(**{''noise_db'': ${noise_db if noise == ''True'' else None}, ''snr_db'': ${snr_db if
-    noise == ''snr'' else None}})'
-  - 'try_configure(**{''snr_bandwidth_hz'': ${snr_bandwidth_hz}})'
-  - 'try_configure(**{''shadowing_db'': ${shadowing_db}, ''shadowing_s'': (${shadowing_s}) if (${shadowing_db})
-    else None})'
-  - 'try_configure(**{''block_length'': ${block_length}})'
-  - 'try_configure(**{''frequency_offset_hz'': ${frequency_offset_hz}})'
-  - 'try_configure(**{''seed'': ${seed}})'
-  - 'try_configure(**{''gain_db'': ${gain_db}})'
-  - 'try_configure(**{''backoff_db'': ${backoff_db}})'
-  - 'try_configure(**{''frozen'': bool(${frozen})})'
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (doppler_from == 'hertz') and re.search(r'(?<![\w.])[A-Za-z_]', doppler_hz):
+    self.${id}.dialog.note('doppler_hz', lambda: ${doppler_hz})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (doppler_from == 'speed') and re.search(r'(?<![\w.])[A-Za-z_]', speed_kmh):
+    self.${id}.dialog.note('speed_kmh', lambda: ${speed_kmh})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (doppler_from == 'speed') and re.search(r'(?<![\w.])[A-Za-z_]', carrier_hz):
+    self.${id}.dialog.note('carrier_hz', lambda: ${carrier_hz})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', k_factor):
+    self.${id}.dialog.note('k_factor', lambda: ${k_factor})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', los_doppler_ratio):
+    self.${id}.dialog.note('los_doppler_ratio', lambda: ${los_doppler_ratio})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
+    self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (noise == 'True') and re.search(r'(?<![\w.])[A-Za-z_]', noise_db):
+    self.${id}.dialog.note('noise_db', lambda: ${noise_db})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (noise == 'snr') and re.search(r'(?<![\w.])[A-Za-z_]', snr_db):
+    self.${id}.dialog.note('snr_db', lambda: ${snr_db})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (noise == 'snr') and re.search(r'(?<![\w.])[A-Za-z_]', snr_bandwidth_hz):
+    self.${id}.dialog.note('snr_bandwidth_hz', lambda: ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', seed):
+    self.${id}.dialog.note('seed', lambda: ${'(%s)' % seed if ',' in seed else seed or None})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', gain_db):
+    self.${id}.dialog.note('gain_db', lambda: ${gain_db})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', backoff_db):
+    self.${id}.dialog.note('backoff_db', lambda: ${backoff_db})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (model == 'fitted') and re.search(r'(?<![\w.])[A-Za-z_]', fitted_order):
+    self.${id}.dialog.note('fitted_order', lambda: ${fitted_order})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (model in ('arma', 'all_pole')) and re.search(r'(?<![\w.])[A-Za-z_]', order):
+    self.${id}.dialog.note('order', lambda: ${order})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (model in ('arma', 'all_pole')) and re.search(r'(?<![\w.])[A-Za-z_]', peak_db):
+    self.${id}.dialog.note('peak_db', lambda: ${peak_db})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (model == 'yule_walker') and re.search(r'(?<![\w.])[A-Za-z_]', ar_order):
+    self.${id}.dialog.note('ar_order', lambda: ${ar_order})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (model == 'yule_walker') and re.search(r'(?<![\w.])[A-Za-z_]', bias):
+    self.${id}.dialog.note('bias', lambda: ${bias})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (model == 'sinusoids') and re.search(r'(?<![\w.])[A-Za-z_]', sinusoids):
+    self.${id}.dialog.note('sinusoids', lambda: ${sinusoids})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (model == 'idft') and re.search(r'(?<![\w.])[A-Za-z_]', idft_length):
+    self.${id}.dialog.note('idft_length', lambda: ${idft_length})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', b):
+    self.${id}.dialog.note('b', lambda: ${'(%s)' % b if ',' in b else b or None})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', a):
+    self.${id}.dialog.note('a', lambda: ${'(%s)' % a if ',' in a else a or None})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', design_doppler):
+    self.${id}.dialog.note('design_doppler', lambda: ${design_doppler})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', shadowing_db):
+    self.${id}.dialog.note('shadowing_db', lambda: ${shadowing_db})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', shadowing_s):
+    self.${id}.dialog.note('shadowing_s', lambda: ${shadowing_s})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', block_length):
+    self.${id}.dialog.note('block_length', lambda: ${'(%s)' % block_length if ',' in block_length else block_length or None})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', frozen):
+    self.${id}.dialog.note('frozen', lambda: ${'(%s)' % frozen if ',' in frozen else frozen or None})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    self.${id}.dialog.apply(lambda: [\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', samp_rate):
+    ${samp_rate}, \
+    % endif
+    % if (doppler_from == 'hertz') and re.search(r'(?<![\w.])[A-Za-z_]', doppler_hz):
+    ${doppler_hz}, \
+    % endif
+    % if (doppler_from == 'speed') and re.search(r'(?<![\w.])[A-Za-z_]', speed_kmh):
+    ${speed_kmh}, \
+    % endif
+    % if (doppler_from == 'speed') and re.search(r'(?<![\w.])[A-Za-z_]', carrier_hz):
+    ${carrier_hz}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', k_factor):
+    ${k_factor}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', los_doppler_ratio):
+    ${los_doppler_ratio}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
+    ${frequency_offset_hz}, \
+    % endif
+    % if (noise == 'True') and re.search(r'(?<![\w.])[A-Za-z_]', noise_db):
+    ${noise_db}, \
+    % endif
+    % if (noise == 'snr') and re.search(r'(?<![\w.])[A-Za-z_]', snr_db):
+    ${snr_db}, \
+    % endif
+    % if (noise == 'snr') and re.search(r'(?<![\w.])[A-Za-z_]', snr_bandwidth_hz):
+    ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', seed):
+    ${'(%s)' % seed if ',' in seed else seed or None}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', gain_db):
+    ${gain_db}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', backoff_db):
+    ${backoff_db}, \
+    % endif
+    % if (model == 'fitted') and re.search(r'(?<![\w.])[A-Za-z_]', fitted_order):
+    ${fitted_order}, \
+    % endif
+    % if (model in ('arma', 'all_pole')) and re.search(r'(?<![\w.])[A-Za-z_]', order):
+    ${order}, \
+    % endif
+    % if (model in ('arma', 'all_pole')) and re.search(r'(?<![\w.])[A-Za-z_]', peak_db):
+    ${peak_db}, \
+    % endif
+    % if (model == 'yule_walker') and re.search(r'(?<![\w.])[A-Za-z_]', ar_order):
+    ${ar_order}, \
+    % endif
+    % if (model == 'yule_walker') and re.search(r'(?<![\w.])[A-Za-z_]', bias):
+    ${bias}, \
+    % endif
+    % if (model == 'sinusoids') and re.search(r'(?<![\w.])[A-Za-z_]', sinusoids):
+    ${sinusoids}, \
+    % endif
+    % if (model == 'idft') and re.search(r'(?<![\w.])[A-Za-z_]', idft_length):
+    ${idft_length}, \
+    % endif
+    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', b):
+    ${'(%s)' % b if ',' in b else b or None}, \
+    % endif
+    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', a):
+    ${'(%s)' % a if ',' in a else a or None}, \
+    % endif
+    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', design_doppler):
+    ${design_doppler}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', shadowing_db):
+    ${shadowing_db}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', shadowing_s):
+    ${shadowing_s}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', block_length):
+    ${'(%s)' % block_length if ',' in block_length else block_length or None}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', frozen):
+    ${'(%s)' % frozen if ',' in frozen else frozen or None}, \
+    % endif
+    ])
 documentation: |-
   The complex gain of one Rayleigh or Rician path, with unit mean power.
 
   Output: the gain.
 
   Message input cmd: a dict or a pair keyed by argument name, such as doppler_hz, speed_kmh, k_factor, noise_db, gain_db, frozen or reset, with ramp_s and at_sample if wanted. On an input, a tag fading_cmd does the same at its sample.
+
+  Sample Rate (Hz): Samples a second.
 
   Doppler (Hz): The maximum Doppler shift. 0 holds one random gain. Left out, it is the profile's own.
 
@@ -332,6 +518,20 @@ documentation: |-
 
   LOS Shift / Doppler: The frequency shift of the first path's line of sight, as a share of the maximum Doppler: the cosine of its angle of arrival. Usually 0.7.
 
+  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
+
+  Noise Power (dB): The noise power at each output, against a unit-power signal. None is no noise.
+
+  SNR (dB): In place of noise_db: the mean signal power at one output, all inputs together and before gain_db, over the noise within snr_bandwidth_hz.
+
+  SNR Bandwidth (Hz): The band in which snr_db counts the noise. None is the whole band: samp_rate, or half of it for audio.
+
+  Seed: Blocks with the same seed fade alike, so give independent channels different ones. Any integer repeats exactly; None draws a new one each run.
+
+  Gain (dB): Scales the signal and leaves the noise, as path loss does.
+
+  Back-off (dB): Lowers signal and noise alike. Fading peaks need about 10 dB of room before a DAC.
+
   Model: Fitted ARMA is the most accurate. The others are those of Arsal and Ozen's paper. In a profile, the model makes the paths that have Jakes' spectrum.
 
   Doppler Spectrum: For a Gaussian spectrum the Doppler is the spread, two sigma.
@@ -340,25 +540,11 @@ documentation: |-
 
   Denominator a: As for scipy.signal.lfilter. The filter is scaled to unit power.
 
-  Noise Power (dB): The noise power at each output, against a unit-power signal. None is no noise.
-
-  SNR (dB): In place of noise_db: the mean signal power at one output, all inputs together and before gain_db, over the noise within snr_bandwidth_hz.
-
-  SNR Bandwidth (Hz): The band in which snr_db counts the noise. None is the whole band: samp_rate, or half of it for audio.
-
   Shadowing (dB): The standard deviation of log-normal shadowing, common to all paths. Its mean is 0 dB.
 
   Shadowing Time (s): The time in which the correlation of the shadowing falls to 1/e.
 
   Block Length (samples): Block fading, in place of a Doppler: one independent draw holds for so many input samples, or until the next packet. None fades smoothly.
-
-  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
-
-  Seed: Any integer repeats exactly; None draws a new one each run.
-
-  Gain (dB): Scales the signal and leaves the noise, as path loss does.
-
-  Back-off (dB): Lowers signal and noise alike. Fading peaks need about 10 dB of room before a DAC.
 
   Freeze: Holds the fading where it is.
 

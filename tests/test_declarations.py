@@ -42,6 +42,7 @@ def test_a_channel_has_the_arguments_setters_and_parameters_that_suit_it(kind):
         in_the_profile = {"k_factor", "los_doppler_ratio"} if Needs.PATHS in HAS[kind] else set()
         parameters = {each["id"] for each in yaml.safe_load(text)["parameters"]}
         assert arguments_of(kind) - in_the_profile <= parameters
+        assert not in_the_profile or {"path_k_factors", "path_los_ratios"} <= parameters
 
 
 def test_every_argument_is_a_flag():

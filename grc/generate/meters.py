@@ -1,39 +1,38 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The analysis blocks."""
+"""The analysis blocks, and the plot that draws their reports."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .parts import (
-    SAMP_RATE,
-    SPECTRA,
-    Block,
-    Parameter,
-    callback,
-    doppler,
-    message_port,
-    port,
-    ranged,
-)
+from .dialogs import DialogBlock
+from .parts import SAMP_RATE, SPECTRA, Block, Parameter, message_port, port
 
-_LAGS = ranged(
+_DOPPLER = Parameter(
+    "doppler_hz",
+    "Doppler (Hz)",
+    "real",
+    70,
+    "The Doppler expected. A change starts the estimate anew.",
+    on_canvas=True,
+)
+_LAGS = Parameter(
     "lags",
     "Lags",
+    "int",
     200,
-    1,
-    4096,
-    dtype="int",
+    "They are about a twentieth of a Doppler period apart.",
     on_canvas=True,
-    help="They are about a twentieth of a Doppler period apart.",
+    live=False,
 )
 _THEORY = [
-    ranged("k_factor", "Expected K (linear)", 0, 0, 1e4, tab="Theory", on_canvas="k_factor != 0"),
-    ranged(
-        "los_doppler_ratio", "LOS Shift / Doppler", 0.7, -1, 1, tab="Theory", when="k_factor != 0"
+    Parameter(
+        "k_factor", "Expected K (linear)", "real", 0, tab="Theory", on_canvas="k_factor != 0"
+    ),
+    Parameter(
+        "los_doppler_ratio", "LOS Shift / Doppler", "real", 0.7, tab="Theory", shown="k_factor != 0"
     ),
     Parameter("spectrum", "Expected Spectrum", SPECTRA, "jakes", tab="Theory"),
 ]
-_THEORY_ARGUMENT = "theory=fading.Theory(${k_factor}, ${los_doppler_ratio}, '${spectrum}'),"
 _TIMING = [
     Parameter(
         "averaging",
@@ -49,20 +48,9 @@ _TIMING = [
         when="averaging == 'forgetting'",
         on_canvas=True,
         help="The time constant. It must span some hundreds of Doppler periods.",
-        valid="1e-12 <= memory_s <= 1e12",
-        reason="must be above 0",
     ),
-    Parameter(
-        "update_s",
-        "Update Every (s)",
-        "real",
-        0.25,
-        "In the stream's time.",
-        valid="1e-12 <= update_s <= 1e12",
-        reason="must be above 0",
-    ),
+    Parameter("update_s", "Update Every (s)", "real", 0.25, "In the stream's time."),
 ]
-_MEMORY_S = "${memory_s if averaging == 'forgetting' else None}"
 
 
 def _block(
@@ -71,49 +59,37 @@ def _block(
     summary: str,
     outputs_help: str,
     parameters: Sequence[Parameter],
-    arguments: Sequence[str],
     outputs: Sequence[Mapping[str, Any]],
 ) -> Block:
-    return Block(
+    return DialogBlock(
         name,
         label,
         summary,
         "Input: a fading gain, such as a Fading Source or a channel's gain output.\n"
-        f"Outputs: {outputs_help} Connect them from the top down. They stay silent until there is "
-        "enough data.\nMessage output report: a dict of the figures, with the state and the "
-        "Doppler periods seen.",
-        [
-            SAMP_RATE,
-            doppler("The Doppler expected. A change starts the estimate anew."),
-            *parameters,
-            *_TIMING,
-        ],
-        [
-            "samp_rate=${samp_rate},\ndoppler_hz=${doppler_hz},",
-            *arguments,
-            f"memory_s={_MEMORY_S},\nupdate_s=${{update_s}},",
-        ],
-        [callback(samp_rate="", doppler_hz="", memory_s=_MEMORY_S, update_s="")],
-        [port("in", "complex")],
-        [*outputs, message_port("report")],
+        "Message output report: the figures, their axes, and how far the meter has come. Connect "
+        "it to a QT GUI Fading Meter Plot, which needs no settings.\n"
+        f"Other outputs, all optional: {outputs_help} They are silent until there is enough data.",
+        [SAMP_RATE, _DOPPLER, *parameters, *_TIMING],
+        arguments=[],
+        callbacks=[],
+        inputs=[port("gain", "complex")],
+        outputs=[*outputs, message_port("report")],
+        afterwards=["fading.companion.end_outputs(self, self.${id})"],
     )
 
 
-def _floats(labels: str, length: str = "1") -> list[dict[str, Any]]:
-    return [
-        port(label, "float", vlen=f"${{ {length} }}", optional=True) for label in labels.split()
-    ]
+def _floats(*labels: str, length: str = "1") -> list[dict[str, Any]]:
+    return [port(label, "float", vlen=f"${{ {length} }}", optional=True) for label in labels]
 
 
 BLOCKS = [
     _block(
         "autocorrelation",
         "Fading Autocorrelation",
-        "A running estimate of a gain's autocorrelation, for a QT GUI Vector Sink.",
+        "A running estimate of a gain's autocorrelation.",
         "its real part, that of the theory, the correlation of I with Q, and its imaginary part.",
         [_LAGS, *_THEORY],
-        ["lags=${lags},", _THEORY_ARGUMENT],
-        _floats("real theory iq imag", "lags"),
+        _floats("real", "theory", "I with Q", "imaginary", length="lags"),
     ),
     _block(
         "quality_meter",
@@ -121,8 +97,7 @@ BLOCKS = [
         "The basis power margins of a gain against J0, at any power. 0 dB is perfect.",
         "the mean and the maximum margin in dB, and the Doppler periods seen.",
         [_LAGS],
-        ["lags=${lags},"],
-        _floats("mean max periods"),
+        _floats("mean dB", "max dB", "periods"),
     ),
     _block(
         "envelope_statistics",
@@ -145,16 +120,15 @@ BLOCKS = [
             ),
             *_THEORY,
         ],
-        ["outputs='${figures}',", _THEORY_ARGUMENT],
-        _floats("first second", "1 if figures == 'estimates' else 41"),
+        # GRC cannot rename a port, nor hide one without renumbering saved connections.
+        _floats("Doppler / curve", "K / theory", length="1 if figures == 'estimates' else 41"),
     ),
     _block(
         "doppler_spectrum",
         "Fading Doppler Spectrum",
-        "A gain's Doppler power spectrum, for a QT GUI Vector Sink.",
+        "A gain's Doppler power spectrum.",
         "the spectrum and its theory in dB, from about -4 to 4 Dopplers.",
-        [ranged("bins", "Bins", 256, 16, 4096, dtype="int", on_canvas=True), *_THEORY],
-        ["bins=${bins},", _THEORY_ARGUMENT],
-        _floats("measured theory", "bins"),
+        [Parameter("bins", "Bins", "int", 256, on_canvas=True, live=False), *_THEORY],
+        _floats("measured", "theory", length="bins"),
     ),
 ]

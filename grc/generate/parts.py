@@ -1,13 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Parameters and blocks, each with its check and its help beside it."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from gnuradio import fading
-from gnuradio.fading.channel.settings import SETTINGS, Kind
+from gnuradio.fading.channel.settings import SETTINGS, Kind, Life
 
 YES_NO = {"False": "No", "True": "Yes"}
 SPECTRA = {
@@ -30,30 +29,31 @@ class Parameter:
     tab: str = ""
     valid: str = ""
     reason: str = ""
-    attributes: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    """Of a drop-down: a word for each option, which conditions read as `id.attribute`."""
+    shown: str = ""
+    """A further condition for showing it, which a variable may turn while the program runs."""
+    live: bool = True
+    """Whether a running block follows a variable in it."""
+    label_code: str = ""
+    """An expression for a label that changes."""
+    suggestions: Mapping[str, str] = field(default_factory=dict)
+    """Values, with their labels, that a field for typing also offers."""
 
     def definition(self) -> dict[str, Any]:
         entry: dict[str, Any] = {"id": self.id, "label": self.label}
+        if self.label_code:
+            entry["label"] = f"${{ {self.label_code} }}"
         if self.tab:
             entry["category"] = self.tab
-        if isinstance(self.dtype, str):
-            entry["dtype"] = self.dtype
-        else:
-            entry |= {
-                "dtype": "enum",
-                "options": tuple(self.dtype),
-                "option_labels": tuple(self.dtype.values()),
-            }
-        if self.attributes:
-            entry["option_attributes"] = {key: tuple(each) for key, each in self.attributes.items()}
+        entry["dtype"] = self.dtype if isinstance(self.dtype, str) else "enum"
+        if options := self.suggestions if isinstance(self.dtype, str) else self.dtype:
+            entry |= {"options": tuple(options), "option_labels": tuple(options.values())}
         entry["default"] = str(self.default)
         if isinstance(self.on_canvas, str):
             hide = f"('none' if {self.on_canvas} else 'part')"
         else:
             hide = "'none'" if self.on_canvas else "'part'"
-        if self.when:
-            hide = f"{hide} if {self.when} else 'all'"
+        if conditions := [f"({each})" for each in (self.when, self.shown) if each]:
+            hide = f"{hide} if {' and '.join(conditions)} else 'all'"
         entry["hide"] = hide.strip("'") if hide in ("'none'", "'part'") else f"${{ {hide} }}"
         return entry
 
@@ -75,46 +75,12 @@ def declared(name: str, default: Any, **more: Any) -> Parameter:
     """The parameter for a row of the table of settings."""
     row = SETTINGS[name]
     label = f"{row.label} ({row.unit})" if row.unit else row.label
-    if row.kind is Kind.FLAG:
-        return Parameter(name, label, more.pop("dtype", YES_NO), default, row.help, **more)
-    low, high = (
-        f"{each:.12g}" if each < math.inf else "float('inf')" for each in (row.low, row.high)
-    )
-    if row.of_rate:
-        valid = f"{low} * samp_rate <= {name} <= {high} * samp_rate"
-        reason = f"must be from {'minus half' if row.low else 0} to half the sample rate"
-    else:
-        valid, reason = f"{low} <= {name} <= {high}", f"must be from {row.low:g} to {row.high:g}"
-    dtype = "int" if row.kind is Kind.WHOLE else "real"
-    if default is None:
-        dtype, valid, reason = "raw", f"{name} is None or {valid}", f"{reason}, or None"
-    more = {"valid": valid, "reason": reason} | more
-    return Parameter(name, label, dtype, default, row.help, **more)
+    usual = {Kind.FLAG: YES_NO, Kind.WHOLE: "int"}.get(row.kind, "real")
+    dtype = more.pop("dtype", "raw" if default is None else usual)
+    return Parameter(name, label, dtype, default, row.help, live=row.life is not Life.FIXED, **more)
 
 
-SAMP_RATE = Parameter(
-    "samp_rate",
-    "Sample Rate (Hz)",
-    "real",
-    "samp_rate",
-    on_canvas=True,
-    valid="0 < samp_rate <= 1e15",
-    reason="must be above 0",
-)
-
-
-def doppler(help: str, when: str = "") -> Parameter:
-    return Parameter(
-        "doppler_hz",
-        "Doppler (Hz)",
-        "real",
-        70,
-        help,
-        when,
-        on_canvas=True,
-        valid="0 <= doppler_hz <= samp_rate / 2",
-        reason="must be from 0 to half the sample rate",
-    )
+SAMP_RATE = declared("samp_rate", "samp_rate", on_canvas=True)
 
 
 def port(label: str, dtype: str, **more: Any) -> dict[str, Any]:
@@ -123,18 +89,6 @@ def port(label: str, dtype: str, **more: Any) -> dict[str, Any]:
 
 def message_port(name: str) -> dict[str, Any]:
     return {"id": name, "domain": "message", "optional": True}
-
-
-def only(condition: str, lines: str, otherwise: str = "") -> str:
-    """Template lines that count under a condition."""
-    other = f"% else:\n{otherwise}\n" if otherwise else ""
-    return f"% if {condition}:\n{lines}\n{other}% endif"
-
-
-def callback(**values: str) -> str:
-    """The keys are quoted because GRC would take a bare `samp_rate=` for the variable."""
-    entries = ", ".join(f"'{name}': {value or '${' + name + '}'}" for name, value in values.items())
-    return f"try_configure(**{{{entries}}})"
 
 
 @dataclass(frozen=True)
@@ -155,8 +109,7 @@ class Block:
         return f"fading_{self.name}"
 
     def definition(self) -> dict[str, Any]:
-        lines = "\n".join(self.arguments).split("\n")
-        body = [line if line.startswith("%") else f"    {line}" for line in lines]
+        body = [f"    {line}" for line in self.arguments]
         return {
             "id": self.id,
             "label": self.label,

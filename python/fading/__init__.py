@@ -24,6 +24,7 @@ from .analysis.level import measure_input_db
 from .analysis.spectrum import SpectrumEstimator, measure_spectrum
 from .analysis.theory import Theory
 from .analysis.trials import run_trials
+from .blocks import companion  # noqa: F401 (generated code calls it)
 from .blocks.channels import (
     audio_channel,
     fading_source,

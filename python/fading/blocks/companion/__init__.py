@@ -1,0 +1,7 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What GNU Radio Companion's dialogs, and the code that it generates, call."""
+
+from .building import build, end_outputs, fault
+from .profiles import choice_of, own_doppler_hz, uses_delay_spread
+
+__all__ = ["build", "choice_of", "end_outputs", "fault", "own_doppler_hz", "uses_delay_spread"]

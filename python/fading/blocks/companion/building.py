@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Makes a block from its dialog: for the program, or only to see whether it can be made."""
+
+import math
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+from gnuradio import blocks, gr
+
+from ...design.fitted import FittedArma
+from ...design.rivals import Idft
+from ...profiles.profile import Profile
+from .. import channels, meters
+from . import wording
+from .arguments import settings_of
+from .dialog import Dialog
+from .profiles import Values, choice_of
+
+_MOST_SAMPLES = 2**22
+_MOST_IDFT_SAMPLES = 2**26
+_ROOM_SAMPLES = 2**16
+_ROOM_FACTOR = 4
+
+
+def _class_named(name: str) -> type:
+    return getattr(channels, name, None) or getattr(meters, name)
+
+
+def _room_s(settings: Mapping[str, Any]) -> float:
+    """For delays that follow a variable, whose range GRC does not tell."""
+    profile: Profile = settings["profile"]
+    moved_s = [each.arguments()["delays_s"].max() for each in profile.trajectories if each]
+    longest = (max(profile.delays_s) + max([0, *moved_s])) * settings["samp_rate"]
+    least = 1 if settings.get("max_latency_s") else _ROOM_SAMPLES  # room lengthens the FFTs
+    return min(max(_ROOM_FACTOR * longest, least), _MOST_SAMPLES) / settings["samp_rate"]
+
+
+def _made(kind: type, settings: dict[str, Any], schedule: Any) -> Any:
+    arguments = {"doppler_hz": None} | settings
+    frozen = arguments.pop("frozen", False)
+    block = kind(**arguments)
+    if frozen:
+        block.freeze()
+    if schedule is None:
+        return block
+    try:
+        if isinstance(schedule, str | Mapping) or not hasattr(schedule, "__iter__"):
+            raise TypeError("it must be a list of dicts, such as [{'at_s': 1, 'gain_db': -20}]")
+        block.schedule(schedule)
+    except (ValueError, TypeError) as error:
+        raise ValueError(f"Schedule: {error}") from None
+    return block
+
+
+def build(name: str, values: Values, delays_vary: bool = False) -> Any:
+    """The block that a dialog describes. Its attribute `dialog` takes the callbacks.
+
+    Args:
+        name: The block's class, such as "flat_channel".
+        values: The parameters that apply, by id.
+        delays_vary: Whether a variable decides the delays. A profile chosen by family then gets
+            room to move in, unless `max_delay_s` says how much.
+    """
+    kind = _class_named(name)
+    settings = settings_of(kind, values)
+    has_room = delays_vary and choice_of(values).by_family
+    room = {"max_delay_s": _room_s(settings)} if has_room and not values["max_delay_s"] else {}
+    block = _made(kind, settings | room, values.get("schedule"))
+    block.dialog = Dialog(block, values, settings, slides=has_room)
+    return block
+
+
+def _quick(settings: dict[str, Any]) -> dict[str, Any]:
+    """Without what takes seconds to make. A model has checked its own arguments by now."""
+    model = settings.get("model")
+    if isinstance(model, Idft) and "profile" in settings:
+        links = math.prod(settings.get(side, 1) for side in ("n_tx", "n_rx"))
+        if model.length * len(settings["profile"]) * links > _MOST_IDFT_SAMPLES:
+            return settings  # to be refused, which is quick
+    return settings | {"model": None} if isinstance(model, FittedArma | Idft) else settings
+
+
+def fault(name: str, values: Values) -> str:
+    """Why the block of class `name` cannot be made from a dialog's `values`; empty if it can."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # the program gives them when it starts
+            kind = _class_named(name)
+            _made(kind, _quick(settings_of(kind, values)), values.get("schedule"))
+    except Exception as error:  # whatever would end the program at its start
+        return wording.sentence(error)
+    return ""
+
+
+def end_outputs(flowgraph: Any, meter: Any) -> None:
+    """Lets any of the outputs of `meter` be used alone: GNU Radio refuses a `flowgraph` that
+    leaves out an output below one in use."""
+    for port, length in enumerate(meter.output_lengths().values()):
+        flowgraph.connect((meter, port), blocks.null_sink(gr.sizeof_float * length))

@@ -1,0 +1,149 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The profile that a dialog's parameters describe."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ... import _kernel
+from ...profiles import catalogue
+from ...profiles.profile import Profile
+from ...support import checks
+
+Values = Mapping[str, Any]
+"""A dialog's parameters, by id."""
+
+OWN_SOURCES = ("paths", "file", "expression")
+BY_FAMILY = "family"
+UNITS_A_SECOND = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9}
+
+
+@dataclass(frozen=True)
+class Choice:
+    """What the drop-downs choose."""
+
+    name: str
+    """A standard profile's, or one of `OWN_SOURCES`."""
+    by_family: bool
+    doppler: str
+    """Whether a standard's is "fixed", a "default" or "needed"; "unknown" for a file or an
+    expression."""
+    takes_delay_spread: bool
+    takes_k_db: bool
+
+
+@cache
+def _choice(name: str, by_family: bool) -> Choice:
+    if name in OWN_SOURCES:
+        is_open = name != "paths"
+        return Choice(name, by_family, "unknown" if is_open else "needed", is_open, False)
+    is_scaled = catalogue.needs_delay_spread(name)
+    made = catalogue.profile(name, 1e-7 if is_scaled else None)
+    if made.sets_doppler or None not in made.dopplers_hz:
+        doppler = "fixed"
+    else:
+        doppler = "needed" if made.needs_doppler() else "default"
+    return Choice(name, by_family, doppler, is_scaled, catalogue.takes_k_db(name))
+
+
+def choice_of(values: Values) -> Choice:
+    """What the drop-downs among a dialog's `values` choose."""
+    listed = str(values.get("profile", BY_FAMILY))
+    # Release 1.0 had only the list `profile`. A new block has the defaults of a saved one, so in
+    # the blocks of that release, which have `own_doppler`, its default gives way to the family.
+    if listed != BY_FAMILY and not (listed == "EVA" and "own_doppler" in values):
+        return _choice(listed, False)
+    family = str(values["family"])
+    return _choice(family if family in OWN_SOURCES else str(values[f"profile_{family}"]), True)
+
+
+def is_yes(value: Any) -> bool:
+    """A drop-down's value is text in the dialog, and a bool in the generated code."""
+    return str(value) == "True"
+
+
+def _own_paths(values: Values) -> Profile:
+    unit, most = values["delay_unit"], _kernel.MAX_PATHS
+    delays = checks.vector("Delays", values["delays_s"], most, allow_complex=False)
+    powers = checks.vector("Powers", values["powers_db"], most, allow_complex=False, silence=True)
+    if powers.size != delays.size:
+        raise ValueError(f"give one power for each of the {delays.size} delays, not {powers.size}")
+    if values["power_unit"] == "linear":
+        if powers.min() < 0:
+            raise ValueError(f"a linear power cannot be negative, got {powers.min():g}")
+        with np.errstate(divide="ignore"):
+            powers = 10 * np.log10(powers)
+    per_second = UNITS_A_SECOND.get(unit) or checks.real(
+        "samp_rate", values["samp_rate"], 1e-9, 1e15
+    )
+    return Profile(
+        delays / per_second,
+        powers,
+        k_factors=values["path_k_factors"],
+        los_doppler_ratios=values["path_los_ratios"],
+        spectra=values["path_spectra"],
+        normalize=is_yes(values["normalize"]),
+    )
+
+
+@lru_cache(maxsize=8)
+def _loaded(path: Path, version: tuple[int, ...], delay_spread_s: float | None) -> Profile:
+    """GRC asks at every edit, and a table over time can be long. `version` dates the entry."""
+    return Profile.load(path, delay_spread_s=delay_spread_s)
+
+
+def _from_file(name: Any, delay_spread_s: float | None) -> Profile:
+    if not name:
+        raise ValueError("choose a Profile File")
+    path = Path(name).expanduser().absolute()
+    if not path.is_file():  # reading a pipe or a device would never end
+        raise ValueError(f"there is no file {str(path)!r}")
+    found = path.stat()
+    return _loaded(path, (found.st_ino, found.st_size, found.st_ctime_ns), delay_spread_s)
+
+
+def _maker(values: Values) -> Callable[[float | None], Profile]:
+    """Makes the profile, given a delay spread or None."""
+    choice = choice_of(values)
+    if choice.name == "paths":
+        return lambda _: _own_paths(values)
+    if choice.name == "file":
+        return lambda spread_s: _from_file(values["profile_file"], spread_s)
+    if choice.name == "expression":
+        return lambda spread_s: catalogue.as_profile(values["profile_expression"], spread_s)
+    k_db = values["k_db"] if choice.takes_k_db else None
+    return lambda spread_s: catalogue.profile(choice.name, spread_s, k_db=k_db)
+
+
+def _unless_normalized(values: Values) -> Profile | None:
+    try:
+        return _maker(values)(None)
+    except ValueError as error:
+        if not str(error).endswith("delay_spread_s is needed"):
+            raise
+    return None
+
+
+def profile_of(values: Values) -> Profile:
+    """The profile of a dialog's `values`. Delay Spread counts only if its delays are normalized."""
+    return _unless_normalized(values) or _maker(values)(values["delay_spread_s"])
+
+
+def uses_delay_spread(values: Values) -> bool:
+    """Whether the profile of a dialog's `values` is sound so far, and has normalized delays."""
+    try:
+        return _unless_normalized(values) is None
+    except Exception:  # `fault` reports it
+        return False
+
+
+def own_doppler_hz(values: Values) -> float | None:
+    """The Doppler that the profile of a dialog's `values` brings; None if none, or it is faulty."""
+    try:
+        return profile_of(values).doppler_hz
+    except Exception:  # `fault` reports it
+        return None
