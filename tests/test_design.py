@@ -128,8 +128,8 @@ def test_the_lower_half_of_jakes_spectrum_mirrors_the_upper():
     )
 
 
-# Half of Jakes' spectrum takes 20 s to fit. Its designs are held to their formula below.
-@pytest.mark.parametrize("key", [key for key in STORED if not key.startswith("jakes_")])
+# The lower half of Jakes' spectrum is the mirror image of the upper, as tested above.
+@pytest.mark.parametrize("key", [key for key in STORED if not key.startswith("jakes_lower")])
 def test_the_fit_regenerates_each_stored_design(key):
     """Roots may settle elsewhere in a flat valley, so it is the process that must agree."""
     name, order = key.split()
