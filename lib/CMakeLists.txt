@@ -10,6 +10,11 @@ function(add_kernel target)
                                            Threads::Threads)
     set_source_files_properties(${here}/kernel/snapshots.cc PROPERTIES
         COMPILE_DEFINITIONS FADING_VERSION="${PROJECT_VERSION}")
+    # Most files are short, and their headers take longer to compile than they do.
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
+    set_source_files_properties(${here}/kernel/routines_plain.cc ${here}/kernel/routines_vector.cc
+        ${here}/kernel/snapshots.cc
+        PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
     # Without contraction, a sample's rounding cannot depend on which loop made it.
     target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno
                                              $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
@@ -21,6 +26,7 @@ add_library(gnuradio-fading SHARED
     audio_channel.cc channel_block_impl.cc command.cc fading_source.cc flat_channel.cc
     mimo_channel.cc multipath_channel.cc pmt_values.cc probe.cc)
 target_link_libraries(gnuradio-fading PUBLIC gnuradio::gnuradio-runtime PRIVATE fading-kernel)
+set_target_properties(gnuradio-fading PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_features(gnuradio-fading PUBLIC cxx_std_17)
 target_include_directories(gnuradio-fading PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

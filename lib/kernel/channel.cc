@@ -9,7 +9,6 @@
 #include <functional>
 
 namespace gr::fading::kernel {
-namespace {
 
 // The directions of one channel. Each has a slot for good, whose number picks its noise.
 struct family {
@@ -17,6 +16,8 @@ struct family {
     std::vector<std::weak_ptr<timeline>> slots;
     int first_number = 0;
 };
+
+namespace {
 
 // Those that are still there, kept alive for a call.
 struct members {

@@ -12,7 +12,7 @@ namespace gr::fading::kernel {
 namespace {
 
 constexpr std::size_t max_waiting = 16384;
-constexpr double max_supply_bytes = 1 << 30;
+constexpr double max_waiting_bytes = 1 << 30;
 constexpr int events_per_lock = 128;
 // So many times a plan lets the stream overtake it; then it keeps the lock.
 constexpr int polite_attempts = 3;
@@ -119,7 +119,7 @@ public:
         const auto& earlier = d_line.planned;
         if (earlier && earlier->lanes == d_end.lanes && earlier->sample > now &&
             next.find(earlier->last) && next.sample > earlier->sample &&
-            earlier->supply_bytes < max_supply_bytes / 2)
+            earlier->supply_bytes < max_waiting_bytes / 2)
             d_end = *earlier;
         else
             next.include(d_line.waiting, d_end.lanes);
@@ -135,7 +135,7 @@ public:
                     return false;
             }
         }
-        if (d_end.supply_bytes > max_supply_bytes)
+        if (d_end.supply_bytes > max_waiting_bytes)
             throw std::invalid_argument(
                 "the scheduled profiles need more than 1024 MiB; schedule fewer at once");
         return true;

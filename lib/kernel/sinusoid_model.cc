@@ -14,7 +14,7 @@ constexpr int block = 32;
 
 // Within a block, cos(phase + w i) is a weighted sum of two tabulated waves. Only the
 // phase is carried from block to block, in double precision.
-struct oscillator {
+struct sinusoid {
     std::complex<double> phasor;
     std::complex<double> turn_per_block;
     std::array<float, block> cosine;
@@ -80,16 +80,16 @@ public:
     }
 
 private:
-    static std::array<float, block> next_block(std::vector<oscillator>& oscillators)
+    static std::array<float, block> next_block(std::vector<sinusoid>& oscillators)
     {
         std::array<float, block> sum{};
-        for (oscillator& each : oscillators)
+        for (sinusoid& each : oscillators)
             each.add_block(sum);
         return sum;
     }
 
     double d_design_doppler;
-    std::vector<oscillator> d_in_phase, d_quadrature;
+    std::vector<sinusoid> d_in_phase, d_quadrature;
     std::array<float, block> d_real{}, d_imag{};
     int d_used = block;
 };
@@ -106,7 +106,7 @@ public:
 
     std::size_t process_bytes() const override
     {
-        return sizeof(sinusoid_process) + 2 * d_count * sizeof(oscillator);
+        return sizeof(sinusoid_process) + 2 * d_count * sizeof(sinusoid);
     }
 
     std::unique_ptr<process> make_process() const override
