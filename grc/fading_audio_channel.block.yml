@@ -320,11 +320,6 @@ parameters:
   default: 2.4e9
   hide: ${ 'none' if (doppler_from == 'speed' and fading.companion.choice_of(globals()).doppler != 'fixed')
     else 'all' }
-- id: frequency_offset_hz
-  label: Frequency Offset (Hz)
-  dtype: real
-  default: '0'
-  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
 - id: noise
   label: Add Noise
   dtype: enum
@@ -352,6 +347,11 @@ parameters:
   dtype: raw
   default: '0'
   hide: none
+- id: frequency_offset_hz
+  label: Frequency Offset (Hz)
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
 - id: gain_db
   label: Gain (dB)
   category: Levels
@@ -509,11 +509,6 @@ parameters:
   dtype: int
   default: '0'
   hide: part
-- id: check
-  label: Settings
-  dtype: ${ __import__('gnuradio.fading').fading.companion.fault('audio_channel', globals()) or 'raw'
-    }
-  hide: all
 inputs:
 - label: in
   domain: stream
@@ -532,6 +527,7 @@ outputs:
   hide: ${ gain_outputs < 1 }
 asserts:
 - '${ ''Gain Outputs: must be from 0 to 256'' and (0 <= gain_outputs <= 256) }'
+- ${ fading.companion.check('audio_channel', globals()) }
 templates:
   imports: from gnuradio import fading
   make: |-
@@ -636,7 +632,6 @@ templates:
     % if doppler_from == 'speed' and fading.companion.choice_of(context.kwargs).doppler != 'fixed':
         'carrier_hz': ${carrier_hz},
     % endif
-        'frequency_offset_hz': ${frequency_offset_hz},
         'noise': '${noise}',
     % if noise == 'True':
         'noise_db': ${noise_db},
@@ -648,6 +643,7 @@ templates:
         'snr_bandwidth_hz': ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None},
     % endif
         'seed': ${'(%s)' % seed if ',' in seed else seed or None},
+        'frequency_offset_hz': ${frequency_offset_hz},
         'gain_db': ${gain_db},
         'backoff_db': ${backoff_db},
         'model': '${model}',
@@ -770,11 +766,6 @@ templates:
     % endif
   - |-
     <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
-    self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
-    % endif
-  - |-
-    <% import re; from gnuradio import fading %>\
     % if (noise == 'True') and re.search(r'(?<![\w.])[A-Za-z_]', noise_db):
     self.${id}.dialog.note('noise_db', lambda: ${noise_db})\
     % endif
@@ -792,6 +783,11 @@ templates:
     <% import re; from gnuradio import fading %>\
     % if re.search(r'(?<![\w.])[A-Za-z_]', seed):
     self.${id}.dialog.note('seed', lambda: ${'(%s)' % seed if ',' in seed else seed or None})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
+    self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
     % endif
   - |-
     <% import re; from gnuradio import fading %>\
@@ -920,9 +916,6 @@ templates:
     % if (doppler_from == 'speed' and fading.companion.choice_of(context.kwargs).doppler != 'fixed') and re.search(r'(?<![\w.])[A-Za-z_]', carrier_hz):
     ${carrier_hz}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
-    ${frequency_offset_hz}, \
-    % endif
     % if (noise == 'True') and re.search(r'(?<![\w.])[A-Za-z_]', noise_db):
     ${noise_db}, \
     % endif
@@ -934,6 +927,9 @@ templates:
     % endif
     % if re.search(r'(?<![\w.])[A-Za-z_]', seed):
     ${'(%s)' % seed if ',' in seed else seed or None}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
+    ${frequency_offset_hz}, \
     % endif
     % if re.search(r'(?<![\w.])[A-Za-z_]', gain_db):
     ${gain_db}, \
@@ -1022,8 +1018,6 @@ documentation: |-
 
   Carrier (Hz): The carrier frequency, which turns a speed into a Doppler.
 
-  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
-
   Noise Power (dB): The noise power at each output, against a unit-power signal. None is no noise.
 
   SNR (dB): In place of noise_db: the mean signal power at one output, all inputs together and before gain_db, over the noise within snr_bandwidth_hz.
@@ -1031,6 +1025,8 @@ documentation: |-
   SNR Bandwidth (Hz): The band in which snr_db counts the noise. None is the whole band: samp_rate, or half of it for audio.
 
   Seed: Blocks with the same seed fade alike, so give independent channels different ones. Any integer repeats exactly; None draws a new one each run.
+
+  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
 
   Gain (dB): Scales the signal and leaves the noise, as path loss does.
 

@@ -56,11 +56,6 @@ parameters:
   dtype: real
   default: '0.25'
   hide: part
-- id: check
-  label: Settings
-  dtype: ${ __import__('gnuradio.fading').fading.companion.fault('autocorrelation', globals()) or 'raw'
-    }
-  hide: all
 inputs:
 - label: gain
   domain: stream
@@ -89,7 +84,8 @@ outputs:
 - id: report
   domain: message
   optional: true
-asserts: []
+asserts:
+- ${ fading.companion.check('autocorrelation', globals()) }
 templates:
   imports: from gnuradio import fading
   make: |-

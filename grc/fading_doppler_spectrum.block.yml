@@ -56,11 +56,6 @@ parameters:
   dtype: real
   default: '0.25'
   hide: part
-- id: check
-  label: Settings
-  dtype: ${ __import__('gnuradio.fading').fading.companion.fault('doppler_spectrum', globals()) or 'raw'
-    }
-  hide: all
 inputs:
 - label: gain
   domain: stream
@@ -79,7 +74,8 @@ outputs:
 - id: report
   domain: message
   optional: true
-asserts: []
+asserts:
+- ${ fading.companion.check('doppler_spectrum', globals()) }
 templates:
   imports: from gnuradio import fading
   make: |-

@@ -58,11 +58,6 @@ parameters:
   dtype: real
   default: '0.25'
   hide: part
-- id: check
-  label: Settings
-  dtype: ${ __import__('gnuradio.fading').fading.companion.fault('envelope_statistics', globals()) or
-    'raw' }
-  hide: all
 inputs:
 - label: gain
   domain: stream
@@ -81,7 +76,8 @@ outputs:
 - id: report
   domain: message
   optional: true
-asserts: []
+asserts:
+- ${ fading.companion.check('envelope_statistics', globals()) }
 templates:
   imports: from gnuradio import fading
   make: |-

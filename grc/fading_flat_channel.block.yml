@@ -43,11 +43,6 @@ parameters:
   dtype: real
   default: '0.7'
   hide: ${ 'part' if (k_factor != 0) else 'all' }
-- id: frequency_offset_hz
-  label: Frequency Offset (Hz)
-  dtype: real
-  default: '0'
-  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
 - id: noise
   label: Add Noise
   dtype: enum
@@ -75,6 +70,11 @@ parameters:
   dtype: raw
   default: '0'
   hide: none
+- id: frequency_offset_hz
+  label: Frequency Offset (Hz)
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
 - id: gain_db
   label: Gain (dB)
   category: Levels
@@ -220,10 +220,6 @@ parameters:
   option_labels: ['No', 'Yes']
   default: 'False'
   hide: part
-- id: check
-  label: Settings
-  dtype: ${ __import__('gnuradio.fading').fading.companion.fault('flat_channel', globals()) or 'raw' }
-  hide: all
 inputs:
 - label: in
   domain: stream
@@ -239,7 +235,8 @@ outputs:
   domain: stream
   dtype: complex
   hide: ${ gain_output == 'False' }
-asserts: []
+asserts:
+- ${ fading.companion.check('flat_channel', globals()) }
 templates:
   imports: from gnuradio import fading
   make: |-
@@ -257,7 +254,6 @@ templates:
     % endif
         'k_factor': ${k_factor},
         'los_doppler_ratio': ${los_doppler_ratio},
-        'frequency_offset_hz': ${frequency_offset_hz},
         'noise': '${noise}',
     % if noise == 'True':
         'noise_db': ${noise_db},
@@ -269,6 +265,7 @@ templates:
         'snr_bandwidth_hz': ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None},
     % endif
         'seed': ${'(%s)' % seed if ',' in seed else seed or None},
+        'frequency_offset_hz': ${frequency_offset_hz},
         'gain_db': ${gain_db},
         'backoff_db': ${backoff_db},
         'model': '${model}',
@@ -350,11 +347,6 @@ templates:
     % endif
   - |-
     <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
-    self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
-    % endif
-  - |-
-    <% import re; from gnuradio import fading %>\
     % if (noise == 'True') and re.search(r'(?<![\w.])[A-Za-z_]', noise_db):
     self.${id}.dialog.note('noise_db', lambda: ${noise_db})\
     % endif
@@ -372,6 +364,11 @@ templates:
     <% import re; from gnuradio import fading %>\
     % if re.search(r'(?<![\w.])[A-Za-z_]', seed):
     self.${id}.dialog.note('seed', lambda: ${'(%s)' % seed if ',' in seed else seed or None})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
+    self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
     % endif
   - |-
     <% import re; from gnuradio import fading %>\
@@ -479,9 +476,6 @@ templates:
     % if re.search(r'(?<![\w.])[A-Za-z_]', los_doppler_ratio):
     ${los_doppler_ratio}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
-    ${frequency_offset_hz}, \
-    % endif
     % if (noise == 'True') and re.search(r'(?<![\w.])[A-Za-z_]', noise_db):
     ${noise_db}, \
     % endif
@@ -493,6 +487,9 @@ templates:
     % endif
     % if re.search(r'(?<![\w.])[A-Za-z_]', seed):
     ${'(%s)' % seed if ',' in seed else seed or None}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
+    ${frequency_offset_hz}, \
     % endif
     % if re.search(r'(?<![\w.])[A-Za-z_]', gain_db):
     ${gain_db}, \
@@ -565,8 +562,6 @@ documentation: |-
 
   LOS Shift / Doppler: The frequency shift of the first path's line of sight, as a share of the maximum Doppler: the cosine of its angle of arrival. Usually 0.7.
 
-  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
-
   Noise Power (dB): The noise power at each output, against a unit-power signal. None is no noise.
 
   SNR (dB): In place of noise_db: the mean signal power at one output, all inputs together and before gain_db, over the noise within snr_bandwidth_hz.
@@ -574,6 +569,8 @@ documentation: |-
   SNR Bandwidth (Hz): The band in which snr_db counts the noise. None is the whole band: samp_rate, or half of it for audio.
 
   Seed: Blocks with the same seed fade alike, so give independent channels different ones. Any integer repeats exactly; None draws a new one each run.
+
+  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
 
   Gain (dB): Scales the signal and leaves the noise, as path loss does.
 

@@ -295,8 +295,8 @@ parameters:
   hide: ${ ('none' if k_db is not None else 'part') if (fading.companion.choice_of(globals()).takes_k_db)
     else 'all' }
 - id: own_doppler
-  label: ${ 'Use Its Own Doppler' + ('' if (hz := fading.companion.own_doppler_hz(globals())) is None
-    else ', %g Hz' % hz) }
+  label: ${ 'Own Doppler' + ('' if (hz := fading.companion.own_doppler_hz(globals())) is None else ' (%g
+    Hz)' % hz) }
   dtype: enum
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
@@ -377,11 +377,6 @@ parameters:
   dtype: raw
   default: '[[1, 0.5], [0.5, 1]]'
   hide: ${ 'part' if (correlation == 'matrix') else 'all' }
-- id: frequency_offset_hz
-  label: Frequency Offset (Hz)
-  dtype: real
-  default: '0'
-  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
 - id: noise
   label: Add Noise
   dtype: enum
@@ -409,6 +404,11 @@ parameters:
   dtype: raw
   default: '0'
   hide: none
+- id: frequency_offset_hz
+  label: Frequency Offset (Hz)
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
 - id: gain_db
   label: Gain (dB)
   category: Levels
@@ -584,10 +584,6 @@ parameters:
   dtype: int
   default: '1'
   hide: part
-- id: check
-  label: Settings
-  dtype: ${ __import__('gnuradio.fading').fading.companion.fault('mimo_channel', globals()) or 'raw' }
-  hide: all
 inputs:
 - label: tx
   domain: stream
@@ -608,6 +604,7 @@ outputs:
   hide: ${ gain_outputs < 1 }
 asserts:
 - '${ ''Gain Outputs: must be from 0 to 256'' and (0 <= gain_outputs <= 256) }'
+- ${ fading.companion.check('mimo_channel', globals()) }
 templates:
   imports: from gnuradio import fading
   make: |-
@@ -725,7 +722,6 @@ templates:
     % if correlation == 'matrix':
         'rx_matrix': ${'(%s)' % rx_matrix if ',' in rx_matrix else rx_matrix or None},
     % endif
-        'frequency_offset_hz': ${frequency_offset_hz},
         'noise': '${noise}',
     % if noise == 'True':
         'noise_db': ${noise_db},
@@ -737,6 +733,7 @@ templates:
         'snr_bandwidth_hz': ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None},
     % endif
         'seed': ${'(%s)' % seed if ',' in seed else seed or None},
+        'frequency_offset_hz': ${frequency_offset_hz},
         'gain_db': ${gain_db},
         'backoff_db': ${backoff_db},
         'model': '${model}',
@@ -872,11 +869,6 @@ templates:
     % endif
   - |-
     <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
-    self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
-    % endif
-  - |-
-    <% import re; from gnuradio import fading %>\
     % if (noise == 'True') and re.search(r'(?<![\w.])[A-Za-z_]', noise_db):
     self.${id}.dialog.note('noise_db', lambda: ${noise_db})\
     % endif
@@ -894,6 +886,11 @@ templates:
     <% import re; from gnuradio import fading %>\
     % if re.search(r'(?<![\w.])[A-Za-z_]', seed):
     self.${id}.dialog.note('seed', lambda: ${'(%s)' % seed if ',' in seed else seed or None})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
+    self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
     % endif
   - |-
     <% import re; from gnuradio import fading %>\
@@ -1028,9 +1025,6 @@ templates:
     % if (correlation == 'matrix') and re.search(r'(?<![\w.])[A-Za-z_]', rx_matrix):
     ${'(%s)' % rx_matrix if ',' in rx_matrix else rx_matrix or None}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
-    ${frequency_offset_hz}, \
-    % endif
     % if (noise == 'True') and re.search(r'(?<![\w.])[A-Za-z_]', noise_db):
     ${noise_db}, \
     % endif
@@ -1042,6 +1036,9 @@ templates:
     % endif
     % if re.search(r'(?<![\w.])[A-Za-z_]', seed):
     ${'(%s)' % seed if ',' in seed else seed or None}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
+    ${frequency_offset_hz}, \
     % endif
     % if re.search(r'(?<![\w.])[A-Za-z_]', gain_db):
     ${gain_db}, \
@@ -1124,7 +1121,7 @@ documentation: |-
 
   K over All Scatter (dB): The power of the line of sight over that of all the scatter. None keeps the standard's table.
 
-  Use Its Own Doppler: For a profile that brings one, as the HF profiles do. Choose No to give another.
+  Own Doppler: Use the Doppler that the profile brings, as the HF profiles do. No lets you give another.
 
   Doppler (Hz): The maximum Doppler shift. 0 holds one random gain. Left out, it is the profile's own.
 
@@ -1140,8 +1137,6 @@ documentation: |-
 
   Link: downlink or uplink: which side of a 3GPP correlation level is the base station.
 
-  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
-
   Noise Power (dB): The noise power at each output, against a unit-power signal. None is no noise.
 
   SNR (dB): In place of noise_db: the mean signal power at one output, all inputs together and before gain_db, over the noise within snr_bandwidth_hz.
@@ -1149,6 +1144,8 @@ documentation: |-
   SNR Bandwidth (Hz): The band in which snr_db counts the noise. None is the whole band: samp_rate, or half of it for audio.
 
   Seed: Blocks with the same seed fade alike, so give independent channels different ones. Any integer repeats exactly; None draws a new one each run.
+
+  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
 
   Gain (dB): Scales the signal and leaves the noise, as path loss does.
 

@@ -295,8 +295,8 @@ parameters:
   hide: ${ ('none' if k_db is not None else 'part') if (fading.companion.choice_of(globals()).takes_k_db)
     else 'all' }
 - id: own_doppler
-  label: ${ 'Use Its Own Doppler' + ('' if (hz := fading.companion.own_doppler_hz(globals())) is None
-    else ', %g Hz' % hz) }
+  label: ${ 'Own Doppler' + ('' if (hz := fading.companion.own_doppler_hz(globals())) is None else ' (%g
+    Hz)' % hz) }
   dtype: enum
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
@@ -342,11 +342,6 @@ parameters:
     fading.companion.choice_of(globals()).doppler != 'fixed' and not (fading.companion.choice_of(globals()).by_family
     and own_doppler == 'True' and fading.companion.choice_of(globals()).doppler == 'default')) else 'all'
     }
-- id: frequency_offset_hz
-  label: Frequency Offset (Hz)
-  dtype: real
-  default: '0'
-  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
 - id: noise
   label: Add Noise
   dtype: enum
@@ -374,6 +369,11 @@ parameters:
   dtype: raw
   default: '0'
   hide: none
+- id: frequency_offset_hz
+  label: Frequency Offset (Hz)
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
 - id: gain_db
   label: Gain (dB)
   category: Levels
@@ -549,11 +549,6 @@ parameters:
   dtype: int
   default: '1'
   hide: part
-- id: check
-  label: Settings
-  dtype: ${ __import__('gnuradio.fading').fading.companion.fault('multipath_channel', globals()) or 'raw'
-    }
-  hide: all
 inputs:
 - label: in
   domain: stream
@@ -572,6 +567,7 @@ outputs:
   hide: ${ gain_outputs < 1 }
 asserts:
 - '${ ''Gain Outputs: must be from 0 to 256'' and (0 <= gain_outputs <= 256) }'
+- ${ fading.companion.check('multipath_channel', globals()) }
 templates:
   imports: from gnuradio import fading
   make: |-
@@ -679,7 +675,6 @@ templates:
     % if doppler_from == 'speed' and fading.companion.choice_of(context.kwargs).doppler != 'fixed' and not (fading.companion.choice_of(context.kwargs).by_family and own_doppler == 'True' and fading.companion.choice_of(context.kwargs).doppler == 'default'):
         'carrier_hz': ${carrier_hz},
     % endif
-        'frequency_offset_hz': ${frequency_offset_hz},
         'noise': '${noise}',
     % if noise == 'True':
         'noise_db': ${noise_db},
@@ -691,6 +686,7 @@ templates:
         'snr_bandwidth_hz': ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None},
     % endif
         'seed': ${'(%s)' % seed if ',' in seed else seed or None},
+        'frequency_offset_hz': ${frequency_offset_hz},
         'gain_db': ${gain_db},
         'backoff_db': ${backoff_db},
         'model': '${model}',
@@ -816,11 +812,6 @@ templates:
     % endif
   - |-
     <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
-    self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
-    % endif
-  - |-
-    <% import re; from gnuradio import fading %>\
     % if (noise == 'True') and re.search(r'(?<![\w.])[A-Za-z_]', noise_db):
     self.${id}.dialog.note('noise_db', lambda: ${noise_db})\
     % endif
@@ -838,6 +829,11 @@ templates:
     <% import re; from gnuradio import fading %>\
     % if re.search(r'(?<![\w.])[A-Za-z_]', seed):
     self.${id}.dialog.note('seed', lambda: ${'(%s)' % seed if ',' in seed else seed or None})\
+    % endif
+  - |-
+    <% import re; from gnuradio import fading %>\
+    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
+    self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
     % endif
   - |-
     <% import re; from gnuradio import fading %>\
@@ -966,9 +962,6 @@ templates:
     % if (doppler_from == 'speed' and fading.companion.choice_of(context.kwargs).doppler != 'fixed' and not (fading.companion.choice_of(context.kwargs).by_family and own_doppler == 'True' and fading.companion.choice_of(context.kwargs).doppler == 'default')) and re.search(r'(?<![\w.])[A-Za-z_]', carrier_hz):
     ${carrier_hz}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
-    ${frequency_offset_hz}, \
-    % endif
     % if (noise == 'True') and re.search(r'(?<![\w.])[A-Za-z_]', noise_db):
     ${noise_db}, \
     % endif
@@ -980,6 +973,9 @@ templates:
     % endif
     % if re.search(r'(?<![\w.])[A-Za-z_]', seed):
     ${'(%s)' % seed if ',' in seed else seed or None}, \
+    % endif
+    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
+    ${frequency_offset_hz}, \
     % endif
     % if re.search(r'(?<![\w.])[A-Za-z_]', gain_db):
     ${gain_db}, \
@@ -1062,15 +1058,13 @@ documentation: |-
 
   K over All Scatter (dB): The power of the line of sight over that of all the scatter. None keeps the standard's table.
 
-  Use Its Own Doppler: For a profile that brings one, as the HF profiles do. Choose No to give another.
+  Own Doppler: Use the Doppler that the profile brings, as the HF profiles do. No lets you give another.
 
   Doppler (Hz): The maximum Doppler shift. 0 holds one random gain. Left out, it is the profile's own.
 
   Speed (km/h): With carrier_hz, in place of doppler_hz.
 
   Carrier (Hz): The carrier frequency, which turns a speed into a Doppler.
-
-  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
 
   Noise Power (dB): The noise power at each output, against a unit-power signal. None is no noise.
 
@@ -1079,6 +1073,8 @@ documentation: |-
   SNR Bandwidth (Hz): The band in which snr_db counts the noise. None is the whole band: samp_rate, or half of it for audio.
 
   Seed: Blocks with the same seed fade alike, so give independent channels different ones. Any integer repeats exactly; None draws a new one each run.
+
+  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
 
   Gain (dB): Scales the signal and leaves the noise, as path loss does.
 

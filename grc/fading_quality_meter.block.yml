@@ -36,11 +36,6 @@ parameters:
   dtype: real
   default: '0.25'
   hide: part
-- id: check
-  label: Settings
-  dtype: ${ __import__('gnuradio.fading').fading.companion.fault('quality_meter', globals()) or 'raw'
-    }
-  hide: all
 inputs:
 - label: gain
   domain: stream
@@ -64,7 +59,8 @@ outputs:
 - id: report
   domain: message
   optional: true
-asserts: []
+asserts:
+- ${ fading.companion.check('quality_meter', globals()) }
 templates:
   imports: from gnuradio import fading
   make: |-

@@ -161,6 +161,7 @@ NEEDS = {
     "carrier_hz": {"doppler_from": "speed"},
     "delay_spread_s": {"family": "nr"},
     "noise_db": {"noise": True},
+    "los_doppler_ratio": {"k_factor": 1},
     "shadowing_s": {"shadowing_db": 3},
     **{name: {"noise": "snr"} for name in ("snr_db", "snr_bandwidth_hz", "input_db")},
 }
@@ -182,8 +183,10 @@ def test_a_number_out_of_its_range_turns_red_and_is_named(row):
     scale = RATE if row.of_rate else 1
     for value in {row.low * scale - 1, 2 * row.high * scale} - {math.inf}:
         text = int(value) if row.kind is Kind.WHOLE else value
-        (found,) = faults(opened(kind, **NEEDS.get(row.name, {}), **{row.name: text}))
+        flowgraph = opened(kind, **NEEDS.get(row.name, {}), **{row.name: text})
+        (found,) = faults(flowgraph)
         assert f"{row.label} must be" in found
+        assert not flowgraph.get_block("block").params[row.name].is_valid()
 
 
 @pytest.mark.parametrize(
@@ -209,7 +212,7 @@ def test_a_number_out_of_its_range_turns_red_and_is_named(row):
         (PATHS, {"family": "paths", "path_spectra": "'jake'"}, "jakes"),
         (PATHS, {"family": "paths", "power_unit": "linear"}, "cannot be negative"),
         (PATHS, {"family": "paths", "delays_s": [0, 200]}, "2^22 samples"),
-        (PATHS, {"family": "file"}, "Choose a Profile File"),
+        (PATHS, {"family": "file"}, "Profile File is empty"),
         (PATHS, {"family": "file", "profile_file": "gain_db.csv"}, "/gain_db.csv'"),
         (PATHS, {"family": "expression", "profile_expression": "'EVB'"}, "nearest are"),
         (PATHS, {"family": "nr", "profile_nr": "TDL-D", "k_db": 200}, "K over All Scatter"),

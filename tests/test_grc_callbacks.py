@@ -56,7 +56,7 @@ MOVES = {
 }
 TESTED_APART = {"profile_file"}
 NOT_LIVE = {name for name, row in SETTINGS.items() if row.life is Life.FIXED}
-NOT_LIVE |= {"schedule", "gain_outputs", "check", "lags", "bins"}
+NOT_LIVE |= {"schedule", "gain_outputs", "lags", "bins"}
 
 
 def typed_into(kind):
@@ -216,3 +216,14 @@ def test_a_chooser_takes_each_profiles_own_doppler_or_else_the_dialogs(source):
     for name, doppler_hz in [("EPA", usual), ("EVA5", 5), ("no such", 5), ("TDL-A", usual)]:
         top.set_choice(name)
         assert top.block.doppler_hz() == pytest.approx(doppler_hz)
+
+
+def test_a_saved_delay_slider_gets_room_only_until_the_start_and_then_says_where():
+    given = {"profile": "paths", "delays_s": "[0, delay]"}
+    early, late = (wired(PATHS, {"samp_rate": 1e6, "delay": 2e-6}, **given) for _ in range(2))
+    emitted(late)
+    for top in (early, late):
+        top.set_delay(2.5e-6)
+    assert (early.block.delays_s(), early.block.latency()) == ((0, 2.5e-6), 10)
+    assert (late.block.delays_s(), late.block.latency()) == ((0, 2e-6), 0)
+    assert "Room for Delays" in late.block.last_refusal()

@@ -42,13 +42,13 @@ _PREFERS_OWN = f"{CHOICE}.by_family and own_doppler == 'True'"
 PROFILE_MOTION = [
     Parameter(
         "own_doppler",
-        "Use Its Own Doppler",
+        "Own Doppler",
         YES_NO,
         True,
-        "For a profile that brings one, as the HF profiles do. Choose No to give another.",
+        "Use the Doppler that the profile brings, as the HF profiles do. No lets you give another.",
         when=f"{CHOICE}.by_family and {CHOICE}.doppler in ('default', 'unknown')",
         on_canvas=f"own_doppler == 'True' and {_OWN_HZ} is not None",
-        label_code=f"'Use Its Own Doppler' + ('' if (hz := {_OWN_HZ}) is None else ', %g Hz' % hz)",
+        label_code=f"'Own Doppler' + ('' if (hz := {_OWN_HZ}) is None else ' (%g Hz)' % hz)",
     ),
     *_motion(
         _SOURCE,

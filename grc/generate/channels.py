@@ -12,8 +12,8 @@ from .dialogs import DialogBlock
 from .parts import SAMP_RATE, Block, Parameter, message_port, port
 
 _COMMON = [
-    shared.OFFSET,
     *shared.NOISE_AND_SEED,
+    shared.OFFSET,
     *shared.LEVELS,
     *models.PARAMETERS,
     *shared.OVER_TIME,

@@ -54,24 +54,12 @@ class DialogBlock(Block):
 
     def definition(self) -> dict[str, Any]:
         plain = super().definition()
+        check = f"fading.companion.check('{self.name}', globals())"
         return plain | {
             "flags": ("python", *self.flags),
-            "parameters": [*plain["parameters"], self._verdict()],
+            "asserts": [*plain["asserts"], f"${{ {check} }}"],
             "templates": plain["templates"]
             | {"make": self._make(), "callbacks": self._callbacks()},
-        }
-
-    def _verdict(self) -> dict[str, Any]:
-        """An assertion cannot say why it failed, but GRC does quote a type that it does not know.
-
-        It evaluates types in order, so this comes last; and before it has made a block's imports.
-        """
-        fault = f"__import__('gnuradio.fading').fading.companion.fault('{self.name}', globals())"
-        return {
-            "id": "check",
-            "label": "Settings",
-            "dtype": f"${{ {fault} or 'raw' }}",
-            "hide": "all",
         }
 
     def _make(self) -> str:

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What GNU Radio Companion's dialogs, and the code that it generates, call."""
 
-from .building import build, end_outputs, fault
+from .building import build, end_outputs
+from .checking import check
 from .profiles import choice_of, own_doppler_hz, uses_delay_spread
 
-__all__ = ["build", "choice_of", "end_outputs", "fault", "own_doppler_hz", "uses_delay_spread"]
+__all__ = ["build", "check", "choice_of", "end_outputs", "own_doppler_hz", "uses_delay_spread"]

@@ -1,29 +1,23 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Makes a block from its dialog: for the program, or only to see whether it can be made."""
+"""Makes a block from its dialog."""
 
-import math
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
 from gnuradio import blocks, gr
 
-from ...design.fitted import FittedArma
-from ...design.rivals import Idft
 from ...profiles.profile import Profile
 from .. import channels, meters
-from . import wording
 from .arguments import settings_of
 from .dialog import Dialog
 from .profiles import Values, choice_of
 
 _MOST_SAMPLES = 2**22
-_MOST_IDFT_SAMPLES = 2**26
 _ROOM_SAMPLES = 2**16
 _ROOM_FACTOR = 4
 
 
-def _class_named(name: str) -> type:
+def class_named(name: str) -> type:
     return getattr(channels, name, None) or getattr(meters, name)
 
 
@@ -36,7 +30,7 @@ def _room_s(settings: Mapping[str, Any]) -> float:
     return min(max(_ROOM_FACTOR * longest, least), _MOST_SAMPLES) / settings["samp_rate"]
 
 
-def _made(kind: type, settings: dict[str, Any], schedule: Any) -> Any:
+def made(kind: type, settings: dict[str, Any], schedule: Any) -> Any:
     arguments = {"doppler_hz": None} | settings
     frozen = arguments.pop("frozen", False)
     block = kind(**arguments)
@@ -62,35 +56,13 @@ def build(name: str, values: Values, delays_vary: bool = False) -> Any:
         delays_vary: Whether a variable decides the delays. A profile chosen by family then gets
             room to move in, unless `max_delay_s` says how much.
     """
-    kind = _class_named(name)
+    kind = class_named(name)
     settings = settings_of(kind, values)
     has_room = delays_vary and choice_of(values).by_family
     room = {"max_delay_s": _room_s(settings)} if has_room and not values["max_delay_s"] else {}
-    block = _made(kind, settings | room, values.get("schedule"))
+    block = made(kind, settings | room, values.get("schedule"))
     block.dialog = Dialog(block, values, settings, slides=has_room)
     return block
-
-
-def _quick(settings: dict[str, Any]) -> dict[str, Any]:
-    """Without what takes seconds to make. A model has checked its own arguments by now."""
-    model = settings.get("model")
-    if isinstance(model, Idft) and "profile" in settings:
-        links = math.prod(settings.get(side, 1) for side in ("n_tx", "n_rx"))
-        if model.length * len(settings["profile"]) * links > _MOST_IDFT_SAMPLES:
-            return settings  # to be refused, which is quick
-    return settings | {"model": None} if isinstance(model, FittedArma | Idft) else settings
-
-
-def fault(name: str, values: Values) -> str:
-    """Why the block of class `name` cannot be made from a dialog's `values`; empty if it can."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # the program gives them when it starts
-            kind = _class_named(name)
-            _made(kind, _quick(settings_of(kind, values)), values.get("schedule"))
-    except Exception as error:  # whatever would end the program at its start
-        return wording.sentence(error)
-    return ""
 
 
 def end_outputs(flowgraph: Any, meter: Any) -> None:

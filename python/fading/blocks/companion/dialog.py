@@ -129,6 +129,8 @@ class Dialog:
                 raise TypeError(f"{name} must be a real number, got None")
         if "profile" in change:
             change |= self._least_change(change.pop("profile"))
+        if change.keys() & {"profile", "samp_rate"} and "profile" in self._rules:
+            change["at_sample"] = 0  # now; and before the first sample it makes itself room
         if change:
             self._block.configure(**change)
         self._values = values

@@ -68,13 +68,17 @@ def is_yes(value: Any) -> bool:
 
 def _own_paths(values: Values) -> Profile:
     unit, most = values["delay_unit"], _kernel.MAX_PATHS
-    delays = checks.vector("Delays", values["delays_s"], most, allow_complex=False)
-    powers = checks.vector("Powers", values["powers_db"], most, allow_complex=False, silence=True)
+    delays = checks.vector("delays_s", values["delays_s"], most, allow_complex=False)
+    powers = checks.vector(
+        "powers_db", values["powers_db"], most, allow_complex=False, silence=True
+    )
     if powers.size != delays.size:
-        raise ValueError(f"give one power for each of the {delays.size} delays, not {powers.size}")
+        raise ValueError(
+            f"powers_db must hold one power for each of the {delays.size} delays, got {powers.size}"
+        )
     if values["power_unit"] == "linear":
         if powers.min() < 0:
-            raise ValueError(f"a linear power cannot be negative, got {powers.min():g}")
+            raise ValueError(f"powers_db cannot be negative if linear, got {powers.min():g}")
         with np.errstate(divide="ignore"):
             powers = 10 * np.log10(powers)
     per_second = UNITS_A_SECOND.get(unit) or checks.real(
@@ -97,11 +101,13 @@ def _loaded(path: Path, version: tuple[int, ...], delay_spread_s: float | None) 
 
 
 def _from_file(name: Any, delay_spread_s: float | None) -> Profile:
+    if not isinstance(name, str | Path):
+        raise TypeError(f"profile_file must be a file's name, got {name!r}")
     if not name:
-        raise ValueError("choose a Profile File")
+        raise ValueError("profile_file is empty: choose a file")
     path = Path(name).expanduser().absolute()
     if not path.is_file():  # reading a pipe or a device would never end
-        raise ValueError(f"there is no file {str(path)!r}")
+        raise ValueError(f"profile_file is no file: {str(path)!r}")
     found = path.stat()
     return _loaded(path, (found.st_ino, found.st_size, found.st_ctime_ns), delay_spread_s)
 
@@ -137,7 +143,7 @@ def uses_delay_spread(values: Values) -> bool:
     """Whether the profile of a dialog's `values` is sound so far, and has normalized delays."""
     try:
         return _unless_normalized(values) is None
-    except Exception:  # `fault` reports it
+    except Exception:  # `check` reports it
         return False
 
 
@@ -145,5 +151,5 @@ def own_doppler_hz(values: Values) -> float | None:
     """The Doppler that the profile of a dialog's `values` brings; None if none, or it is faulty."""
     try:
         return profile_of(values).doppler_hz
-    except Exception:  # `fault` reports it
+    except Exception:  # `check` reports it
         return None

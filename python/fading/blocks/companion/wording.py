@@ -6,6 +6,7 @@ import re
 from ...channel.settings import SETTINGS
 
 _LABELS = {name: row.label for name, row in SETTINGS.items() if "_" in name} | {
+    "profile_file": "Profile File",
     "k_db": "K over All Scatter",
     "k_factors": "K Factors",
     "los_doppler_ratios": "LOS Shifts / Doppler",
@@ -26,6 +27,8 @@ def cause(error: Exception) -> str:
     """What went wrong, as text that a log can hold."""
     is_a_sentence = isinstance(error, ValueError | TypeError)
     text = str(error) if is_a_sentence else f"{type(error).__name__}: {error}"
+    if "reserve more with max_delay_s" in text:
+        text += " (Room for Delays, on the dialog's Latency tab)"
     return text.encode(errors="backslashreplace").decode()
 
 
