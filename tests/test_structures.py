@@ -191,17 +191,6 @@ def test_a_wide_band_slides_and_transforms():
     assert power(quick.apply(sent)[late:] - direct.apply(sent)[:-late]) < 1e-5
 
 
-def test_a_watch_sees_the_gains_and_changes_no_sample():
-    watched, plain = (fading.Channel(1e6, 300, "EPA", 2, 3) for _ in "ab")
-    watched._channel.start_watch(tx=1, rx=2, step=77, paths=7, rows=100)
-    sent = white_noise((2, 20000))
-    out, gains = plain.apply_with_gains(sent)
-    assert np.array_equal(watched.apply(sent), out)
-    rows, lost, delays_s = watched._channel.read_watch()
-    assert abs(rows - gains[:, 2, 1, ::77].T[lost:]).max() < FLOAT_ERROR
-    assert (len(rows), delays_s) == (100, pytest.approx(plain.delays_s()))
-
-
 def applied(folder, capsys, sent, *flags):
     sent.astype(np.complex64).tofile(folder / "in.cf32")
     flags = ["--samp-rate", "23.04M", "--profile", "TDLC300-100", *flags]

@@ -139,13 +139,20 @@ void channel::start_watch(const watch& wanted)
     check_range("a watch's step", double(wanted.step), 1, 0x1p62);
     check_range("a watch's paths", wanted.paths, 1, max_paths);
     check_range("a watch's rows", wanted.rows, 0, 1 << 16);
-    gain_log log(wanted);
-    d_impl->locked([&](timeline& line) { std::swap(line.stream.log, log); });
+    check_range("a watch's input_step", wanted.input_step, 0, 1 << 28);
+    std::list<gain_log> made;
+    if (wanted.rows > 0)
+        made.emplace_back(wanted);
+    d_impl->locked([&](timeline& line) {
+        auto& logs = line.stream.logs;
+        logs.remove_if([&](const gain_log& log) { return log.number() == wanted.number; });
+        logs.splice(logs.end(), made);
+    });
 }
 
-watched channel::read_watch()
+watched channel::read_watch(std::uint64_t number)
 {
-    return d_impl->locked([](timeline& line) { return line.stream.read_log(); });
+    return d_impl->locked([&](timeline& line) { return line.stream.read_log(number); });
 }
 
 int channel::paths_within(std::uint64_t count) const

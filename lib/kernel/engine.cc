@@ -173,19 +173,37 @@ readings engine::read() const
     return now;
 }
 
-watched engine::read_log()
+watched engine::read_log(std::uint64_t number)
 {
     watched seen;
-    if (d_frame.length > 0)
-        log.record(d_paths.heard(), d_links, d_frame, int(d_position - d_frame.start));
-    log.take(seen);
-    for (const live_path& each : d_paths.heard()) {
-        const double moved_s =
-            each.delay.at(double(d_position - d_frame.start)) / d_state.samp_rate;
-        if (each.role != live_path::roles::leaving)
-            seen.delays_s.push_back(each.delay.start < 0 ? each.delay_s.at(d_position)
-                                                         : moved_s);
+    int link = 0;
+    const int offset = int(d_position - d_frame.start);
+    for (gain_log& log : logs) {
+        if (log.number() != number)
+            continue;
+        if (d_frame.length > 0)
+            log.record(d_paths.heard(), d_links, d_frame, offset);
+        log.take(seen);
+        link = log.link(d_links);
     }
+    const std::size_t paths = d_state.profile->paths.size();
+    for (auto* column :
+         { &seen.delays_s, &seen.track_shifts_hz, &seen.track_powers, &seen.los_powers })
+        column->resize(paths);
+    for (const live_path& each : d_paths.heard()) {
+        if (each.role == live_path::roles::leaving)
+            continue;
+        seen.delays_s.at(each.index) = each.delay.start < 0
+                                           ? each.delay_s.at(d_position)
+                                           : each.delay.at(offset) / d_state.samp_rate;
+        seen.track_shifts_hz[each.index] =
+            each.course().cycles.rate.at(offset) * d_state.samp_rate;
+        seen.track_powers[each.index] =
+            each.fixed().motion ? std::pow(each.course().amplitude_at(offset), 2) : 1;
+        const auto& matrix = each.fixed().los_matrix;
+        seen.los_powers[each.index] = matrix.empty() ? 1 : std::norm(matrix[link]);
+    }
+    seen.audio = d_audio_rate > 0;
     return seen;
 }
 
@@ -202,7 +220,8 @@ void engine::end_frame()
 {
     if (d_frame.length > 0) {
         d_over_full_scale += d_signal->end_frame();
-        log.record(d_paths.heard(), d_links, d_frame, int(d_position - d_frame.start));
+        for (gain_log& log : logs)
+            log.record(d_paths.heard(), d_links, d_frame, int(d_position - d_frame.start));
         d_paths.advance(d_frame, int(d_position - d_frame.start));
         d_shadow.advance(int(d_position - d_frame.start));
         d_offset.end_frame(int(d_position - d_frame.start));
@@ -309,6 +328,8 @@ int engine::run_tile(const buffers& streams, std::size_t first, int count)
         const sample* in[max_antennas];
         for (int tx = 0; tx < d_links.n_tx; ++tx)
             in[tx] = streams.in[tx] + first;
+        for (gain_log& log : logs)
+            log.meter(in, d_links.n_tx, count, stage.is_audio);
         d_signal->add(
             d_paths, d_frame, grid, in, first + count + padding <= streams.total, stage);
     } else {

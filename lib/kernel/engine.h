@@ -68,8 +68,8 @@ public:
     std::uint64_t position() const { return d_position; }
     std::uint64_t over_full_scale() const { return d_over_full_scale; }
 
-    gain_log log;
-    watched read_log();
+    std::list<gain_log> logs;
+    watched read_log(std::uint64_t number);
 
 private:
     template <class Visit>

@@ -47,6 +47,8 @@ public:
         return kernel::gain_at(knots(link), { now.shift, offset, knot_stride(d_links) / 2 }, 0);
     }
 
+    //! What its trajectory adds over the frame last planned.
+    const follower::course& course() const { return d_course; }
     line delay_s_in(const frame& now) const;
     //! The line of sight's gain once its ramps have ended, at its present phase.
     std::complex<double> direct_gain(std::uint64_t now) const;

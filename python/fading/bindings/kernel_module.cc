@@ -105,11 +105,24 @@ std::pair<py::bytes, model_list> save(const channel& self)
 }
 
 // The gains, of shape (rows, paths); the rows lost before them; and the delays now.
-std::tuple<samples, std::uint64_t, std::vector<double>> read_watch(channel& self)
+samples gains_of(const watched& seen)
 {
-    const watched seen = (py::gil_scoped_release(), self.read_watch());
-    const py::ssize_t paths = seen.paths, rows = py::ssize_t(seen.gains.size()) / paths;
-    return { samples({ rows, paths }, seen.gains.data()), seen.rows_lost, seen.delays_s };
+    const py::ssize_t paths = seen.paths, rows = paths ? seen.gains.size() / paths : 0;
+    return samples({ rows, paths }, seen.gains.data());
+}
+
+void bind_watched(py::module_& module)
+{
+    py::class_<watched>(module, "Watched")
+        .def_property_readonly("gains", &gains_of)
+        .def_readonly("rows_lost", &watched::rows_lost)
+        .def_readonly("delays_s", &watched::delays_s)
+        .def_readonly("track_shifts_hz", &watched::track_shifts_hz)
+        .def_readonly("track_powers", &watched::track_powers)
+        .def_readonly("los_powers", &watched::los_powers)
+        .def_readonly("input_energy", &watched::input_energy)
+        .def_readonly("input_samples", &watched::input_samples)
+        .def_readonly("audio", &watched::audio);
 }
 
 void bind_models(py::module_& module)
@@ -275,6 +288,7 @@ PYBIND11_MODULE(_kernel, module)
     module.def("instruction_set", &instruction_set);
     module.def("use_instruction_set", &use_instruction_set);
     bind_models(module);
+    bind_watched(module);
     bind_trajectory(module);
     bind_profile(module);
     bind_table(module);
@@ -313,16 +327,28 @@ PYBIND11_MODULE(_kernel, module)
             without_gil())
         .def(
             "start_watch",
-            [](channel& self, int tx, int rx, std::uint64_t step, int paths, int rows) {
-                self.start_watch({ tx, rx, step, paths, rows });
+            [](channel& self,
+               int tx,
+               int rx,
+               std::uint64_t step,
+               int paths,
+               int rows,
+               std::uint64_t number,
+               int input_step) {
+                self.start_watch({ tx, rx, step, paths, rows, number, input_step });
             },
             py::arg("tx"),
             py::arg("rx"),
             py::arg("step"),
             py::arg("paths"),
             py::arg("rows"),
+            py::arg("number"),
+            py::arg("input_step"),
             without_gil())
-        .def("read_watch", &read_watch)
+        .def(
+            "read_watch",
+            [](channel& self, std::uint64_t number) { return self.read_watch(number); },
+            without_gil())
         .def("batch_latency", [](channel& self) { return self.batch_latency(); })
         .def("transform_size", [](channel& self) { return self.transform_size(); })
         .def("n_tx", [](channel& self) { return self.n_tx(); })

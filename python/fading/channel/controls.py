@@ -11,6 +11,7 @@ from .docstrings import with_arguments
 from .schedules import naming
 from .settings import SETTINGS
 from .translate import Translator
+from .watch import Watch
 
 Same = TypeVar("Same", bound="Controls")
 
@@ -402,6 +403,18 @@ class Controls:
         """The generator of the paths with Jakes' spectrum."""
         return self._translator.model_of(self._channel.current())
 
+    def profile(self) -> Profile:
+        """The profile, with any later changes to its paths."""
+        return self._translator.profile_of(self._channel.current())
+
+    def n_tx(self) -> int:
+        """The number of inputs."""
+        return self._channel.n_tx()
+
+    def n_rx(self) -> int:
+        """The number of outputs."""
+        return self._channel.n_rx()
+
     def frozen(self) -> bool:
         """Whether the fading is held."""
         return self._channel.current().frozen
@@ -435,6 +448,22 @@ class Controls:
         """
         found = self._channel.read()
         return {name: getattr(found, name) for name in dir(found) if not name.startswith("_")}
+
+    def watch(
+        self, step: int, *, tx: int = 0, rx: int = 0, rows: int = 4096, input_step: int = 0
+    ) -> Watch:
+        """Keep a sample of the paths' gains, to be read from any thread. No output changes.
+
+        >>> gains = channel.watch(1000).read().gains
+
+        Args:
+            step: One row of gains is kept in every so many samples.
+            tx: The transmit antenna, from 0.
+            rx: The receive antenna.
+            rows: How many are kept until they are read, up to 65,536.
+            input_step: The power of one input sample in about so many is metered; 0 is none.
+        """
+        return Watch(self._channel, step, tx, rx, rows, input_step)
 
 
 class InputControls(Controls):
@@ -518,10 +547,6 @@ class ProfileControls(Controls):
         """Each path's delay in seconds, without what a trajectory adds."""
         return self.profile().delays_s
 
-    def profile(self) -> Profile:
-        """The profile, with any later changes to its paths."""
-        return self._translator.profile_of(self._channel.current())
-
     def powers_db(self) -> tuple[float, ...]:
         """Each path's power in dB, before any normalization."""
         return self.profile().powers_db
@@ -546,14 +571,6 @@ class AntennaControls(ProfileControls):
     def correlation(self) -> Any:
         """The level's name, or else the full matrix, of shape (n_tx * n_rx, n_tx * n_rx)."""
         return self._translator.correlation_of(self._channel.current())
-
-    def n_tx(self) -> int:
-        """The number of inputs."""
-        return self._channel.n_tx()
-
-    def n_rx(self) -> int:
-        """The number of outputs."""
-        return self._channel.n_rx()
 
 
 def _unless_off(name: str, value: float) -> float | None:

@@ -68,9 +68,10 @@ public:
     readings read() const;
     //! The most paths that are heard during the next `count` samples.
     int paths_within(std::uint64_t count) const;
-    //! Begins to keep a sample of the gains, in place of any earlier watch. No sample changes.
+    //! Begins to keep a sample of the gains, in place of a watch with that number. No sample
+    //! changes.
     void start_watch(const watch& wanted);
-    watched read_watch();
+    watched read_watch(std::uint64_t number = 0);
     int n_tx() const;
     int n_rx() const;
     //! The fixed delay, in samples, on top of every path's own.

@@ -11,8 +11,10 @@ namespace gr::fading::kernel {
 struct watch {
     int tx = 0, rx = 0;
     std::uint64_t step = 1;
-    int paths = 1; //!< in a row
-    int rows = 0;  //!< that are kept; 0 ends the watch
+    int paths = 1;            //!< in a row
+    int rows = 0;             //!< that are kept; 0 ends the watch
+    std::uint64_t number = 0; //!< tells it from the channel's other watches
+    int input_step = 0;       //!< it meters one input sample in about so many; 0 meters none
 };
 
 //! What a watch has seen since it was last read.
@@ -21,6 +23,11 @@ struct watched {
     int paths = 0;
     std::uint64_t rows_lost = 0;  //!< before those, because they were not read in time
     std::vector<double> delays_s; //!< of the profile's paths now, with any slide and trajectory
+    std::vector<double> track_shifts_hz, track_powers; //!< what their trajectories add now
+    std::vector<double> los_powers;  //!< of their entries in `los_matrix` for these antennas
+    double input_energy = 0;         //!< of the metered samples that are finite and not zero
+    std::uint64_t input_samples = 0; //!< how many those are
+    bool audio = false;
 };
 
 } // namespace gr::fading::kernel
