@@ -8,7 +8,7 @@ from pathlib import Path
 
 from gnuradio import fading, gr
 
-from . import emulator, endurance, real_time, recordings, speed
+from . import emulator, endurance, real_time, recordings, speed, view
 
 SUITES = {
     "flat": speed.flat,
@@ -17,6 +17,7 @@ SUITES = {
     "transforms": real_time.transforms,
     "real-time": real_time.real_time,
     "features": real_time.features,
+    "view": view.view,
     "trials": real_time.trials,
     "analysis": speed.analysis,
     "structures": speed.structures,

@@ -10,13 +10,14 @@ LAYERS = [
     {"support", "_kernel", "_blocks", "doctor", "__version__"},
     {"design"},
     {"profiles", "analysis", "recordings"},
-    {"channel", "plots"},
-    {"blocks", "reproduction"},
+    {"channel"},
+    {"plots"},
+    {"blocks", "reproduction", "view"},
     {"emulator"},
     {"cli", "__init__"},
     {"__main__"},
 ]
-WITHOUT_GNU_RADIO = set.union(*LAYERS[:4]) - {"recordings"}  # File Meta's headers are PMTs
+WITHOUT_GNU_RADIO = set.union(*LAYERS[:5]) - {"recordings"}  # File Meta's headers are PMTs
 
 
 def level(name):

@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from . import channels, meters
+from . import channels, meters, view
 from .parts import Block
 
 FOLDER = Path(__file__).parent.parent
@@ -38,4 +38,7 @@ def _text(block: Block) -> str:
 
 def definitions() -> dict[str, str]:
     """The text of each file, by name."""
-    return {f"{each.id}.block.yml": _text(each) for each in channels.BLOCKS + meters.BLOCKS}
+    return {
+        f"{each.id}.block.yml": _text(each)
+        for each in channels.BLOCKS + meters.BLOCKS + view.BLOCKS
+    }

@@ -2,6 +2,7 @@
 """Flat, multipath and MIMO fading channels for GNU Radio, and blocks that measure them."""
 
 import sys
+from typing import Any
 
 try:
     from . import _kernel  # noqa: I001 (it registers the types that _blocks uses)
@@ -11,6 +12,7 @@ except ImportError as error:
 
     raise ImportError(explain_import_error(error)) from error
 
+from . import view  # noqa: F401
 from ._kernel import instruction_set, instruction_sets, use_instruction_set
 from .analysis.correlation import (
     AutocorrelationEstimator,
@@ -76,3 +78,12 @@ __all__ = [
     "profile", "profile_info", "profile_names", "quality_meter", "run_trials",
     "spatial_correlation", "static_matrix", "use_instruction_set",
 ]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    """`channel_view` needs Qt, which is imported only for those who use it."""
+    if name == "channel_view":
+        from .view.panel import channel_view
+
+        return channel_view
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

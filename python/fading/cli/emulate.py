@@ -18,7 +18,7 @@ import resource
 import signal
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -42,6 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--control", metavar="ADDRESS", help="take JSON changes by ZeroMQ REQ, on loopback"
     )
+    parser.add_argument("--gui", action="store_true", help="show each link, with controls")
     parser.add_argument("--real-time", action="store_true", help="run no faster than the clock")
     parser.add_argument(
         "--queue-samples", type=float, metavar="N", help="the most that wait at each antenna"
@@ -120,17 +121,24 @@ def run(arguments: argparse.Namespace) -> None:
     signal.signal(signal.SIGINT, signal.default_int_handler)
     logging.basicConfig(format="%(message)s")
     logging.getLogger(calls.__package__).setLevel(logging.INFO)
-    engine = Engine(scenario_from(arguments))
+    engine = Engine(scenario_from(arguments), steerable=arguments.gui)
     if arguments.check:
         links = _links(engine)
         print(output.to_json(links) if arguments.json else _table(links))
         return
+    window = None
+    if arguments.gui:
+        from ..view.links import LinksWindow
+
+        window = LinksWindow("gr_fading emulate", on_close=engine.stop)
     with _running(engine) as running:
         while running.is_alive() and not engine.started.wait(_LOOK_S):
             pass
         if engine.started.is_set():
             print(_banner(arguments, engine), file=sys.stderr, flush=True)
-            _report(arguments, engine, running)
+            if window:
+                window.show(engine.channels())
+            _report(arguments, engine, running, window.wait if window else running.join)
     print(_farewell(engine), file=sys.stderr)
 
 
@@ -201,7 +209,12 @@ def _banner(arguments: argparse.Namespace, engine: "Engine") -> str:
     )
 
 
-def _report(arguments: argparse.Namespace, engine: "Engine", running: calls.Call) -> None:
+def _report(
+    arguments: argparse.Namespace,
+    engine: "Engine",
+    running: calls.Call,
+    wait: Callable[[float], None],
+) -> None:
     from ..emulator import state
 
     start = last_time = time.monotonic()
@@ -209,7 +222,7 @@ def _report(arguments: argparse.Namespace, engine: "Engine", running: calls.Call
     while (left_s := start + arguments.duration_s - last_time) > 0:
         due = last_time + min(arguments.report_s, left_s)
         while running.is_alive() and (now := time.monotonic()) < due:
-            running.join(min(_LOOK_S, due - now))
+            wait(min(_LOOK_S, due - now))
         if not running.is_alive():
             return
         found = state.figures(engine.cell)

@@ -30,7 +30,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--delay-spread-s", type=float, help="for TDL-A to TDL-E (default 1e-7)")
     options.add_k_db(parser)
-    parser.add_argument("--plot", metavar="PNG", help="draw the profiles to this file")
+    parser.add_argument(
+        "--plot",
+        metavar="PNG",
+        help="draw the live view's pictures to this file; of more than 8 profiles, only the paths",
+    )
+    parser.add_argument(
+        "--doppler-hz", type=float, help="for --plot (default: the profile's own, or 70)"
+    )
+    parser.add_argument(
+        "--samp-rate",
+        type=float,
+        help="for --plot: the band that is drawn (default: one that suits the delays)",
+    )
     parser.add_argument("--save", metavar="JSON", help="write the one profile to this file")
     options.add_json(parser)
 
@@ -65,6 +77,8 @@ def _matches(search: str | None, *texts: str) -> bool:
 def run(arguments: argparse.Namespace) -> None:
     if arguments.search and arguments.profiles:
         raise ValueError("give either names or --search; quote a search of several words")
+    if not arguments.plot and (arguments.doppler_hz, arguments.samp_rate) != (None, None):
+        raise ValueError("--doppler-hz and --samp-rate go with --plot")
     names = arguments.profiles or [
         each.name
         for each in map(entries.profile_info, entries.profile_names())
@@ -80,7 +94,12 @@ def run(arguments: argparse.Namespace) -> None:
             raise ValueError(f"--save takes one profile, got {len(found)}")
         found[0][1].save(arguments.save)
     if arguments.plot:
-        plots.draw_profiles(arguments.plot, [profile for _, profile in found])
+        plots.draw_profiles(
+            arguments.plot,
+            [profile for _, profile in found],
+            doppler_hz=arguments.doppler_hz,
+            samp_rate=arguments.samp_rate,
+        )
     if arguments.json:
         print(output.to_json([_figures(*each) for each in found]))
         return

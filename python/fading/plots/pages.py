@@ -16,7 +16,6 @@ from ..analysis.spectrum import DopplerSpectrum
 from ..design.filter_model import FilterModel
 from ..design.model import Model
 from ..design.spectra import Spectrum
-from ..profiles.profile import Profile
 from ..support.files import PathLike, replacing
 
 THEORY: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 1, "label": "theory"}
@@ -105,17 +104,3 @@ def draw_design(path: PathLike, title: str, model: Model, target: Spectrum) -> N
         panels[2].plot(model.zeros().real, model.zeros().imag, "o", fillstyle="none", label="zeros")
         panels[2].plot(model.poles().real, model.poles().imag, "x", label="poles")
         panels[2].set(title="Poles and zeros", aspect="equal")
-
-
-def draw_profiles(path: PathLike, profiles: Sequence[Profile]) -> None:
-    columns = min(4, len(profiles))
-    with page(path, "Power delay profiles", -(-len(profiles) // columns), columns) as panels:
-        for axes, profile in zip(panels, profiles, strict=False):
-            unit, scale = ("ms", 1e3) if max(profile.delays_s) >= 1e-4 else ("µs", 1e6)
-            powers_db = 10 * np.log10(profile.powers())
-            floor_db = min(-30, powers_db.min() - 5)
-            axes.stem(np.array(profile.delays_s) * scale, powers_db, bottom=floor_db, basefmt=" ")
-            axes.set_title(profile.name, parse_math=False)
-            axes.set(xlabel=f"delay ({unit})", ylabel="power (dB)")
-        for axes in panels[len(profiles) :]:
-            axes.set_visible(False)

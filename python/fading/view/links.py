@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A window with a view of each of several channels, for a program that has its own loop."""
+
+import os
+from collections.abc import Callable, Mapping
+
+from PyQt5 import QtCore, QtGui, QtWidgets
+
+from ..channel.controls import Controls
+from .panel import channel_view
+
+_UPDATE_S = 0.2  # drawing takes turns with the program's other Python threads
+
+
+class LinksWindow:
+    """Qt ends the process if it finds no screen, so make this before opening anything else."""
+
+    def __init__(self, title: str, on_close: Callable[[], None]) -> None:
+        if not any(map(os.getenv, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+            raise RuntimeError("--gui needs a screen, and DISPLAY is not set")
+        self._application = QtWidgets.QApplication.instance() or QtWidgets.QApplication([title])
+        self._application.setQuitOnLastWindowClosed(False)
+        self.tabs = _Tabs(on_close)
+        self.tabs.setWindowTitle(title)
+
+    def show(self, channels: Mapping[str, Controls]) -> None:
+        """`channels` by the names of their tabs."""
+        self.tabs.add(channels)
+        self.tabs.show()
+
+    def wait(self, seconds: float) -> None:
+        """Draw and answer the user for so long."""
+        loop = QtCore.QEventLoop()
+        QtCore.QTimer.singleShot(round(1e3 * seconds), loop.quit)
+        loop.exec_()
+
+
+class _Tabs(QtWidgets.QTabWidget):
+    """A view is made when its tab is first opened, because a cell may have hundreds of links."""
+
+    def __init__(self, on_close: Callable[[], None]) -> None:
+        super().__init__()
+        self._on_close = on_close
+        self._unopened: dict[int, Controls] = {}
+        self.currentChanged.connect(self._open)
+
+    def add(self, channels: Mapping[str, Controls]) -> None:
+        for name, channel in channels.items():
+            self._unopened[self.count()] = channel
+            page = QtWidgets.QWidget()
+            QtWidgets.QVBoxLayout(page)
+            self.addTab(page, name.replace("&", "&&"))  # or it would mark a shortcut
+
+    def _open(self, index: int) -> None:
+        if (channel := self._unopened.pop(index, None)) is None:
+            return
+        try:
+            view = channel_view(channel, controls=True, update_s=_UPDATE_S)
+        except Exception as error:  # PyQt ends the program if a slot raises
+            view = QtWidgets.QLabel(f"No view: {error!r}", textFormat=QtCore.Qt.PlainText)
+        self.widget(index).layout().addWidget(view)
+
+    def closeEvent(self, event: QtGui.QCloseEvent) -> None:
+        self._on_close()
+        super().closeEvent(event)

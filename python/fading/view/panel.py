@@ -1,0 +1,158 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The widget that shows a channel."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PyQt5 import QtCore, QtGui, QtWidgets
+
+from ..channel import bypass
+from ..channel.controls import Controls
+from ..plots.figures import figures
+from ..plots.monitor import Monitor
+from ..plots.pictures import pictures
+from ..support import checks
+from .knobs import Knobs
+from .screen import Screen
+from .window import make_room
+
+_LONG_FIGURES = ("SNR", "Latency")
+
+
+def _label(text: str = "", **properties: Any) -> QtWidgets.QLabel:
+    return QtWidgets.QLabel(text, textFormat=QtCore.Qt.PlainText, **properties)
+
+
+class channel_view(QtWidgets.QWidget):
+    """A Qt widget that shows any channel while it runs. It has no ports, and changes no sample.
+
+    >>> view = channel_view(channel, controls=True)
+
+    Args:
+        channel: A channel block, a `fading_source`, or a channel for arrays.
+        title: Shown above the pictures.
+        controls: Whether it has controls for profile, speed, SNR, gain, freeze and bypass.
+        tx: The transmit antenna that is shown first, from 0.
+        rx: The receive antenna.
+        span_s: The time that the level and the waterfall cover. None suits it to the Doppler.
+        bandwidth_hz: The width of the frequency response. None is the whole band, or as much
+            of its middle as can be resolved.
+        update_s: The time between two pictures.
+    """
+
+    _asked = QtCore.pyqtSignal(dict)
+
+    def __init__(
+        self,
+        channel: Controls,
+        title: str = "",
+        *,
+        controls: bool = False,
+        tx: int = 0,
+        rx: int = 0,
+        span_s: float | None = None,
+        bandwidth_hz: float | None = None,
+        update_s: float = 0.1,
+    ) -> None:
+        self._settings: dict[str, Any] = {
+            "tx": tx,
+            "rx": rx,
+            "span_s": span_s,
+            "bandwidth_hz": bandwidth_hz,
+        }
+        self.monitor = Monitor(channel, **self._settings)
+        interval_ms = round(1e3 * checks.real("update_s", update_s, 0.01, 60))
+        if not isinstance(title, str):
+            raise TypeError(f"title must be text, got {title!r}")
+        if not isinstance(QtWidgets.QApplication.instance(), QtWidgets.QApplication):
+            raise RuntimeError("channel_view needs a QApplication; in GRC, generate a QT GUI")
+        super().__init__()
+        self.setWindowTitle(title or "Fading channel")
+        self.screen_of_charts = Screen()
+        self.knobs = Knobs(channel, self._attempt) if checks.flag("controls", controls) else None
+        self.pair = QtWidgets.QComboBox()
+        self.figures = {
+            name: _label(wordWrap=True, alignment=QtCore.Qt.AlignTop)
+            for name in figures(self.monitor)
+        }
+        self.message = _label(wordWrap=True, styleSheet="color: #c00000")
+        self._refusal, self._was_shown = "", False
+        self._lay_out(title)
+        self._asked.connect(lambda changes: self._attempt(lambda: self._look(changes)))
+        self._timer = QtCore.QTimer(self, interval=interval_ms, timeout=self.refresh)
+        self._timer.start()
+        self.refresh()
+
+    def _lay_out(self, title: str) -> None:
+        column, row = QtWidgets.QVBoxLayout(self), QtWidgets.QGridLayout()
+        column.setContentsMargins(0, 0, 0, 0)
+        if title:
+            column.addWidget(
+                _label(title, objectName="title", styleSheet="font-weight: bold", wordWrap=True)
+            )
+        row.setVerticalSpacing(0)
+        row.setHorizontalSpacing(10)
+        for place, (name, value) in enumerate(self.figures.items()):
+            row.addWidget(_label(name, styleSheet="color: #666"), 0, place)
+            row.addWidget(value, 1, place)
+            row.setColumnStretch(place, 3 if name in _LONG_FIGURES else 2)
+        channel = self.monitor.channel
+        for tx in range(channel.n_tx()):
+            for rx in range(channel.n_rx()):
+                self.pair.addItem(f"tx{tx} → rx{rx}", {"tx": tx, "rx": rx})
+        self.pair.activated.connect(lambda index: self._asked.emit(self.pair.itemData(index)))
+        if self.pair.count() > 1:
+            row.addWidget(self.pair, 0, len(self.figures), 2, 1)
+        column.addLayout(row)
+        column.addWidget(self.screen_of_charts, 1)
+        if self.knobs:
+            column.addWidget(self.knobs)
+        # Its room is kept, so that a refusal moves no control from under the pointer.
+        column.addWidget(self.message)
+
+    def try_configure(self, **changes: Any) -> None:
+        """Change what is shown, from any thread. A bad value is refused in the panel.
+
+        Args:
+            **changes: Any of `tx`, `rx`, `span_s` and `bandwidth_hz`.
+        """
+        self._asked.emit(changes)
+
+    def _look(self, changes: dict[str, Any]) -> None:
+        if (settings := self._settings | changes) != self._settings:
+            self.monitor, self._settings = Monitor(self.monitor.channel, **settings), settings
+
+    def _attempt(self, change: Callable[[], Any]) -> None:
+        try:
+            change()
+            self._refusal = ""
+        except Exception as error:  # PyQt ends the program if a slot raises
+            self._refusal = f"Not changed: {str(error).rstrip('.')}."
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Read the channel and draw it, as the widget's own timer does."""
+        try:
+            self._refresh()
+            self.message.setText(self._refusal)
+        except Exception as error:  # as in _attempt
+            self.message.setText(f"The pictures have stopped: {error!r}")
+
+    def _refresh(self) -> None:
+        monitor = self.monitor
+        monitor.update()
+        self.pair.setCurrentIndex(monitor.tx * monitor.channel.n_rx() + monitor.rx)
+        if self.knobs:
+            bypass.settle(monitor.channel)
+            self.knobs.follow(monitor.profile)
+        if monitor.is_in_step() and self.isVisible() and not self.window().isMinimized():
+            for name, text in figures(monitor).items():
+                self.figures[name].setText(text)
+            self.screen_of_charts.draw(pictures(monitor))
+
+    def showEvent(self, event: QtGui.QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
+        if not self._was_shown:
+            self._was_shown = True
+            make_room(self)

@@ -1,0 +1,476 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The live view: watches, pictures, figures, controls, and its block in GRC."""
+
+import gc
+import runpy
+import subprocess
+import sys
+import threading
+
+import numpy as np
+import pytest
+from gnuradio import fading, gr
+from gnuradio.fading.channel import bypass
+from gnuradio.fading.plots import history
+from gnuradio.fading.plots.figures import figures
+from gnuradio.fading.plots.monitor import Monitor
+from gnuradio.fading.plots.pictures import pictures
+from gnuradio.fading.plots.profiles import run_profile
+from gnuradio.fading.view.links import LinksWindow
+from gnuradio.grc.core.platform import Platform
+from PyQt5 import QtCore, QtTest, QtWidgets
+from support import FLOAT_ERROR, SIGMAS, run, through, white_noise
+
+# Welch's estimate with a memory of 64 segments rests on 127, which overlap by half.
+SPECTRUM_BOUND = SIGMAS * np.sqrt(1.06 / 127)
+
+
+@pytest.fixture(scope="session")
+def application():
+    return QtWidgets.QApplication.instance() or QtWidgets.QApplication([])
+
+
+@pytest.fixture
+def show(application):
+    """Makes views, and holds them to having drawn without a fault."""
+    views = []
+
+    def shown(channel, *arguments, **keywords):
+        views.append(fading.channel_view(channel, *arguments, **{"controls": True} | keywords))
+        views[-1].show()
+        return views[-1]
+
+    yield shown
+    for view in views:
+        view.refresh()
+        view.grab()
+        assert "stopped" not in view.message.text()
+        view.close()
+        view.deleteLater()
+    application.sendPostedEvents(None, QtCore.QEvent.DeferredDelete)
+
+
+def feed(monitor, samples, parts=1, level=0.1):
+    channel = monitor.channel
+    for _ in range(parts):
+        channel.apply(np.full((channel.n_tx(), int(samples) // parts), level).squeeze())
+        monitor.update()
+    return pictures(monitor)
+
+
+def choose(box, text):
+    box.setCurrentIndex(box.findText(text))
+    box.activated.emit(box.currentIndex())
+
+
+def test_watches_see_their_own_gains_and_change_no_sample():
+    watched, plain = (fading.Channel(1e6, 300, "EPA", 2, 3, snr_db=10) for _ in "ab")
+    first = watched.watch(77, tx=1, rx=2, rows=100, input_step=3)
+    second, closed = watched.watch(500, rx=1), watched.watch(1)
+    closed.close()
+    sent = white_noise((2, 20000))
+    out, gains = plain.apply_with_gains(sent)
+    assert np.array_equal(watched.apply(sent), out)
+    seen = first.read()
+    assert abs(seen.gains - gains[:, 2, 1, ::77].T[seen.rows_lost :]).max() < FLOAT_ERROR
+    assert (len(seen.gains), seen.delays_s) == (100, pytest.approx(plain.delays_s()))
+    assert abs(seen.input_energy / seen.input_samples - 1) < SIGMAS / seen.input_samples**0.5
+    assert abs(second.read().gains - gains[:, 1, 0, ::500].T).max() < FLOAT_ERROR
+    with pytest.raises(ValueError, match="closed"):
+        closed.read()
+    with pytest.raises(ValueError, match="rx must be a whole number from 0 to 2"):
+        watched.watch(1, rx=3)
+
+
+def test_a_watch_that_is_dropped_ends():
+    channel = fading.Channel(1e3, 10)
+    number = channel.watch(1)._number
+    gc.collect()
+    channel.apply(np.ones(10))
+    assert channel._channel.read_watch(number).gains.size == 0
+
+
+def test_the_pictures_are_of_the_gains_that_the_signal_gets():
+    watched, plain = (fading.Channel(1e5, 30, "ETU", 2, 2, gain_db=-3) for _ in "ab")
+    monitor = Monitor(watched, 1, 0, bandwidth_hz=2e6)
+    charts = feed(monitor, 50_000, parts=8)
+    gains = plain.apply_with_gains(np.zeros((2, 50_000)))[1][:, 0, 1, ::50]
+
+    def agree(levels_db, amplitudes):
+        return abs(10 ** (levels_db / 20) - abs(amplitudes)).max() < 9 * FLOAT_ERROR
+
+    now, mean = charts["impulse"].curves
+    assert now.x == pytest.approx(1e6 * np.array(plain.delays_s()))
+    assert agree(now.y, gains[:, -1])
+    assert mean.y == pytest.approx(10 * np.log10(plain.profile().powers()) - 3)
+    (response,) = charts["response"].curves
+    assert charts["response"].x.label == "frequency (kHz)"
+    truth = fading.frequency_response(gains, "ETU", 1e3 * response.x)
+    assert agree(response.y, truth[-1])
+    assert agree(charts["waterfall"].image.values_db, truth[:: history.ROWS_PER_LINE])
+    carrier, total = charts["level"].curves
+    assert (charts["level"].x.label, carrier.x[-1] - carrier.x[0]) == ("time (ms)", 499.5)
+    assert agree(carrier.y, gains.sum(axis=0))
+    assert agree(total.y, np.linalg.norm(gains, axis=0))
+
+
+def test_time_that_was_not_seen_is_left_blank():
+    past = history.History(-1, 1)
+    past.take(np.ones((12, 1)), 0, np.zeros(1))
+    past.take(np.ones((3, 1)), 10, np.zeros(1))
+    assert np.isnan(past.total_db[-25:]).tolist() == [False] * 12 + [True] * 10 + [False] * 3
+    assert np.isnan(past.waterfall_db[-5:, 0]).tolist() == [False] * 3 + [True] * 2
+
+
+SHIFTED = fading.Profile(
+    [0, 1e-3], [0, -3], spectra=["flat", "gaussian"], shifts_hz=[30, -40], dopplers_hz=[None, 10]
+)
+
+
+@pytest.mark.parametrize(
+    ("settings", "peak_hz"),
+    [
+        ({"k_factor": 2, "los_doppler_ratio": -0.5}, -10),
+        ({"k_factor": 2, "frequency_offset_hz": 100}, 114),
+        ({"model": fading.FittedArma(spectrum="gaus1")}, -16),
+        ({"profile": SHIFTED}, None),
+        ({"profile": fading.Profile([0], [0], k_factors=1, los_matrix=[[3]])}, 14),
+    ],
+)
+def test_the_doppler_spectrum_meets_its_theory(settings, peak_hz):
+    monitor = Monitor(fading.Channel(1000, 20, **settings))
+    measured, theory = feed(monitor, 250_000, parts=40)["doppler"].curves
+    strong = theory.y > -20
+    assert abs(10 ** ((measured.y - theory.y)[strong] / 10) - 1).max() < SPECTRUM_BOUND
+    if peak_hz is not None:
+        assert theory.x[theory.y.argmax()] == pytest.approx(peak_hz, abs=np.diff(theory.x)[0])
+
+
+def test_theory_and_figures_follow_a_train_past_its_mast():
+    monitor = Monitor(fading.Channel(12e3, None, "HST-750"))
+    for shift_hz in (750, -750):
+        curves = feed(monitor, 12e3 * (0.9 if shift_hz > 0 else 2.7), parts=9)["doppler"].curves
+        assert [each.x[each.y.argmax()] for each in curves] == pytest.approx([shift_hz] * 2, abs=6)
+        assert float(figures(monitor)["Doppler"].split()[1]) == pytest.approx(shift_hz, abs=0.5)
+
+
+def test_it_follows_changes_of_profile_doppler_and_rate():
+    channel = fading.Channel(1e5, 1000, "EPA", max_delay_s=1e-4)
+    monitor = Monitor(channel)
+    feed(monitor, 1e4)
+    channel.configure(profile="ETU", doppler_hz=50, samp_rate=2e4)
+    assert feed(monitor, 1000)["doppler"].note == "collecting, 0%"
+    charts = feed(monitor, 2e4, parts=4)
+    assert charts["impulse"].curves[0].x == pytest.approx(1e6 * np.array(channel.delays_s()))
+    assert charts["response"].x.high == 10
+    measured = charts["doppler"].curves[0]
+    assert measured.y[abs(measured.x) > 60].max() < -30 < measured.y[abs(measured.x) < 50].min()
+    channel.set_delays_s(np.array(channel.delays_s()) + 4e-5, ramp_s=1)
+    assert feed(monitor, 1e4)["impulse"].curves[0].x[0] == pytest.approx(20)
+
+
+def test_the_slowest_fading_and_the_fastest_stream():
+    slow = Monitor(fading.AudioChannel(8000, None, "CCIR520_good"))
+    charts = feed(slow, 8000 * 25, parts=5)
+    assert (charts["response"].x.low, charts["response"].x.high) == (0, 4000)
+    assert (figures(slow)["Doppler"], len(charts["doppler"].curves)) == ("0.1 Hz", 2)
+    fast = Monitor(fading.Channel(122.88e6, 3000, "ETU", max_latency_s=2e-4))
+    charts = feed(fast, 1e6, parts=2)
+    assert charts["response"].note == "part of 122.88 MHz"
+    assert np.isfinite(charts["waterfall"].image.values_db).all()
+
+
+def test_the_figures():
+    channel = fading.Channel(1e6, 70, "EVA", noise_db=-30, gain_db=-4, snr_bandwidth_hz=1e5)
+    monitor = Monitor(channel)
+    assert figures(monitor)["Input level"] == "no samples yet"
+    feed(monitor, 1e4)
+    assert figures(monitor) == {
+        "Doppler": "70 Hz",
+        "RMS delay spread": "0.357 µs",
+        "Input level": "-20.0 dB",
+        "SNR": "16.0 dB in 100 kHz after gain",
+        "Latency": "10 samples, 10 µs",
+        "Clipped samples": "0",
+    }
+    channel.configure(snr_db=9, input_db=-20, gain_db=0)
+    feed(monitor, 1e5, parts=10, level=10)
+    assert figures(monitor)["Input level"] == "20.0 dB; SNR assumes -20.0 dB"
+    assert figures(monitor)["Clipped samples"].startswith(f"{channel.over_full_scale():,} (")
+
+
+@pytest.mark.parametrize("name", ["static", "HST-SFN-872", "birth-death", "CCIR520_good", "SUI-1"])
+def test_a_profile_alone_fills_every_picture(name):
+    charts = pictures(run_profile(fading.profile(name)))
+    assert np.isfinite(charts["waterfall"].image.values_db).all()
+    assert all(np.isfinite(each.y).all() for chart in charts.values() for each in chart.curves)
+    assert len(charts["doppler"].curves) == 2
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda **more: fading.Channel(1e5, 70, k_factor=3, **more),
+        lambda **more: fading.Channel(1e5, None, "EVA70", 2, 2, **more),
+        lambda **more: fading.Channel(1e5, None, "HST-750", **more),
+        lambda **more: fading.Channel(1e5, None, "EPA", speed_kmh=50, carrier_hz=1e9, **more),
+        lambda **more: fading.Channel(1e5, None, "CCIR520_poor", **more),
+    ],
+)
+def test_a_bypass_is_a_wire_and_then_gives_everything_back(make):
+    channel = make(snr_db=5, gain_db=-7, frequency_offset_hz=123, shadowing_db=4, shadowing_s=1)
+    names = ("profile", "doppler_hz", "speed_kmh", "snr_db", "gain_db", "frequency_offset_hz")
+    before = [getattr(channel, name)() for name in (*names, "shadowing_db", "latency")]
+    sent = white_noise((channel.n_tx(), 3000))
+    channel.apply(sent[:, :777])
+    bypass.engage(channel)
+    late = np.roll(sent, channel.latency(), axis=1)
+    turn = np.exp(2j * np.pi * 123 * 777 / 1e5)  # where the offset's phase has stopped
+    error = (channel.apply(sent) - turn * late)[:, 1000:]
+    assert abs(error).max() < FLOAT_ERROR
+    bypass.release(channel)
+    assert [getattr(channel, name)() for name in (*names, "shadowing_db", "latency")] == before
+
+
+def test_what_is_set_during_a_bypass_stays():
+    channel = fading.Channel(1e5, 70, "EVA", snr_db=5, gain_db=-7)
+    bypass.engage(channel)
+    channel.configure(noise_db=-30, profile="ETU")
+    bypass.settle(channel)
+    assert (channel.snr_db(), channel.gain_db(), channel.profile().name) == (None, -7, "ETU")
+
+
+def test_the_controls_set_the_channel_and_follow_it(show):
+    channel = fading.multipath_channel(1e6, None, "EVA", speed_kmh=30, carrier_hz=1e9)
+    view, other = show(channel), show(channel)
+    knobs = view.knobs
+    knobs.speed.box.setValue(120)
+    knobs.gain.box.setValue(-6.5)
+    knobs.noise.click()
+    knobs.snr.slider.setValue(0)
+    knobs.freeze.click()
+    choose(knobs.profile, "TDL-C")
+    knobs.spread.setValue(0.3)
+    got = channel.speed_kmh(), channel.gain_db(), channel.snr_db(), channel.frozen()
+    assert got == (120, -6.5, -10, True)
+    assert channel.delays_s() == pytest.approx(fading.profile("TDL-C", 3e-7).delays_s)
+    other.refresh()
+    assert (other.knobs.profile.currentText(), other.knobs.spread.value()) == ("TDL-C", 0.3)
+    assert (other.knobs.speed.box.value(), other.knobs.freeze.isChecked()) == (120, True)
+    knobs.bypass.click()
+    other.refresh()
+    other.knobs.bypass.click()
+    assert (channel.profile().name, channel.snr_db()) == ("TDL-C", -10)
+    choose(knobs.profile, "CCIR520_good")
+    assert (channel.doppler_hz(), view.message.text()) == (0.1, "")
+
+
+def test_ones_own_paths_can_be_chosen_again(show):
+    own = fading.Profile([0, 2e-6], [0, -3], name="<b>mine")
+    channel = fading.Channel(1e6, 5, own, max_delay_s=1e-5)
+    knobs = show(channel).knobs
+    choose(knobs.profile, "EVA")
+    choose(knobs.profile, "<b>mine (own)")
+    assert channel.profile() == own
+
+
+def test_a_refusal_is_a_sentence_and_the_control_goes_back(show):
+    channel = fading.Channel(30.72e6, 70, "EVA")
+    view = show(channel)
+    channel.apply(np.ones(100))
+    choose(view.knobs.profile, "CCIR520_poor")
+    assert view.message.text().startswith("Not changed: ")
+    assert "max_delay_s" in view.message.text()
+    assert view.knobs.profile.currentText() == "EVA"
+    view.knobs.doppler.box.setValue(1e9)
+    assert ("doppler_hz" in view.message.text(), view.knobs.doppler.box.value()) == (True, 70)
+    view.knobs.doppler.box.setValue(5)
+    assert view.message.text() == ""
+
+
+def test_typing_is_not_disturbed(show):
+    view = show(fading.Channel(1e6, 0.125))
+    box = view.knobs.doppler.box
+    box.selectAll()
+    for key in "25\r":
+        QtTest.QTest.keyClicks(box, key)
+        view.refresh()
+    assert view.monitor.channel.doppler_hz() == 25
+
+
+def test_the_pair_is_chosen_by_hand_or_from_any_thread(show, application):
+    view = show(fading.Channel(1e6, 70, "EPA", 2, 3))
+    choose(view.pair, "tx1 → rx2")
+    assert (view.monitor.tx, view.monitor.rx) == (1, 2)
+    for changes in ({"rx": 0}, {"tx": 2}):
+        thread = threading.Thread(target=view.try_configure, kwargs=changes)
+        thread.start()
+        thread.join()
+    application.processEvents()
+    assert view.pair.currentText() == "tx1 → rx0"
+    assert "tx must be a whole number from 0 to 1" in view.message.text()
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{"doppler_hz": 0}, {"doppler_hz": 500}, {"block_length": 10}, {"gain_db": -300}],
+    ids=str,
+)
+def test_odd_channels_are_drawn(show, settings):
+    channel = fading.Channel(1000, **{"doppler_hz": 0} | settings)
+    view = show(channel)
+    channel.apply(np.full(3000, np.nan))
+    view.refresh()
+    assert view.figures["Input level"].text() == "silent"
+
+
+def test_a_fault_is_shown_and_not_raised(show, monkeypatch):
+    view = show(fading.fading_source(1e3, 10))
+    with monkeypatch.context() as patch:
+        patch.setattr(view.monitor, "update", lambda: 1 / 0)
+        view.refresh()
+    assert "ZeroDivisionError" in view.message.text()
+
+
+def test_a_block_gives_the_same_samples_under_a_view(show):
+    plain, shown = (fading.multipath_channel(1e6, 70, "EVA", snr_db=10) for _ in "ab")
+    view, sent = show(shown), white_noise(30_000)
+    assert np.array_equal(through(shown, sent), through(plain, sent))
+    view.refresh()
+    stems = view.screen_of_charts.plots["impulse"].curves
+    assert [len(parts[0].data) for parts in stems.values()] == [9, 9]
+
+
+def test_a_window_grows_until_nothing_scrolls(application):
+    area = QtWidgets.QScrollArea(widgetResizable=True)
+    area.setWidget(fading.channel_view(fading.Channel(1e3, 1)))
+    area.resize(200, 200)
+    area.show()
+    assert area.size().expandedTo(area.widget().minimumSizeHint()) == area.size()
+    area.deleteLater()
+    application.sendPostedEvents(None, QtCore.QEvent.DeferredDelete)
+
+
+def test_the_package_imports_no_qt_until_asked():
+    code = (
+        "import sys; from gnuradio import fading; from gnuradio.fading import cli\n"
+        "print('PyQt5' in sys.modules); fading.channel_view(fading.Channel(1, 0))"
+    )
+    done = run(sys.executable, "-c", code, status=1)
+    assert (done.stdout, "needs a QApplication" in done.stderr) == ("False\n", True)
+
+
+def canvas(name="a_view", **parameters):
+    def entry(name, kind, **values):
+        states = {"coordinate": [0, 0], "rotation": 0, "state": "enabled"}
+        values = {key: str(value) for key, value in values.items()}
+        return {"name": name, "id": kind, "parameters": values, "states": states}
+
+    return {
+        "options": {"parameters": {"id": "viewed", "generate_options": "qt_gui"}, "states": {}},
+        "blocks": [
+            entry("samp_rate", "variable", value=32000),
+            entry("antenna", "variable", value=1),
+            entry(name, "fading_channel_view", **{"channel": "link"} | parameters),
+            entry("link", "fading_mimo_channel"),
+            entry("source", "blocks_null_source"),
+            entry("sink", "blocks_null_sink", num_inputs=2),
+        ],
+        "connections": [
+            each
+            for port in "01"
+            for each in (["source", "0", "link", port], ["link", port, "sink", port])
+        ],
+        "metadata": {"file_format": 1},
+    }
+
+
+@pytest.fixture(scope="module")
+def open_canvas():
+    platform = Platform(version=gr.version(), prefs=gr.prefs())
+    platform.build_library()
+
+    def opened(**parameters):
+        flowgraph = platform.make_flow_graph()
+        flowgraph.import_data(canvas(**parameters))
+        flowgraph.rewrite()
+        flowgraph.validate()
+        return platform, flowgraph
+
+    return opened
+
+
+@pytest.mark.parametrize("name", ["a_view", "z_view"])
+def test_grc_builds_the_view_after_its_channel(open_canvas, application, tmp_path, name):
+    title = """<b>it's "link" ${x}'); raise SystemExit #"""
+    platform, flowgraph = open_canvas(name=name, title=title, rx="antenna", gui_hint="0,1,1,1")
+    assert flowgraph.get_error_messages() == []
+    platform.Generator(flowgraph, str(tmp_path)).write()
+    program = runpy.run_path(str(tmp_path / "viewed.py"))["viewed"]()
+    view = getattr(program, name)
+    assert program.top_grid_layout.itemAtPosition(0, 1).widget() is view
+    label = view.findChild(QtWidgets.QLabel, "title")
+    assert (label.text(), label.textFormat()) == (title, QtCore.Qt.PlainText)
+    for antenna, shown in ((0, 0), ("many", 0), (1, 1)):
+        program.set_antenna(antenna)
+        assert view.monitor.rx == shown
+    program.deleteLater()
+    application.sendPostedEvents(None, QtCore.QEvent.DeferredDelete)
+
+
+@pytest.mark.parametrize(
+    ("parameters", "words"),
+    [
+        ({"channel": "lnik"}, "ID of an enabled fading channel"),
+        ({"channel": "source"}, "ID of an enabled fading channel"),
+        ({"name": "lin"}, "must not be part of the Channel ID"),
+        ({"rx": 2}, "one that the channel has"),
+        ({"span_s": 0}, "above 0"),
+    ],
+)
+def test_what_is_wrong_is_red_in_the_dialog(open_canvas, parameters, words):
+    (message,) = open_canvas(**parameters)[1].get_error_messages()
+    assert words in message
+
+
+def test_the_emulators_window_has_a_view_for_each_link(application):
+    forward = fading.Channel(1e6, 70, "EPA", 2, 3, snr_db=10)
+    closed, links = [], {"a:b": forward, "b:a": forward.reverse()}
+    window = LinksWindow("cell", on_close=lambda: closed.append(True))
+    window.show(links)
+    views = []
+    for index, channel in enumerate(links.values()):
+        window.tabs.setCurrentIndex(index)
+        views.append(window.tabs.currentWidget().findChild(fading.channel_view))
+        assert views[-1].monitor.channel is channel
+    views[1].knobs.bypass.click()
+    assert bypass.is_bypassed(forward)
+    views[0].refresh()
+    views[0].knobs.bypass.click()
+    assert [each.message.text() for each in views] == ["", ""]
+    assert (forward.profile().name, forward.snr_db()) == ("EPA", 10)
+    window.wait(0)
+    window.tabs.close()
+    assert closed == [True]
+
+
+def test_the_emulator_with_a_window_stops_on_a_signal(tmp_path):
+    ends = ["--input", f"zmq-pull:ipc://{tmp_path}/i", "--output", f"zmq-push:ipc://{tmp_path}/o"]
+    command = ["gr_fading", "emulate", "--gui", "--samp-rate", "1e6", "--doppler-hz", "5", *ends]
+    with subprocess.Popen(
+        [*command, "--report-s", "0.1"], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    ) as emulator:
+        try:
+            assert "MS/s" in emulator.stdout.readline()
+            emulator.terminate()
+            assert "stopped after 0 samples" in emulator.communicate(timeout=60)[1]
+            assert emulator.returncode == 0
+        finally:
+            emulator.kill()
+
+
+def test_a_window_without_a_screen_is_an_error(monkeypatch):
+    for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
+        monkeypatch.delenv(name, raising=False)
+    with pytest.raises(RuntimeError, match="needs a screen"):
+        LinksWindow("cell", print)
