@@ -54,17 +54,11 @@ parameters:
 inputs: []
 outputs: []
 asserts:
-- '${ ''Channel ID: must be the ID of an enabled fading channel; see View > Show All Block IDs'' and (fading.view.is_channel_id(channel))
-  }'
-- '${ ''Transmit Antenna: must be one that the channel has, counted from 0'' and (fading.view.is_channel_id(channel,
-  tx=tx) or not fading.view.is_channel_id(channel)) }'
-- '${ ''Receive Antenna: must be one that the channel has, counted from 0'' and (fading.view.is_channel_id(channel,
-  rx=rx) or not fading.view.is_channel_id(channel)) }'
 - '${ ''Time Span (s): must be above 0, or None'' and (span_s is None or 1e-9 <= span_s <= 1e+09) }'
 - '${ ''Bandwidth (Hz): must be above 0, or None'' and (bandwidth_hz is None or 1e-9 <= bandwidth_hz <=
   1e+15) }'
 - '${ ''Update Period (s): must be from 0.01 to 60'' and (0.01 <= update_s <= 60) }'
-- '${ ''ID: must not be part of the Channel ID'' and id not in channel }'
+- ${ fading.companion.check_view() }
 templates:
   imports: from gnuradio import fading
   make: |-
@@ -89,7 +83,7 @@ documentation: |-
 
   It has no ports, and changes no sample: give it the channel's ID.
 
-  Channel ID: The ID of any fading channel or Fading Source. If the channel's dialog shows none, turn on View > Show All Block IDs.
+  Channel ID: The ID of any fading channel or Fading Source, as its block shows it.
 
   Controls: For profile, speed or Doppler, SNR, gain, freeze and bypass.
 

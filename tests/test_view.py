@@ -2,14 +2,14 @@
 """The live view: watches, pictures, figures, controls, and its block in GRC."""
 
 import gc
-import runpy
 import subprocess
 import sys
 import threading
 
 import numpy as np
 import pytest
-from gnuradio import fading, gr
+from canvas import compiled, platform
+from gnuradio import fading
 from gnuradio.fading.channel import bypass
 from gnuradio.fading.plots import history
 from gnuradio.fading.plots.figures import figures
@@ -17,7 +17,6 @@ from gnuradio.fading.plots.monitor import Monitor
 from gnuradio.fading.plots.pictures import pictures
 from gnuradio.fading.plots.profiles import run_profile
 from gnuradio.fading.view.links import LinksWindow
-from gnuradio.grc.core.platform import Platform
 from PyQt5 import QtCore, QtTest, QtWidgets
 from support import FLOAT_ERROR, SIGMAS, run, through, white_noise
 
@@ -360,14 +359,14 @@ def test_the_package_imports_no_qt_until_asked():
     assert (done.stdout, "needs a QApplication" in done.stderr) == ("False\n", True)
 
 
-def canvas(name="a_view", **parameters):
+def saved(name="a_view", **parameters):
     def entry(name, kind, **values):
         states = {"coordinate": [0, 0], "rotation": 0, "state": "enabled"}
         values = {key: str(value) for key, value in values.items()}
         return {"name": name, "id": kind, "parameters": values, "states": states}
 
     return {
-        "options": {"parameters": {"id": "viewed", "generate_options": "qt_gui"}, "states": {}},
+        "options": {"parameters": {"id": "one", "generate_options": "qt_gui"}, "states": {}},
         "blocks": [
             entry("samp_rate", "variable", value=32000),
             entry("antenna", "variable", value=1),
@@ -385,28 +384,20 @@ def canvas(name="a_view", **parameters):
     }
 
 
-@pytest.fixture(scope="module")
-def open_canvas():
-    platform = Platform(version=gr.version(), prefs=gr.prefs())
-    platform.build_library()
-
-    def opened(**parameters):
-        flowgraph = platform.make_flow_graph()
-        flowgraph.import_data(canvas(**parameters))
-        flowgraph.rewrite()
-        flowgraph.validate()
-        return platform, flowgraph
-
-    return opened
+def open_canvas(**parameters):
+    flowgraph = platform().make_flow_graph()
+    flowgraph.import_data(saved(**parameters))
+    flowgraph.rewrite()
+    flowgraph.validate()
+    return flowgraph
 
 
 @pytest.mark.parametrize("name", ["a_view", "z_view"])
-def test_grc_builds_the_view_after_its_channel(open_canvas, application, tmp_path, name):
+def test_grc_builds_the_view_after_its_channel(application, name):
     title = """<b>it's "link" ${x}'); raise SystemExit #"""
-    platform, flowgraph = open_canvas(name=name, title=title, rx="antenna", gui_hint="0,1,1,1")
+    flowgraph = open_canvas(name=name, title=title, rx="antenna", gui_hint="0,1,1,1")
     assert flowgraph.get_error_messages() == []
-    platform.Generator(flowgraph, str(tmp_path)).write()
-    program = runpy.run_path(str(tmp_path / "viewed.py"))["viewed"]()
+    program = compiled(flowgraph)
     view = getattr(program, name)
     assert program.top_grid_layout.itemAtPosition(0, 1).widget() is view
     label = view.findChild(QtWidgets.QLabel, "title")
@@ -421,15 +412,15 @@ def test_grc_builds_the_view_after_its_channel(open_canvas, application, tmp_pat
 @pytest.mark.parametrize(
     ("parameters", "words"),
     [
-        ({"channel": "lnik"}, "ID of an enabled fading channel"),
+        ({"channel": "lnik"}, "Here that is link."),
         ({"channel": "source"}, "ID of an enabled fading channel"),
-        ({"name": "lin"}, "must not be part of the Channel ID"),
-        ({"rx": 2}, "one that the channel has"),
+        ({"name": "lin"}, "must not contain lin"),
+        ({"rx": 2}, "from 0 to 1 for link"),
         ({"span_s": 0}, "above 0"),
     ],
 )
-def test_what_is_wrong_is_red_in_the_dialog(open_canvas, parameters, words):
-    (message,) = open_canvas(**parameters)[1].get_error_messages()
+def test_what_is_wrong_is_red_in_the_dialog(parameters, words):
+    (message,) = open_canvas(**parameters).get_error_messages()
     assert words in message
 
 

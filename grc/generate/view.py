@@ -11,9 +11,8 @@ _LOOK = ("tx", "rx", "span_s", "bandwidth_hz")
 class _Widget(Block):
     def definition(self) -> dict[str, Any]:
         plain = super().definition()
-        # GRC blanks a block's ID out of its code before it looks there for the IDs of others.
-        order = "${ 'ID: must not be part of the Channel ID' and id not in channel }"
-        return plain | {"flags": ("python", "need_qt_gui"), "asserts": [*plain["asserts"], order]}
+        check = "${ fading.companion.check_view() }"
+        return plain | {"flags": ("python", "need_qt_gui"), "asserts": [*plain["asserts"], check]}
 
 
 def _automatic(name: str, label: str, help: str, high: float) -> Parameter:
@@ -37,9 +36,6 @@ def _antenna(name: str, side: str) -> Parameter:
         0,
         f"The {side.lower()} antenna of the pair that is shown first, counted from 0.",
         on_canvas=f"{name} != 0",
-        valid=f"fading.view.is_channel_id(channel, {name}={name}) "
-        "or not fading.view.is_channel_id(channel)",
-        reason="must be one that the channel has, counted from 0",
     )
 
 
@@ -56,11 +52,8 @@ BLOCKS: list[Block] = [
                 "Channel ID",
                 "name",
                 "fading_multipath_channel_0",
-                "The ID of any fading channel or Fading Source. If the channel's dialog shows "
-                "none, turn on View > Show All Block IDs.",
+                "The ID of any fading channel or Fading Source, as its block shows it.",
                 on_canvas=True,
-                valid="fading.view.is_channel_id(channel)",
-                reason="must be the ID of an enabled fading channel; see View > Show All Block IDs",
             ),
             Parameter("title", "Title", "string", '""', on_canvas="title"),
             Parameter(

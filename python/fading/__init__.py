@@ -12,7 +12,6 @@ except ImportError as error:
 
     raise ImportError(explain_import_error(error)) from error
 
-from . import view  # noqa: F401
 from ._kernel import instruction_set, instruction_sets, use_instruction_set
 from .analysis.correlation import (
     AutocorrelationEstimator,

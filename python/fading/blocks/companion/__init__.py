@@ -4,5 +4,14 @@
 from .building import build, end_outputs
 from .checking import check
 from .profiles import choice_of, own_doppler_hz, uses_delay_spread
+from .viewing import check_view
 
-__all__ = ["build", "check", "choice_of", "end_outputs", "own_doppler_hz", "uses_delay_spread"]
+__all__ = [
+    "build",
+    "check",
+    "check_view",
+    "choice_of",
+    "end_outputs",
+    "own_doppler_hz",
+    "uses_delay_spread",
+]

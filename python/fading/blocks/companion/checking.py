@@ -34,7 +34,7 @@ def _quick(settings: dict[str, Any]) -> dict[str, Any]:
     return settings | {"model": None} if isinstance(model, FittedArma | Idft) else settings
 
 
-def _block_on_canvas() -> Any:
+def block_on_canvas() -> Any:
     """The one whose assertions are being evaluated; None if GRC is not the caller."""
     frame = inspect.currentframe()
     while frame and not getattr(frame.f_locals.get("self"), "is_block", False):
@@ -61,7 +61,7 @@ def check(name: str, values: Values) -> bool:
             kind = class_named(name)
             made(kind, _quick(settings_of(kind, values)), values.get("schedule"))
     except Exception as error:  # whatever would end the program at its start
-        if not (block := _block_on_canvas()):
+        if not (block := block_on_canvas()):
             return False
         _mark(block, error)
     return True
