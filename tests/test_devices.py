@@ -265,10 +265,17 @@ def test_no_transmitter_starts_unless_the_receiver_has(radio):
     assert not radio.has("tx.setup")
 
 
-def test_a_driver_that_crashes_is_named(radio):
-    device = radio.name("trouble_at=1000,crashes=rx.trouble")
-    with pytest.raises(RuntimeError, match="the driver's process ended with 70"):
-        one_link(radio.folder, device, device, PATIENT).run()
+@pytest.mark.parametrize(
+    ("faults", "cause"),
+    [
+        ("trouble_at=1000,crashes=rx.trouble", "the driver's process ended with 70"),
+        ("hangs=time", "the driver has not answered for 1 s"),  # with Python's lock held
+    ],
+)
+def test_a_driver_that_takes_its_process_with_it_is_named(radio, faults, cause):
+    device = radio.name(faults)
+    with pytest.raises(RuntimeError, match=f"{cause}.*check that it is off"):
+        one_link(radio.folder, device, device, TUNED).run()
 
 
 @pytest.mark.parametrize(
@@ -343,6 +350,24 @@ def test_length_tagged_bursts_end(radio):
     assert figures(engine)["dropped_samples"] == 300
 
 
+def test_a_peer_that_comes_late_gets_silence_for_what_was_lost(radio):
+    address = f"ipc://{radio.folder}/peer"
+    nodes = {
+        "a": {"inputs": [radio.name("waits=0")], "device": PATIENT},
+        "b": {"outputs": [f"zmq-push:{address}"]},
+    }
+    links = [{"from": "a", "to": "b", **STILL}]
+    with running(engine_for(radio.folder, nodes, links, queue_samples=4096)) as engine:
+        lost = wait_until(lambda: figures(engine)["lost_samples"])
+        with connected(zmq.PULL, address) as peer:
+            heard = np.zeros(0, complex)
+            while np.count_nonzero(abs(heard) > 0.5) < 100_000:
+                heard = np.append(heard, np.frombuffer(peer.recv(), np.complex64) * 2**24)
+    places = np.flatnonzero(abs(heard) > 0.5)
+    assert np.ptp(heard[places].real.round() - places) == 0  # each is where its time puts it
+    assert np.diff(places).max() > lost
+
+
 def test_a_burst_that_is_cut_short_is_filled_out_and_one_may_follow_a_stream():
     backlog, modes = Backlog([0]), []
     radio = type("Radio", (), {"expect_lengths": lambda _: modes.append(pacing.handed)})()
@@ -370,6 +395,16 @@ def test_with_no_time_from_the_radio_the_host_counts_what_was_lost():
     now_s = 51
     assert (clock.has_passed(990), clock.has_passed(1010)) == (True, False)
     assert clock.skip(None, waiting=100) == 600
+
+
+def test_a_radio_whose_clock_jumps_has_failed():
+    clock = SampleClock(1000, lambda: Time(7, 0.0), lambda: 50.0)
+    clock.begin(Time(7, 0.0))
+    clock.advance(100)
+    assert clock.skip(Time(7, 0.25), waiting=10) == 150
+    for stamp in (Time(0, 0.0), Time(100, 0.0)):
+        with pytest.raises(RuntimeError, match="jumped"):
+            clock.skip(stamp, waiting=10)
 
 
 def test_what_drivers_print_is_counted_and_said_once():

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <chrono>
 #include <cmath>
 #include <complex>
@@ -202,6 +203,8 @@ public:
     bool hasHardwareTime(const std::string&) const override { return d_options.has_time; }
     long long getHardwareTime(const std::string&) const override
     {
+        while (d_options.hangs == "time" && d_first_write >= 0)
+            std::this_thread::sleep_for(1s);
         const std::lock_guard lock(d_mutex);
         return time_ns(d_now);
     }
@@ -334,7 +337,7 @@ private:
     }
     bool has_come(long moment) const
     {
-        const long start = d_sides[tx].is_used ? d_first_write : 0;
+        const long start = d_sides[tx].is_used ? d_first_write.load() : 0;
         return moment >= 0 && start >= 0 && d_now >= start + moment;
     }
     Sample received(long time, size_t channel) const
@@ -395,7 +398,8 @@ private:
     std::ofstream d_log;
     std::array<std::ofstream, 2> d_air;
     std::array<std::deque<Sample>, 2> d_queues;
-    long d_now = 0, d_first_write = -1, d_written = 0;
+    long d_now = 0, d_written = 0;
+    std::atomic<long> d_first_write = -1;
     bool d_is_sending = false, d_has_run_dry = false;
     Clock::time_point d_due; // of the next packet
 };

@@ -45,7 +45,7 @@ class SampleClock:
         """Goes to the first of the `waiting` samples after an overflow. Returns the number lost."""
         if self.epoch and stamp:
             position = round(stamp.since(self.epoch) * self.samp_rate)
-            if not -1 <= position - self.received <= self._by_host() + self.samp_rate:
+            if not self.received - 1 <= position <= self._by_host() + _PLAUSIBLE_S * self.samp_rate:
                 raise RuntimeError("its clock jumped")
         else:
             position = self._by_host() - waiting

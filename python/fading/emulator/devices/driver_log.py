@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 
 _MARKS = re.compile(r"(?:s[OU]|t[PG])+")  # gr-soapy's, which end no line
-_THROWN = re.compile(r"ERROR thread\[.*?>\]: (.*)")
+_THROWN = re.compile(r"ERROR thread\[thread-per-block\[\d+\]: .*?\]: (.*)")
 _STREAM_ERROR = re.compile(r"Soapy (?:source|sink) error: .*|rx error: .*")
 _MOST_LINES = 200
 

@@ -155,7 +155,9 @@ class Prefilled(_Held):
             self._began, self._first, self._sound = now, self.handed, self.handed
             self._is_running = self.is_settling = True
         if (silence := self._next_due() - self._time_of(self.handed)) > 0:
-            return Piece(self.backlog.silence(min(most, silence)))
+            # A new burst, or gr-uhd would go on from a time of its own.
+            starts = self.handed == self._first
+            return Piece(self.backlog.silence(min(most, silence)), starts_burst=starts)
         return Piece(self.backlog.take(most)) if self.backlog.ready() else None
 
     def _time_of(self, handed: int) -> int:

@@ -62,7 +62,7 @@ class _Receiving(_Antenna, Inlet):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self._messages: deque[Message] = deque()
-        self._lost = 0
+        self._end = self._lost = 0
 
     def poll(self, ready: Collection[Any]) -> None:
         self._radios.check()
@@ -70,9 +70,11 @@ class _Receiving(_Antenna, Inlet):
 
     def _collect(self) -> None:
         for message in self._wire.receive():
+            self._lost += message.position - self._end
+            self._end = message.position + len(message.samples)
             self._messages.append(message)
             while message.position - self._messages[0].position > _KEPT_S * self.samp_rate:
-                self._messages.popleft()
+                self._lost += len(self._messages.popleft().samples)
 
     def read(self) -> Chunk | None:
         """All up to the next gap, at once: an engine that is behind then catches up cheaply."""
@@ -81,7 +83,6 @@ class _Receiving(_Antenna, Inlet):
             return None
         start = self._messages[0].position
         gap, self.position = start - self.position, start
-        self._lost += gap
         parts, tags = [], []
         while self._messages and self._messages[0].position == self.position:
             message = self._messages.popleft()

@@ -3,7 +3,7 @@
 
 import ctypes
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 import pmt
@@ -41,10 +41,15 @@ class SoapyRadio(Radio):
         for port in stream.ports:
             tuning[port.channel] = f"OFFSET={port.lo_offset_hz!r}" if port.lo_offset_hz else ""
         make = soapy.source if stream.first.way == "rx" else soapy.sink
-        with _zeroed_memory():
-            self.block = make(
-                stream.arguments, "fc32", self.width, "", self.asked("stream_args"), tuning, [""]
-            )
+        arguments = (stream.arguments, "fc32", self.width, "", self.asked("stream_args"))
+        may_burst = stream.first.way == "tx" and not stream.follows
+        try:
+            with _zeroed_memory() if may_burst else nullcontext():
+                self.block = make(*arguments, tuning, [""])
+        except RuntimeError as error:
+            if "make() no match" in str(error):
+                raise RuntimeError("SoapySDR has no such driver installed") from None
+            raise
         # After a read that times out, the scheduler would rest for a quarter of a second.
         self.block.set_blkd_input_timer_value(_AFTER_NOTHING_MS)
         self._has_time = self.block.has_hardware_time("")
