@@ -336,7 +336,8 @@ def send_tagged(address, samples, tags):
         peer.send(wire.pack(Chunk(samples[None], made), 0, True))
 
 
-def test_length_tagged_bursts_end(radio):
+def test_length_tagged_bursts_end(radio, monkeypatch):
+    monkeypatch.setenv("MALLOC_PERTURB_", "240")  # gr-soapy reads a count that it never set
     address, sent = f"ipc://{radio.folder}/peer", 0.1 * white_noise(30_100)
     tags = [(0, "packet_len", 700), (700, "packet_len", 20_000), (21_000, "packet_len", 9100)]
     top = {"pass_tags": True, "keep_tag_offsets": True}

@@ -26,12 +26,20 @@ _TICK_S = 0.05
 _OPENING_TIMEOUTS = 120  # a radio may first load its firmware
 _STOPPING_S, _DYING_S = 0.8, 0.1
 _WORKER = f"{__package__}.worker"
-_WORKER_ENVIRONMENT = {
-    "GR_CONF_LOG_LOG_LEVEL": "warn",
-    "GR_CONF_LOG_LOG_FILE": "stderr",
-    "UHD_LOG_FASTPATH_DISABLE": "1",  # its letters are counted in other ways
-    "OPENBLAS_NUM_THREADS": "1",
-}
+
+
+def _worker_environment() -> dict[str, str]:
+    # glibc's cache of small blocks would get round the zeroing in soapy.py.
+    tunables = [os.environ.get("GLIBC_TUNABLES"), "glibc.malloc.tcache_count=0"]
+    return os.environ | {
+        "GLIBC_TUNABLES": ":".join(filter(None, tunables)),
+        "GR_CONF_LOG_LOG_LEVEL": "warn",
+        "GR_CONF_LOG_LOG_FILE": "stderr",
+        "UHD_LOG_FASTPATH_DISABLE": "1",  # its letters are counted in other ways
+        "OPENBLAS_NUM_THREADS": "1",
+        "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
+        "PYTHONSAFEPATH": "1",
+    }
 
 
 def say(text: str) -> None:
@@ -99,9 +107,7 @@ class Supervisor:
                 stderr=subprocess.STDOUT,
                 pass_fds=[theirs.fileno()],
                 start_new_session=True,  # Ctrl-C comes here, and is passed on in good order
-                env=os.environ
-                | _WORKER_ENVIRONMENT
-                | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "PYTHONSAFEPATH": "1"},
+                env=_worker_environment(),
             )
         assert self._process.stdout
         self._printed = self._process.stdout
