@@ -24,10 +24,14 @@ for name in sys.argv[1:]:
     flowgraph = runpy.run_path(name + ".py")[name]()
     sinks = [each for each in vars(flowgraph).values() if hasattr(each, "qwidget")]
     views = flowgraph.findChildren(fading.channel_view)
+    plots = [each.widget for each in vars(flowgraph).values() if type(each) is fading.meter_plot]
     flowgraph.start()
     for view in views:
         view.window().show()
     while not all(each.nitems_read(0) for each in sinks):
+        application.processEvents()
+        time.sleep(0.01)
+    while not all(bar.value() == 100 for each in plots for bar in each.bars):
         application.processEvents()
         time.sleep(0.01)
     flowgraph.stop()
@@ -37,7 +41,7 @@ for name in sys.argv[1:]:
         assert view.message.text() == "", view.message.text()
         assert view.figures["Input level"].text().endswith(" dB")
     flowgraph.hide()
-    print("ran", name, len(sinks) > 0)
+    print("ran", name, len(sinks + plots) > 0)
 """
 
 

@@ -261,6 +261,12 @@ def test_a_meters_last_output_can_be_used_alone(kind):
     assert top.block.periods() == pytest.approx(400 * 70 / RATE, abs=1 / 8)
 
 
+def test_the_meter_plot_needs_a_window_and_a_name_for_each_input():
+    found = " ".join(faults(opened("meter_plot", inputs=2, labels=["one"])))
+    assert "in mode" in found
+    assert "a name for each input" in found
+
+
 def test_a_channels_gain_output_alone_is_red():
     with pytest.raises(AssertionError, match="not connected"):
         wired("flat_channel", outputs=[1], gain_output=True)

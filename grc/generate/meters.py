@@ -82,6 +82,45 @@ def _floats(*labels: str, length: str = "1") -> list[dict[str, Any]]:
     return [port(label, "float", vlen=f"${{ {length} }}", optional=True) for label in labels]
 
 
+class _Plot(Block):
+    def definition(self) -> dict[str, Any]:
+        return super().definition() | {"flags": ("python", "need_qt_gui")}
+
+
+_PLOT = _Plot(
+    "meter_plot",
+    "QT GUI Fading Meter Plot",
+    "Draws what fading meters report, beside the theory and on the right axes, and says how far "
+    "they have come while they collect.",
+    "Message inputs: the report of one meter each. Meters of one kind share a picture.",
+    [
+        Parameter("title", "Title", "string", '""', on_canvas="title"),
+        Parameter(
+            "labels",
+            "Names of the Inputs",
+            "raw",
+            "[]",
+            "For the legend, such as ['ours', 'theirs'].",
+            valid="isinstance(labels, (list, tuple)) and len(labels) in (0, inputs)",
+            reason="must be an empty list, or hold a name for each input",
+        ),
+        Parameter(
+            "inputs",
+            "Inputs",
+            "int",
+            1,
+            valid="1 <= inputs <= 8",
+            reason="must be from 1 to 8",
+        ),
+        Parameter("gui_hint", "GUI Hint", "gui_hint", ""),
+    ],
+    arguments=["${inputs},", "${title},", "(${labels}),"],
+    callbacks=[],
+    inputs=[{"id": "report", "domain": "message", "multiplicity": "${inputs}"}],
+    outputs=[],
+    afterwards=["${gui_hint() % ('self.%s.widget' % id)}"],
+)
+
 BLOCKS = [
     _block(
         "autocorrelation",
@@ -131,4 +170,5 @@ BLOCKS = [
         [Parameter("bins", "Bins", "int", 256, on_canvas=True, live=False), *_THEORY],
         _floats("measured", "theory", length="bins"),
     ),
+    _PLOT,
 ]

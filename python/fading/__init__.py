@@ -80,7 +80,11 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """`channel_view` needs Qt, which is imported only for those who use it."""
+    """The widgets need Qt, which is imported only for those who use them."""
+    if name == "meter_plot":
+        from .view.meter_plot import meter_plot
+
+        return meter_plot
     if name == "channel_view":
         from .view.panel import channel_view
 

@@ -51,7 +51,7 @@ class _Analyser(Generic[Result]):
         self._name = name
         self._figures = figures
         self._outputs = outputs
-        self._last_heard_s = time.monotonic()
+        self._last_heard = "", time.monotonic()
 
     def restart(self, estimator: Estimator[Result], samp_rate: float, fault: str) -> None:
         with self.lock:
@@ -82,17 +82,22 @@ class _Analyser(Generic[Result]):
             **figures,
         }
 
+    def _explain_silence(self, status: str) -> None:
+        """For those who see only the outputs."""
+        said, since_s = self._last_heard
+        if status == State.OK:
+            self._last_heard = status, time.monotonic()
+        elif status != said and time.monotonic() - since_s > _SILENCE_S:
+            self._last_heard = status, time.monotonic()
+            gr.logger(self._name).info(status)
+
     def make_report(self) -> tuple[list[list[float]], Any]:
         figures = self.report()
         message = pmt.make_dict()
         for name, value in figures.items():
             message = pmt.dict_add(message, pmt.intern(name), _as_pmt(value))
-        is_sound, now_s = figures["state"] == State.OK, time.monotonic()
-        if is_sound or now_s - self._last_heard_s > _SILENCE_S:
-            self._last_heard_s = now_s
-            if not is_sound:
-                gr.logger(self._name).info(figures["status"])
-        if not is_sound:
+        self._explain_silence(figures["status"])
+        if figures["state"] != State.OK:
             return [], message
         # GNU Radio's GUI sinks average their input, and never recover from a NaN.
         rows = [np.nan_to_num(np.ravel(figures[name]), posinf=1e9) for name in self._outputs]

@@ -28,16 +28,20 @@ _CACHED = QtWidgets.QGraphicsItem.DeviceCoordinateCache  # text is the dearest t
 class Screen(pg.GraphicsLayoutWidget):
     """The wheel zooms a chart and a drag moves it; a double click puts them all back."""
 
-    def __init__(self) -> None:
+    def __init__(
+        self,
+        places: Mapping[str, tuple[int, int, int]] = _PLACES,
+        least_pixels: tuple[int, int] = (720, 470),
+    ) -> None:
         super().__init__()
         self.setBackground("w")
-        self.setMinimumSize(720, 470)
+        self.setMinimumSize(*least_pixels)
         self.ci.setContentsMargins(4, 4, 12, 4)
         self.plots = {
             name: _Plot(
                 self.addPlot(row, column, rowspan=rows, enableMenu=False, axisItems=_axes())
             )
-            for name, (row, column, rows) in _PLACES.items()
+            for name, (row, column, rows) in places.items()
         }
 
     def sizeHint(self) -> QtCore.QSize:
