@@ -159,6 +159,14 @@ def test_a_mistake_is_named_with_nothing_open(settings, cause):
         devices.describe(both_ways(["soapy:driver=absent"] * 2, TUNED | settings))
 
 
+def test_a_delay_shorter_than_the_channels_latency_is_refused():
+    sides = both_ways(["soapy:driver=absent"], TUNED | {"tx_delay_s": 1e-3})
+    [outlet] = devices.describe(sides)[1]
+    outlet.samp_rate, outlet.latency = RATE, 200
+    with pytest.raises(ValueError, match=r"is 0\.001, but the channel alone takes 0\.002 s"):
+        outlet.start()
+
+
 def test_nodes_that_share_a_radio_must_agree():
     source, target = both_ways(["soapy:driver=absent"], TUNED | {"clock_source": "external"})
     other = replace(target, node="c", device=TUNED | {"tx_channel": 1})
