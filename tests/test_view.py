@@ -273,6 +273,15 @@ def test_ones_own_paths_can_be_chosen_again(show):
     assert channel.profile() == own
 
 
+@pytest.mark.parametrize(("first", "doppler_hz"), [("HST-750", 0), ("CCIR520_poor", 1)])
+def test_a_profile_that_needs_a_doppler_takes_the_one_shown(show, first, doppler_hz):
+    channel = fading.Channel(1e4, None, first)
+    knobs = show(channel).knobs
+    choose(knobs.profile, "EVA")
+    assert (channel.profile().name, channel.doppler_hz()) == ("EVA", doppler_hz)
+    assert knobs.doppler.isEnabled()
+
+
 def test_a_refusal_is_a_sentence_and_the_control_goes_back(show):
     channel = fading.Channel(30.72e6, 70, "EVA")
     view = show(channel)
@@ -440,7 +449,11 @@ def test_the_emulators_window_has_a_view_for_each_link(application):
     views[0].knobs.bypass.click()
     assert [each.message.text() for each in views] == ["", ""]
     assert (forward.profile().name, forward.snr_db()) == ("EPA", 10)
+    window.tabs.setCurrentIndex(0)
     window.wait(0)
+    window.tabs.grab()  # which lays everything out
+    assert views[0].rect().contains(views[0].screen_of_charts.geometry())
+    assert views[0].knobs.y() > views[0].screen_of_charts.geometry().bottom()
     window.tabs.close()
     assert closed == [True]
 

@@ -43,6 +43,8 @@ def doppler(monitor: Monitor) -> str:
     doppler_hz = monitor.readings["doppler_hz"]
     each_hz = np.array([doppler_hz if own is None else own for own in profile.dopplers_hz])
     scatter, direct = monitor.mean_powers()
+    if not (scatter + direct).any():
+        return "no path"
     if scatter.any():
         fading_hz = each_hz[scatter > 0]
         return ("up to " if np.ptp(fading_hz) else "") + with_prefix(fading_hz.max(), "Hz", 4)

@@ -141,8 +141,16 @@ class Knobs(QtWidgets.QWidget):
             return
         spread_s = self.spread.value() * 1e-6 if catalogue.needs_delay_spread(name) else None
         chosen = catalogue.profile(name, spread_s)
-        # HF's profiles are nothing without their own Doppler, so it replaces the one in force.
-        self._channel.configure(profile=chosen, doppler_hz=chosen.doppler_hz)
+        self._channel.configure(profile=chosen, **self._pace_for(chosen))
+
+    def _pace_for(self, chosen: Profile) -> dict[str, float | None]:
+        """A profile's own Doppler, as HF's have, or else the one that the panel shows."""
+        channel = self._channel
+        if not chosen.needs_doppler() or channel.profile().needs_doppler():
+            return {"doppler_hz": chosen.doppler_hz}
+        if (speed_kmh := channel.speed_kmh()) is not None:
+            return {"speed_kmh": speed_kmh}
+        return {"doppler_hz": channel.doppler_hz()}
 
     def follow(self, profile: Profile) -> None:
         """Show the channel's settings; `profile` is its latest."""

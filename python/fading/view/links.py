@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from PyQt5 import QtCore, QtGui, QtWidgets
 
 from ..channel.controls import Controls
+from .labels import plain
 from .panel import channel_view
 
 _UPDATE_S = 0.2  # drawing takes turns with the program's other Python threads
@@ -26,6 +27,7 @@ class LinksWindow:
     def show(self, channels: Mapping[str, Controls]) -> None:
         """`channels` by the names of their tabs."""
         self.tabs.add(channels)
+        self.tabs.resize(self.tabs.minimumSizeHint())
         self.tabs.show()
 
     def wait(self, seconds: float) -> None:
@@ -57,7 +59,7 @@ class _Tabs(QtWidgets.QTabWidget):
         try:
             view = channel_view(channel, controls=True, update_s=_UPDATE_S)
         except Exception as error:  # PyQt ends the program if a slot raises
-            view = QtWidgets.QLabel(f"No view: {error!r}", textFormat=QtCore.Qt.PlainText)
+            view = plain(f"No view: {error!r}")
         self.widget(index).layout().addWidget(view)
 
     def closeEvent(self, event: QtGui.QCloseEvent) -> None:

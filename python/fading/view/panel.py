@@ -13,14 +13,11 @@ from ..plots.monitor import Monitor
 from ..plots.pictures import pictures
 from ..support import checks
 from .knobs import Knobs
+from .labels import Lines, plain
 from .screen import Screen
 from .window import make_room
 
-_LONG_FIGURES = ("SNR", "Latency")
-
-
-def _label(text: str = "", **properties: Any) -> QtWidgets.QLabel:
-    return QtWidgets.QLabel(text, textFormat=QtCore.Qt.PlainText, **properties)
+_WIDTHS = (5, 7, 8)  # of the columns of figures, as shares
 
 
 class channel_view(QtWidgets.QWidget):
@@ -71,11 +68,8 @@ class channel_view(QtWidgets.QWidget):
         self.screen_of_charts = Screen()
         self.knobs = Knobs(channel, self._attempt) if checks.flag("controls", controls) else None
         self.pair = QtWidgets.QComboBox()
-        self.figures = {
-            name: _label(wordWrap=True, alignment=QtCore.Qt.AlignTop)
-            for name in figures(self.monitor)
-        }
-        self.message = _label(wordWrap=True, styleSheet="color: #c00000")
+        self.figures = {name: Lines() for name in figures(self.monitor)}
+        self.message = Lines(2, styleSheet="color: #c00000")
         self._refusal, self._was_shown = "", False
         self._lay_out(title)
         self._asked.connect(lambda changes: self._attempt(lambda: self._look(changes)))
@@ -86,16 +80,18 @@ class channel_view(QtWidgets.QWidget):
     def _lay_out(self, title: str) -> None:
         column, row = QtWidgets.QVBoxLayout(self), QtWidgets.QGridLayout()
         column.setContentsMargins(0, 0, 0, 0)
+        column.setSizeConstraint(column.SetMinimumSize)
         if title:
-            column.addWidget(
-                _label(title, objectName="title", styleSheet="font-weight: bold", wordWrap=True)
-            )
+            heading = Lines(objectName="title", styleSheet="font-weight: bold")
+            heading.setText(title)
+            column.addWidget(heading)
         row.setVerticalSpacing(0)
-        row.setHorizontalSpacing(10)
+        row.setHorizontalSpacing(8)
         for place, (name, value) in enumerate(self.figures.items()):
-            row.addWidget(_label(name, styleSheet="color: #666"), 0, place)
-            row.addWidget(value, 1, place)
-            row.setColumnStretch(place, 3 if name in _LONG_FIGURES else 2)
+            across, down = divmod(place, 2)
+            row.addWidget(plain(name, styleSheet="color: #666"), down, 2 * across)
+            row.addWidget(value, down, 2 * across + 1)
+            row.setColumnStretch(2 * across + 1, _WIDTHS[across])
         channel = self.monitor.channel
         for tx in range(channel.n_tx()):
             for rx in range(channel.n_rx()):

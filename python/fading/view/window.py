@@ -15,7 +15,7 @@ def make_room(widget: QtWidgets.QWidget) -> None:
     if area is None:
         return
     window = area.window()
-    slack = QtCore.QSize(16, 32)  # for figures that grow, and a refusal of two lines
+    slack = QtCore.QSize(16, 8)
     needed = area.widget().minimumSizeHint() + window.size() - area.size() + slack
     room = window.screen().availableGeometry().size() - QtCore.QSize(0, 30)  # the title bar
     window.resize(window.size().expandedTo(needed.boundedTo(room)))

@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Plain text that never moves the pictures or the controls, however long it grows."""
+
+from html import escape
+from typing import Any
+
+from PyQt5 import QtCore, QtGui, QtWidgets
+
+
+def plain(text: str = "", **properties: Any) -> QtWidgets.QLabel:
+    return QtWidgets.QLabel(text, textFormat=QtCore.Qt.PlainText, **properties)
+
+
+class Lines(QtWidgets.QLabel):
+    """So many lines high. One that is too long ends in an ellipsis; the tooltip has it all."""
+
+    def __init__(self, count: int = 1, **properties: Any) -> None:
+        super().__init__(textFormat=QtCore.Qt.PlainText, wordWrap=count > 1, **properties)
+        self.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
+        self.setFixedHeight(count * self.fontMetrics().lineSpacing() + 2)
+
+    def setText(self, text: str) -> None:
+        if text != self.text():
+            super().setText(text)
+            self.setToolTip(text and f"<span>{escape(text)}</span>")
+
+    def paintEvent(self, event: QtGui.QPaintEvent) -> None:
+        if self.wordWrap():
+            super().paintEvent(event)
+            return
+        shown = self.fontMetrics().elidedText(self.text(), QtCore.Qt.ElideRight, self.width())
+        QtGui.QPainter(self).drawText(self.rect(), int(self.alignment()), shown)
