@@ -81,7 +81,7 @@ asserts:
 templates:
   imports: from gnuradio import fading
   make: |-
-    <% import re; from gnuradio import fading %>fading.companion.build('envelope_statistics', {
+    <% from gnuradio import fading %>fading.companion.build('envelope_statistics', {
         'samp_rate': ${samp_rate},
         'doppler_hz': ${doppler_hz},
         'figures': '${figures}',
@@ -97,54 +97,54 @@ templates:
     fading.companion.end_outputs(self, self.${id})
   callbacks:
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', samp_rate):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(samp_rate):
     self.${id}.dialog.note('samp_rate', lambda: ${samp_rate})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', doppler_hz):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(doppler_hz):
     self.${id}.dialog.note('doppler_hz', lambda: ${doppler_hz})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', k_factor):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(k_factor):
     self.${id}.dialog.note('k_factor', lambda: ${k_factor})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', los_doppler_ratio):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(los_doppler_ratio):
     self.${id}.dialog.note('los_doppler_ratio', lambda: ${los_doppler_ratio})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (averaging == 'forgetting') and re.search(r'(?<![\w.])[A-Za-z_]', memory_s):
+    <% from gnuradio import fading %>\
+    % if (averaging == 'forgetting') and fading.companion.holds_variable(memory_s):
     self.${id}.dialog.note('memory_s', lambda: ${memory_s})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', update_s):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(update_s):
     self.${id}.dialog.note('update_s', lambda: ${update_s})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
+    <% from gnuradio import fading %>\
     self.${id}.dialog.apply(lambda: [\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', samp_rate):
+    % if fading.companion.holds_variable(samp_rate):
     ${samp_rate}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', doppler_hz):
+    % if fading.companion.holds_variable(doppler_hz):
     ${doppler_hz}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', k_factor):
+    % if fading.companion.holds_variable(k_factor):
     ${k_factor}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', los_doppler_ratio):
+    % if fading.companion.holds_variable(los_doppler_ratio):
     ${los_doppler_ratio}, \
     % endif
-    % if (averaging == 'forgetting') and re.search(r'(?<![\w.])[A-Za-z_]', memory_s):
+    % if (averaging == 'forgetting') and fading.companion.holds_variable(memory_s):
     ${memory_s}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', update_s):
+    % if fading.companion.holds_variable(update_s):
     ${update_s}, \
     % endif
     ])

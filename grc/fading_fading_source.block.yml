@@ -206,7 +206,7 @@ asserts:
 templates:
   imports: from gnuradio import fading
   make: |-
-    <% import re; from gnuradio import fading %>fading.companion.build('fading_source', {
+    <% from gnuradio import fading %>fading.companion.build('fading_source', {
         'samp_rate': ${samp_rate},
         'doppler_from': '${doppler_from}',
     % if doppler_from == 'hertz':
@@ -276,222 +276,222 @@ templates:
     })
   callbacks:
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', samp_rate):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(samp_rate):
     self.${id}.dialog.note('samp_rate', lambda: ${samp_rate})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (doppler_from == 'hertz') and re.search(r'(?<![\w.])[A-Za-z_]', doppler_hz):
+    <% from gnuradio import fading %>\
+    % if (doppler_from == 'hertz') and fading.companion.holds_variable(doppler_hz):
     self.${id}.dialog.note('doppler_hz', lambda: ${doppler_hz})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (doppler_from == 'speed') and re.search(r'(?<![\w.])[A-Za-z_]', speed_kmh):
+    <% from gnuradio import fading %>\
+    % if (doppler_from == 'speed') and fading.companion.holds_variable(speed_kmh):
     self.${id}.dialog.note('speed_kmh', lambda: ${speed_kmh})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (doppler_from == 'speed') and re.search(r'(?<![\w.])[A-Za-z_]', carrier_hz):
+    <% from gnuradio import fading %>\
+    % if (doppler_from == 'speed') and fading.companion.holds_variable(carrier_hz):
     self.${id}.dialog.note('carrier_hz', lambda: ${carrier_hz})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', k_factor):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(k_factor):
     self.${id}.dialog.note('k_factor', lambda: ${k_factor})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', los_doppler_ratio):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(los_doppler_ratio):
     self.${id}.dialog.note('los_doppler_ratio', lambda: ${los_doppler_ratio})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (noise == 'True') and re.search(r'(?<![\w.])[A-Za-z_]', noise_db):
+    <% from gnuradio import fading %>\
+    % if (noise == 'True') and fading.companion.holds_variable(noise_db):
     self.${id}.dialog.note('noise_db', lambda: ${noise_db})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (noise == 'snr') and re.search(r'(?<![\w.])[A-Za-z_]', snr_db):
+    <% from gnuradio import fading %>\
+    % if (noise == 'snr') and fading.companion.holds_variable(snr_db):
     self.${id}.dialog.note('snr_db', lambda: ${snr_db})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (noise == 'snr') and re.search(r'(?<![\w.])[A-Za-z_]', snr_bandwidth_hz):
+    <% from gnuradio import fading %>\
+    % if (noise == 'snr') and fading.companion.holds_variable(snr_bandwidth_hz):
     self.${id}.dialog.note('snr_bandwidth_hz', lambda: ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', seed):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(seed):
     self.${id}.dialog.note('seed', lambda: ${'(%s)' % seed if ',' in seed else seed or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(frequency_offset_hz):
     self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', gain_db):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(gain_db):
     self.${id}.dialog.note('gain_db', lambda: ${gain_db})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', backoff_db):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(backoff_db):
     self.${id}.dialog.note('backoff_db', lambda: ${backoff_db})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model == 'fitted') and re.search(r'(?<![\w.])[A-Za-z_]', fitted_order):
+    <% from gnuradio import fading %>\
+    % if (model == 'fitted') and fading.companion.holds_variable(fitted_order):
     self.${id}.dialog.note('fitted_order', lambda: ${fitted_order})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model in ('arma', 'all_pole')) and re.search(r'(?<![\w.])[A-Za-z_]', order):
+    <% from gnuradio import fading %>\
+    % if (model in ('arma', 'all_pole')) and fading.companion.holds_variable(order):
     self.${id}.dialog.note('order', lambda: ${order})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model in ('arma', 'all_pole')) and re.search(r'(?<![\w.])[A-Za-z_]', peak_db):
+    <% from gnuradio import fading %>\
+    % if (model in ('arma', 'all_pole')) and fading.companion.holds_variable(peak_db):
     self.${id}.dialog.note('peak_db', lambda: ${peak_db})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model == 'yule_walker') and re.search(r'(?<![\w.])[A-Za-z_]', ar_order):
+    <% from gnuradio import fading %>\
+    % if (model == 'yule_walker') and fading.companion.holds_variable(ar_order):
     self.${id}.dialog.note('ar_order', lambda: ${ar_order})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model == 'yule_walker') and re.search(r'(?<![\w.])[A-Za-z_]', bias):
+    <% from gnuradio import fading %>\
+    % if (model == 'yule_walker') and fading.companion.holds_variable(bias):
     self.${id}.dialog.note('bias', lambda: ${bias})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model == 'sinusoids') and re.search(r'(?<![\w.])[A-Za-z_]', sinusoids):
+    <% from gnuradio import fading %>\
+    % if (model == 'sinusoids') and fading.companion.holds_variable(sinusoids):
     self.${id}.dialog.note('sinusoids', lambda: ${sinusoids})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model == 'idft') and re.search(r'(?<![\w.])[A-Za-z_]', idft_length):
+    <% from gnuradio import fading %>\
+    % if (model == 'idft') and fading.companion.holds_variable(idft_length):
     self.${id}.dialog.note('idft_length', lambda: ${idft_length})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', b):
+    <% from gnuradio import fading %>\
+    % if (model == 'custom') and fading.companion.holds_variable(b):
     self.${id}.dialog.note('b', lambda: ${'(%s)' % b if ',' in b else b or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', a):
+    <% from gnuradio import fading %>\
+    % if (model == 'custom') and fading.companion.holds_variable(a):
     self.${id}.dialog.note('a', lambda: ${'(%s)' % a if ',' in a else a or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', design_doppler):
+    <% from gnuradio import fading %>\
+    % if (model == 'custom') and fading.companion.holds_variable(design_doppler):
     self.${id}.dialog.note('design_doppler', lambda: ${design_doppler})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', shadowing_db):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(shadowing_db):
     self.${id}.dialog.note('shadowing_db', lambda: ${shadowing_db})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', shadowing_s):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(shadowing_s):
     self.${id}.dialog.note('shadowing_s', lambda: ${shadowing_s})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', block_length):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(block_length):
     self.${id}.dialog.note('block_length', lambda: ${'(%s)' % block_length if ',' in block_length else block_length or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', frozen):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(frozen):
     self.${id}.dialog.note('frozen', lambda: ${'(%s)' % frozen if ',' in frozen else frozen or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
+    <% from gnuradio import fading %>\
     self.${id}.dialog.apply(lambda: [\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', samp_rate):
+    % if fading.companion.holds_variable(samp_rate):
     ${samp_rate}, \
     % endif
-    % if (doppler_from == 'hertz') and re.search(r'(?<![\w.])[A-Za-z_]', doppler_hz):
+    % if (doppler_from == 'hertz') and fading.companion.holds_variable(doppler_hz):
     ${doppler_hz}, \
     % endif
-    % if (doppler_from == 'speed') and re.search(r'(?<![\w.])[A-Za-z_]', speed_kmh):
+    % if (doppler_from == 'speed') and fading.companion.holds_variable(speed_kmh):
     ${speed_kmh}, \
     % endif
-    % if (doppler_from == 'speed') and re.search(r'(?<![\w.])[A-Za-z_]', carrier_hz):
+    % if (doppler_from == 'speed') and fading.companion.holds_variable(carrier_hz):
     ${carrier_hz}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', k_factor):
+    % if fading.companion.holds_variable(k_factor):
     ${k_factor}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', los_doppler_ratio):
+    % if fading.companion.holds_variable(los_doppler_ratio):
     ${los_doppler_ratio}, \
     % endif
-    % if (noise == 'True') and re.search(r'(?<![\w.])[A-Za-z_]', noise_db):
+    % if (noise == 'True') and fading.companion.holds_variable(noise_db):
     ${noise_db}, \
     % endif
-    % if (noise == 'snr') and re.search(r'(?<![\w.])[A-Za-z_]', snr_db):
+    % if (noise == 'snr') and fading.companion.holds_variable(snr_db):
     ${snr_db}, \
     % endif
-    % if (noise == 'snr') and re.search(r'(?<![\w.])[A-Za-z_]', snr_bandwidth_hz):
+    % if (noise == 'snr') and fading.companion.holds_variable(snr_bandwidth_hz):
     ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', seed):
+    % if fading.companion.holds_variable(seed):
     ${'(%s)' % seed if ',' in seed else seed or None}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
+    % if fading.companion.holds_variable(frequency_offset_hz):
     ${frequency_offset_hz}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', gain_db):
+    % if fading.companion.holds_variable(gain_db):
     ${gain_db}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', backoff_db):
+    % if fading.companion.holds_variable(backoff_db):
     ${backoff_db}, \
     % endif
-    % if (model == 'fitted') and re.search(r'(?<![\w.])[A-Za-z_]', fitted_order):
+    % if (model == 'fitted') and fading.companion.holds_variable(fitted_order):
     ${fitted_order}, \
     % endif
-    % if (model in ('arma', 'all_pole')) and re.search(r'(?<![\w.])[A-Za-z_]', order):
+    % if (model in ('arma', 'all_pole')) and fading.companion.holds_variable(order):
     ${order}, \
     % endif
-    % if (model in ('arma', 'all_pole')) and re.search(r'(?<![\w.])[A-Za-z_]', peak_db):
+    % if (model in ('arma', 'all_pole')) and fading.companion.holds_variable(peak_db):
     ${peak_db}, \
     % endif
-    % if (model == 'yule_walker') and re.search(r'(?<![\w.])[A-Za-z_]', ar_order):
+    % if (model == 'yule_walker') and fading.companion.holds_variable(ar_order):
     ${ar_order}, \
     % endif
-    % if (model == 'yule_walker') and re.search(r'(?<![\w.])[A-Za-z_]', bias):
+    % if (model == 'yule_walker') and fading.companion.holds_variable(bias):
     ${bias}, \
     % endif
-    % if (model == 'sinusoids') and re.search(r'(?<![\w.])[A-Za-z_]', sinusoids):
+    % if (model == 'sinusoids') and fading.companion.holds_variable(sinusoids):
     ${sinusoids}, \
     % endif
-    % if (model == 'idft') and re.search(r'(?<![\w.])[A-Za-z_]', idft_length):
+    % if (model == 'idft') and fading.companion.holds_variable(idft_length):
     ${idft_length}, \
     % endif
-    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', b):
+    % if (model == 'custom') and fading.companion.holds_variable(b):
     ${'(%s)' % b if ',' in b else b or None}, \
     % endif
-    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', a):
+    % if (model == 'custom') and fading.companion.holds_variable(a):
     ${'(%s)' % a if ',' in a else a or None}, \
     % endif
-    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', design_doppler):
+    % if (model == 'custom') and fading.companion.holds_variable(design_doppler):
     ${design_doppler}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', shadowing_db):
+    % if fading.companion.holds_variable(shadowing_db):
     ${shadowing_db}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', shadowing_s):
+    % if fading.companion.holds_variable(shadowing_s):
     ${shadowing_s}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', block_length):
+    % if fading.companion.holds_variable(block_length):
     ${'(%s)' % block_length if ',' in block_length else block_length or None}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', frozen):
+    % if fading.companion.holds_variable(frozen):
     ${'(%s)' % frozen if ',' in frozen else frozen or None}, \
     % endif
     ])

@@ -608,7 +608,7 @@ asserts:
 templates:
   imports: from gnuradio import fading
   make: |-
-    <% import re; from gnuradio import fading %>fading.companion.build('mimo_channel', {
+    <% from gnuradio import fading %>fading.companion.build('mimo_channel', {
         'samp_rate': ${samp_rate},
     % if not fading.companion.choice_of(context.kwargs).by_family:
         'profile': '${profile}',
@@ -786,309 +786,309 @@ templates:
         'bandwidth_hz': ${'(%s)' % bandwidth_hz if ',' in bandwidth_hz else bandwidth_hz or None},
         'max_latency_s': ${'(%s)' % max_latency_s if ',' in max_latency_s else max_latency_s or None},
         'threads': ${threads},
-    % if ((fading.companion.choice_of(context.kwargs).name == 'paths') and re.search(r'(?<![\w.])[A-Za-z_]', delays_s)) or ((fading.companion.choice_of(context.kwargs).name == 'file') and profile_file != repr(profile_file()) and re.search(r'(?<![\w.])[A-Za-z_]', profile_file)) or ((fading.companion.choice_of(context.kwargs).name == 'expression') and re.search(r'(?<![\w.])[A-Za-z_]', profile_expression)) or ((fading.companion.choice_of(context.kwargs).takes_delay_spread) and re.search(r'(?<![\w.])[A-Za-z_]', delay_spread_s)) or ((fading.companion.choice_of(context.kwargs).takes_k_db) and re.search(r'(?<![\w.])[A-Za-z_]', k_db)):
+    % if ((fading.companion.choice_of(context.kwargs).name == 'paths') and fading.companion.holds_variable(delays_s)) or ((fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_file)) or ((fading.companion.choice_of(context.kwargs).name == 'expression') and fading.companion.holds_variable(profile_expression)) or ((fading.companion.choice_of(context.kwargs).takes_delay_spread) and fading.companion.holds_variable(delay_spread_s)) or ((fading.companion.choice_of(context.kwargs).takes_k_db) and fading.companion.holds_variable(k_db)):
     }, delays_vary=True)
     % else:
     })
     % endif
   callbacks:
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', samp_rate):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(samp_rate):
     self.${id}.dialog.note('samp_rate', lambda: ${samp_rate})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and re.search(r'(?<![\w.])[A-Za-z_]', delays_s):
+    <% from gnuradio import fading %>\
+    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and fading.companion.holds_variable(delays_s):
     self.${id}.dialog.note('delays_s', lambda: ${'(%s)' % delays_s if ',' in delays_s else delays_s or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and re.search(r'(?<![\w.])[A-Za-z_]', powers_db):
+    <% from gnuradio import fading %>\
+    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and fading.companion.holds_variable(powers_db):
     self.${id}.dialog.note('powers_db', lambda: ${'(%s)' % powers_db if ',' in powers_db else powers_db or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and re.search(r'(?<![\w.])[A-Za-z_]', path_k_factors):
+    <% from gnuradio import fading %>\
+    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and fading.companion.holds_variable(path_k_factors):
     self.${id}.dialog.note('path_k_factors', lambda: ${'(%s)' % path_k_factors if ',' in path_k_factors else path_k_factors or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and re.search(r'(?<![\w.])[A-Za-z_]', path_los_ratios):
+    <% from gnuradio import fading %>\
+    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and fading.companion.holds_variable(path_los_ratios):
     self.${id}.dialog.note('path_los_ratios', lambda: ${'(%s)' % path_los_ratios if ',' in path_los_ratios else path_los_ratios or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and re.search(r'(?<![\w.])[A-Za-z_]', path_spectra):
+    <% from gnuradio import fading %>\
+    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and fading.companion.holds_variable(path_spectra):
     self.${id}.dialog.note('path_spectra', lambda: ${'(%s)' % path_spectra if ',' in path_spectra else path_spectra or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (fading.companion.choice_of(context.kwargs).name == 'file') and profile_file != repr(profile_file()) and re.search(r'(?<![\w.])[A-Za-z_]', profile_file):
+    <% from gnuradio import fading %>\
+    % if (fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_file):
     self.${id}.dialog.note('profile_file', lambda: ${'(%s)' % profile_file if ',' in profile_file else profile_file or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (fading.companion.choice_of(context.kwargs).name == 'expression') and re.search(r'(?<![\w.])[A-Za-z_]', profile_expression):
+    <% from gnuradio import fading %>\
+    % if (fading.companion.choice_of(context.kwargs).name == 'expression') and fading.companion.holds_variable(profile_expression):
     self.${id}.dialog.note('profile_expression', lambda: ${'(%s)' % profile_expression if ',' in profile_expression else profile_expression or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (fading.companion.choice_of(context.kwargs).takes_delay_spread) and re.search(r'(?<![\w.])[A-Za-z_]', delay_spread_s):
+    <% from gnuradio import fading %>\
+    % if (fading.companion.choice_of(context.kwargs).takes_delay_spread) and fading.companion.holds_variable(delay_spread_s):
     self.${id}.dialog.note('delay_spread_s', lambda: ${delay_spread_s})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (fading.companion.choice_of(context.kwargs).takes_k_db) and re.search(r'(?<![\w.])[A-Za-z_]', k_db):
+    <% from gnuradio import fading %>\
+    % if (fading.companion.choice_of(context.kwargs).takes_k_db) and fading.companion.holds_variable(k_db):
     self.${id}.dialog.note('k_db', lambda: ${'(%s)' % k_db if ',' in k_db else k_db or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (doppler_from == 'hertz' and fading.companion.choice_of(context.kwargs).doppler != 'fixed' and not (fading.companion.choice_of(context.kwargs).by_family and own_doppler == 'True' and fading.companion.choice_of(context.kwargs).doppler == 'default')) and re.search(r'(?<![\w.])[A-Za-z_]', doppler_hz):
+    <% from gnuradio import fading %>\
+    % if (doppler_from == 'hertz' and fading.companion.choice_of(context.kwargs).doppler != 'fixed' and not (fading.companion.choice_of(context.kwargs).by_family and own_doppler == 'True' and fading.companion.choice_of(context.kwargs).doppler == 'default')) and fading.companion.holds_variable(doppler_hz):
     self.${id}.dialog.note('doppler_hz', lambda: ${doppler_hz})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (doppler_from == 'speed' and fading.companion.choice_of(context.kwargs).doppler != 'fixed' and not (fading.companion.choice_of(context.kwargs).by_family and own_doppler == 'True' and fading.companion.choice_of(context.kwargs).doppler == 'default')) and re.search(r'(?<![\w.])[A-Za-z_]', speed_kmh):
+    <% from gnuradio import fading %>\
+    % if (doppler_from == 'speed' and fading.companion.choice_of(context.kwargs).doppler != 'fixed' and not (fading.companion.choice_of(context.kwargs).by_family and own_doppler == 'True' and fading.companion.choice_of(context.kwargs).doppler == 'default')) and fading.companion.holds_variable(speed_kmh):
     self.${id}.dialog.note('speed_kmh', lambda: ${speed_kmh})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (doppler_from == 'speed' and fading.companion.choice_of(context.kwargs).doppler != 'fixed' and not (fading.companion.choice_of(context.kwargs).by_family and own_doppler == 'True' and fading.companion.choice_of(context.kwargs).doppler == 'default')) and re.search(r'(?<![\w.])[A-Za-z_]', carrier_hz):
+    <% from gnuradio import fading %>\
+    % if (doppler_from == 'speed' and fading.companion.choice_of(context.kwargs).doppler != 'fixed' and not (fading.companion.choice_of(context.kwargs).by_family and own_doppler == 'True' and fading.companion.choice_of(context.kwargs).doppler == 'default')) and fading.companion.holds_variable(carrier_hz):
     self.${id}.dialog.note('carrier_hz', lambda: ${carrier_hz})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (correlation == 'matrix') and re.search(r'(?<![\w.])[A-Za-z_]', tx_matrix):
+    <% from gnuradio import fading %>\
+    % if (correlation == 'matrix') and fading.companion.holds_variable(tx_matrix):
     self.${id}.dialog.note('tx_matrix', lambda: ${'(%s)' % tx_matrix if ',' in tx_matrix else tx_matrix or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (correlation == 'matrix') and re.search(r'(?<![\w.])[A-Za-z_]', rx_matrix):
+    <% from gnuradio import fading %>\
+    % if (correlation == 'matrix') and fading.companion.holds_variable(rx_matrix):
     self.${id}.dialog.note('rx_matrix', lambda: ${'(%s)' % rx_matrix if ',' in rx_matrix else rx_matrix or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (noise == 'True') and re.search(r'(?<![\w.])[A-Za-z_]', noise_db):
+    <% from gnuradio import fading %>\
+    % if (noise == 'True') and fading.companion.holds_variable(noise_db):
     self.${id}.dialog.note('noise_db', lambda: ${noise_db})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (noise == 'snr') and re.search(r'(?<![\w.])[A-Za-z_]', snr_db):
+    <% from gnuradio import fading %>\
+    % if (noise == 'snr') and fading.companion.holds_variable(snr_db):
     self.${id}.dialog.note('snr_db', lambda: ${snr_db})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (noise == 'snr') and re.search(r'(?<![\w.])[A-Za-z_]', snr_bandwidth_hz):
+    <% from gnuradio import fading %>\
+    % if (noise == 'snr') and fading.companion.holds_variable(snr_bandwidth_hz):
     self.${id}.dialog.note('snr_bandwidth_hz', lambda: ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', seed):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(seed):
     self.${id}.dialog.note('seed', lambda: ${'(%s)' % seed if ',' in seed else seed or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(frequency_offset_hz):
     self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', gain_db):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(gain_db):
     self.${id}.dialog.note('gain_db', lambda: ${gain_db})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', backoff_db):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(backoff_db):
     self.${id}.dialog.note('backoff_db', lambda: ${backoff_db})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model == 'fitted') and re.search(r'(?<![\w.])[A-Za-z_]', fitted_order):
+    <% from gnuradio import fading %>\
+    % if (model == 'fitted') and fading.companion.holds_variable(fitted_order):
     self.${id}.dialog.note('fitted_order', lambda: ${fitted_order})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model in ('arma', 'all_pole')) and re.search(r'(?<![\w.])[A-Za-z_]', order):
+    <% from gnuradio import fading %>\
+    % if (model in ('arma', 'all_pole')) and fading.companion.holds_variable(order):
     self.${id}.dialog.note('order', lambda: ${order})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model in ('arma', 'all_pole')) and re.search(r'(?<![\w.])[A-Za-z_]', peak_db):
+    <% from gnuradio import fading %>\
+    % if (model in ('arma', 'all_pole')) and fading.companion.holds_variable(peak_db):
     self.${id}.dialog.note('peak_db', lambda: ${peak_db})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model == 'yule_walker') and re.search(r'(?<![\w.])[A-Za-z_]', ar_order):
+    <% from gnuradio import fading %>\
+    % if (model == 'yule_walker') and fading.companion.holds_variable(ar_order):
     self.${id}.dialog.note('ar_order', lambda: ${ar_order})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model == 'yule_walker') and re.search(r'(?<![\w.])[A-Za-z_]', bias):
+    <% from gnuradio import fading %>\
+    % if (model == 'yule_walker') and fading.companion.holds_variable(bias):
     self.${id}.dialog.note('bias', lambda: ${bias})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model == 'sinusoids') and re.search(r'(?<![\w.])[A-Za-z_]', sinusoids):
+    <% from gnuradio import fading %>\
+    % if (model == 'sinusoids') and fading.companion.holds_variable(sinusoids):
     self.${id}.dialog.note('sinusoids', lambda: ${sinusoids})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model == 'idft') and re.search(r'(?<![\w.])[A-Za-z_]', idft_length):
+    <% from gnuradio import fading %>\
+    % if (model == 'idft') and fading.companion.holds_variable(idft_length):
     self.${id}.dialog.note('idft_length', lambda: ${idft_length})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', b):
+    <% from gnuradio import fading %>\
+    % if (model == 'custom') and fading.companion.holds_variable(b):
     self.${id}.dialog.note('b', lambda: ${'(%s)' % b if ',' in b else b or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', a):
+    <% from gnuradio import fading %>\
+    % if (model == 'custom') and fading.companion.holds_variable(a):
     self.${id}.dialog.note('a', lambda: ${'(%s)' % a if ',' in a else a or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', design_doppler):
+    <% from gnuradio import fading %>\
+    % if (model == 'custom') and fading.companion.holds_variable(design_doppler):
     self.${id}.dialog.note('design_doppler', lambda: ${design_doppler})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', shadowing_db):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(shadowing_db):
     self.${id}.dialog.note('shadowing_db', lambda: ${shadowing_db})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', shadowing_s):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(shadowing_s):
     self.${id}.dialog.note('shadowing_s', lambda: ${shadowing_s})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', block_length):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(block_length):
     self.${id}.dialog.note('block_length', lambda: ${'(%s)' % block_length if ',' in block_length else block_length or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', frozen):
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(frozen):
     self.${id}.dialog.note('frozen', lambda: ${'(%s)' % frozen if ',' in frozen else frozen or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
-    % if (noise == 'snr') and re.search(r'(?<![\w.])[A-Za-z_]', input_db):
+    <% from gnuradio import fading %>\
+    % if (noise == 'snr') and fading.companion.holds_variable(input_db):
     self.${id}.dialog.note('input_db', lambda: ${'(%s)' % input_db if ',' in input_db else input_db or None})\
     % endif
   - |-
-    <% import re; from gnuradio import fading %>\
+    <% from gnuradio import fading %>\
     self.${id}.dialog.apply(lambda: [\
-    % if re.search(r'(?<![\w.])[A-Za-z_]', samp_rate):
+    % if fading.companion.holds_variable(samp_rate):
     ${samp_rate}, \
     % endif
-    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and re.search(r'(?<![\w.])[A-Za-z_]', delays_s):
+    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and fading.companion.holds_variable(delays_s):
     ${'(%s)' % delays_s if ',' in delays_s else delays_s or None}, \
     % endif
-    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and re.search(r'(?<![\w.])[A-Za-z_]', powers_db):
+    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and fading.companion.holds_variable(powers_db):
     ${'(%s)' % powers_db if ',' in powers_db else powers_db or None}, \
     % endif
-    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and re.search(r'(?<![\w.])[A-Za-z_]', path_k_factors):
+    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and fading.companion.holds_variable(path_k_factors):
     ${'(%s)' % path_k_factors if ',' in path_k_factors else path_k_factors or None}, \
     % endif
-    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and re.search(r'(?<![\w.])[A-Za-z_]', path_los_ratios):
+    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and fading.companion.holds_variable(path_los_ratios):
     ${'(%s)' % path_los_ratios if ',' in path_los_ratios else path_los_ratios or None}, \
     % endif
-    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and re.search(r'(?<![\w.])[A-Za-z_]', path_spectra):
+    % if (fading.companion.choice_of(context.kwargs).name == 'paths') and fading.companion.holds_variable(path_spectra):
     ${'(%s)' % path_spectra if ',' in path_spectra else path_spectra or None}, \
     % endif
-    % if (fading.companion.choice_of(context.kwargs).name == 'file') and profile_file != repr(profile_file()) and re.search(r'(?<![\w.])[A-Za-z_]', profile_file):
+    % if (fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_file):
     ${'(%s)' % profile_file if ',' in profile_file else profile_file or None}, \
     % endif
-    % if (fading.companion.choice_of(context.kwargs).name == 'expression') and re.search(r'(?<![\w.])[A-Za-z_]', profile_expression):
+    % if (fading.companion.choice_of(context.kwargs).name == 'expression') and fading.companion.holds_variable(profile_expression):
     ${'(%s)' % profile_expression if ',' in profile_expression else profile_expression or None}, \
     % endif
-    % if (fading.companion.choice_of(context.kwargs).takes_delay_spread) and re.search(r'(?<![\w.])[A-Za-z_]', delay_spread_s):
+    % if (fading.companion.choice_of(context.kwargs).takes_delay_spread) and fading.companion.holds_variable(delay_spread_s):
     ${delay_spread_s}, \
     % endif
-    % if (fading.companion.choice_of(context.kwargs).takes_k_db) and re.search(r'(?<![\w.])[A-Za-z_]', k_db):
+    % if (fading.companion.choice_of(context.kwargs).takes_k_db) and fading.companion.holds_variable(k_db):
     ${'(%s)' % k_db if ',' in k_db else k_db or None}, \
     % endif
-    % if (doppler_from == 'hertz' and fading.companion.choice_of(context.kwargs).doppler != 'fixed' and not (fading.companion.choice_of(context.kwargs).by_family and own_doppler == 'True' and fading.companion.choice_of(context.kwargs).doppler == 'default')) and re.search(r'(?<![\w.])[A-Za-z_]', doppler_hz):
+    % if (doppler_from == 'hertz' and fading.companion.choice_of(context.kwargs).doppler != 'fixed' and not (fading.companion.choice_of(context.kwargs).by_family and own_doppler == 'True' and fading.companion.choice_of(context.kwargs).doppler == 'default')) and fading.companion.holds_variable(doppler_hz):
     ${doppler_hz}, \
     % endif
-    % if (doppler_from == 'speed' and fading.companion.choice_of(context.kwargs).doppler != 'fixed' and not (fading.companion.choice_of(context.kwargs).by_family and own_doppler == 'True' and fading.companion.choice_of(context.kwargs).doppler == 'default')) and re.search(r'(?<![\w.])[A-Za-z_]', speed_kmh):
+    % if (doppler_from == 'speed' and fading.companion.choice_of(context.kwargs).doppler != 'fixed' and not (fading.companion.choice_of(context.kwargs).by_family and own_doppler == 'True' and fading.companion.choice_of(context.kwargs).doppler == 'default')) and fading.companion.holds_variable(speed_kmh):
     ${speed_kmh}, \
     % endif
-    % if (doppler_from == 'speed' and fading.companion.choice_of(context.kwargs).doppler != 'fixed' and not (fading.companion.choice_of(context.kwargs).by_family and own_doppler == 'True' and fading.companion.choice_of(context.kwargs).doppler == 'default')) and re.search(r'(?<![\w.])[A-Za-z_]', carrier_hz):
+    % if (doppler_from == 'speed' and fading.companion.choice_of(context.kwargs).doppler != 'fixed' and not (fading.companion.choice_of(context.kwargs).by_family and own_doppler == 'True' and fading.companion.choice_of(context.kwargs).doppler == 'default')) and fading.companion.holds_variable(carrier_hz):
     ${carrier_hz}, \
     % endif
-    % if (correlation == 'matrix') and re.search(r'(?<![\w.])[A-Za-z_]', tx_matrix):
+    % if (correlation == 'matrix') and fading.companion.holds_variable(tx_matrix):
     ${'(%s)' % tx_matrix if ',' in tx_matrix else tx_matrix or None}, \
     % endif
-    % if (correlation == 'matrix') and re.search(r'(?<![\w.])[A-Za-z_]', rx_matrix):
+    % if (correlation == 'matrix') and fading.companion.holds_variable(rx_matrix):
     ${'(%s)' % rx_matrix if ',' in rx_matrix else rx_matrix or None}, \
     % endif
-    % if (noise == 'True') and re.search(r'(?<![\w.])[A-Za-z_]', noise_db):
+    % if (noise == 'True') and fading.companion.holds_variable(noise_db):
     ${noise_db}, \
     % endif
-    % if (noise == 'snr') and re.search(r'(?<![\w.])[A-Za-z_]', snr_db):
+    % if (noise == 'snr') and fading.companion.holds_variable(snr_db):
     ${snr_db}, \
     % endif
-    % if (noise == 'snr') and re.search(r'(?<![\w.])[A-Za-z_]', snr_bandwidth_hz):
+    % if (noise == 'snr') and fading.companion.holds_variable(snr_bandwidth_hz):
     ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', seed):
+    % if fading.companion.holds_variable(seed):
     ${'(%s)' % seed if ',' in seed else seed or None}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', frequency_offset_hz):
+    % if fading.companion.holds_variable(frequency_offset_hz):
     ${frequency_offset_hz}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', gain_db):
+    % if fading.companion.holds_variable(gain_db):
     ${gain_db}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', backoff_db):
+    % if fading.companion.holds_variable(backoff_db):
     ${backoff_db}, \
     % endif
-    % if (model == 'fitted') and re.search(r'(?<![\w.])[A-Za-z_]', fitted_order):
+    % if (model == 'fitted') and fading.companion.holds_variable(fitted_order):
     ${fitted_order}, \
     % endif
-    % if (model in ('arma', 'all_pole')) and re.search(r'(?<![\w.])[A-Za-z_]', order):
+    % if (model in ('arma', 'all_pole')) and fading.companion.holds_variable(order):
     ${order}, \
     % endif
-    % if (model in ('arma', 'all_pole')) and re.search(r'(?<![\w.])[A-Za-z_]', peak_db):
+    % if (model in ('arma', 'all_pole')) and fading.companion.holds_variable(peak_db):
     ${peak_db}, \
     % endif
-    % if (model == 'yule_walker') and re.search(r'(?<![\w.])[A-Za-z_]', ar_order):
+    % if (model == 'yule_walker') and fading.companion.holds_variable(ar_order):
     ${ar_order}, \
     % endif
-    % if (model == 'yule_walker') and re.search(r'(?<![\w.])[A-Za-z_]', bias):
+    % if (model == 'yule_walker') and fading.companion.holds_variable(bias):
     ${bias}, \
     % endif
-    % if (model == 'sinusoids') and re.search(r'(?<![\w.])[A-Za-z_]', sinusoids):
+    % if (model == 'sinusoids') and fading.companion.holds_variable(sinusoids):
     ${sinusoids}, \
     % endif
-    % if (model == 'idft') and re.search(r'(?<![\w.])[A-Za-z_]', idft_length):
+    % if (model == 'idft') and fading.companion.holds_variable(idft_length):
     ${idft_length}, \
     % endif
-    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', b):
+    % if (model == 'custom') and fading.companion.holds_variable(b):
     ${'(%s)' % b if ',' in b else b or None}, \
     % endif
-    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', a):
+    % if (model == 'custom') and fading.companion.holds_variable(a):
     ${'(%s)' % a if ',' in a else a or None}, \
     % endif
-    % if (model == 'custom') and re.search(r'(?<![\w.])[A-Za-z_]', design_doppler):
+    % if (model == 'custom') and fading.companion.holds_variable(design_doppler):
     ${design_doppler}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', shadowing_db):
+    % if fading.companion.holds_variable(shadowing_db):
     ${shadowing_db}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', shadowing_s):
+    % if fading.companion.holds_variable(shadowing_s):
     ${shadowing_s}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', block_length):
+    % if fading.companion.holds_variable(block_length):
     ${'(%s)' % block_length if ',' in block_length else block_length or None}, \
     % endif
-    % if re.search(r'(?<![\w.])[A-Za-z_]', frozen):
+    % if fading.companion.holds_variable(frozen):
     ${'(%s)' % frozen if ',' in frozen else frozen or None}, \
     % endif
-    % if (noise == 'snr') and re.search(r'(?<![\w.])[A-Za-z_]', input_db):
+    % if (noise == 'snr') and fading.companion.holds_variable(input_db):
     ${'(%s)' % input_db if ',' in input_db else input_db or None}, \
     % endif
     ])

@@ -246,6 +246,22 @@ def test_a_file_is_checked_as_it_is_now_and_a_pipe_is_not_read(tmp_path):
     assert "no file" in faults(opened(PATHS, family="file", profile_file=tmp_path / "pipe"))[0]
 
 
+def test_a_file_is_found_beside_its_flowgraph(tmp_path):
+    (tmp_path / "beside.csv").write_text("delay (us),power (dB)\n0,0\n1,-3\n")
+    flowgraph = opened(PATHS, family="file", profile_file="beside.csv")
+    flowgraph.grc_file_path = str(tmp_path / "one.grc")
+    assert faults(flowgraph) == []
+
+
+def test_a_check_designs_no_filter_that_takes_seconds(monkeypatch):
+    monkeypatch.delattr("gnuradio.fading.design.fitted.fit_roots")
+    assert faults(opened("flat_channel", fitted_order=19)) == []
+
+
+def test_a_field_that_grc_cannot_evaluate_draws_no_second_cause():
+    assert not any("profile" in each for each in faults(opened(PATHS, doppler_hz="typo")))
+
+
 def test_what_does_not_apply_is_hidden_and_not_checked():
     flowgraph = opened("flat_channel", model="arma", sinusoids=0, speed_kmh=-1)
     assert {"order", "peak_db", "doppler_hz"} <= shown(flowgraph).keys()

@@ -2,11 +2,13 @@
 """Variables, through the setters that GRC writes: they move their own setting, and never raise."""
 
 import math
+import sys
 
 import pytest
 from canvas import CHANNELS, METERS, emitted, parameters_of, program, wired
 from gnuradio import fading
 from gnuradio.fading.channel.settings import SETTINGS, Life
+from support import run
 
 PATHS = "multipath_channel"
 GARBAGE = [math.nan, -1e30, "text", [], [[1], 2], {}, 1j, object(), 10**400]
@@ -19,8 +21,8 @@ MOVES = {
     "doppler_hz": (70, 5, {"doppler_from": "hertz", "own_doppler": False}, "doppler_hz"),
     "speed_kmh": (30, 50, {"doppler_from": "speed"}, "speed_kmh doppler_hz"),
     "carrier_hz": (1e9, 2e9, {"doppler_from": "speed"}, "carrier_hz doppler_hz"),
-    "k_factor": (0, 4, {}, "k_factor"),
-    "los_doppler_ratio": (0.7, -0.2, {}, "los_doppler_ratio"),
+    "k_factor": (0, 4, {}, "k_factor profile"),
+    "los_doppler_ratio": (0.7, -0.2, {}, "los_doppler_ratio profile"),
     "frequency_offset_hz": (0, 11, {}, "frequency_offset_hz"),
     "noise_db": (-20, -9, {"noise": True}, "noise_db"),
     "snr_db": (20, 7, {"noise": "snr"}, "snr_db"),
@@ -198,7 +200,17 @@ def test_a_delay_slider_has_room():
         top.set_delay(delay)
         assert top.block.delays_s() == (0, delay / 1e6)
     assert (top.block.refusals(), top.block.latency()) == (0, 10)
-    assert program(PATHS, {"samp_rate": 1e6}, family="paths").block.latency() == 0
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"family": "paths", "delays_s": "[0, float('1e-6')]"},
+        {"family": "expression", "profile_expression": "fading.profile('CCIR520_poor', None)"},
+    ],
+)
+def test_delays_with_no_variable_get_no_room(given):
+    assert program(PATHS, {"samp_rate": 1e6}, **given).block.latency() == 0
 
 
 def test_delays_in_samples_follow_the_rate():
@@ -227,3 +239,17 @@ def test_a_saved_delay_slider_gets_room_only_until_the_start_and_then_says_where
     assert (early.block.delays_s(), early.block.latency()) == ((0, 2.5e-6), 10)
     assert (late.block.delays_s(), late.block.latency()) == ((0, 2e-6), 0)
     assert "Room for Delays" in late.block.last_refusal()
+
+
+def test_a_typo_in_an_entry_does_not_abort_the_program():
+    script = """
+from gnuradio import fading
+from PyQt5 import QtWidgets
+application = QtWidgets.QApplication([])
+entry = QtWidgets.QLineEdit("[0, -3")
+entry.returnPressed.connect(lambda: eval(entry.text()))  # as GRC writes it
+meter = {"samp_rate": 1e3, "doppler_hz": 5, "averaging": "cumulative"}
+fading.companion.build("quality_meter", meter)
+entry.returnPressed.emit()
+"""
+    assert "SyntaxError" in run(sys.executable, "-c", script).stderr

@@ -7,10 +7,7 @@ from typing import Any
 
 from .parts import YES_NO, Block, Parameter
 
-_IMPORT = "<% import re; from gnuradio import fading %>"
-_TEXTS = ("string", "file_open")
-# In a parameter's text, a name may be a variable. The e of 1e-6 is none.
-_HAS_NAME = r"re.search(r'(?<![\w.])[A-Za-z_]', {})"
+_IMPORT = "<% from gnuradio import fading %>"
 
 
 def asking(function: str) -> str:
@@ -37,11 +34,8 @@ def _code(parameter: Parameter) -> str:
 
 def _varies(parameter: Parameter) -> str:
     """The condition under which it applies, and a variable may be in it."""
-    name = parameter.id
-    conditions = [f"({parameter.when})"] if parameter.when else []
-    if parameter.dtype in _TEXTS:  # GRC would rewrite what looks like a variable in plain text
-        conditions.append(f"{name} != repr({name}())")
-    return " and ".join([*conditions, _HAS_NAME.format(name)])
+    holds = f"fading.companion.holds_variable({parameter.id})"
+    return f"({parameter.when}) and {holds}" if parameter.when else holds
 
 
 @dataclass(frozen=True)

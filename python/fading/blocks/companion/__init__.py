@@ -3,7 +3,8 @@
 
 from .building import build, end_outputs
 from .checking import check
-from .profiles import choice_of, own_doppler_hz, uses_delay_spread
+from .editing import holds_variable, own_doppler_hz, uses_delay_spread
+from .profiles import choice_of
 from .viewing import check_view
 
 __all__ = [
@@ -12,6 +13,7 @@ __all__ = [
     "check_view",
     "choice_of",
     "end_outputs",
+    "holds_variable",
     "own_doppler_hz",
     "uses_delay_spread",
 ]

@@ -11,7 +11,7 @@ from ...design.fitted import FittedArma
 from ...design.model import Model
 from ...design.paper import AllPole, Arma
 from ...design.rivals import Idft, SumOfSinusoids, YuleWalker
-from .profiles import Values, choice_of, is_yes, own_doppler_hz, profile_of
+from .profiles import Values, choice_of, is_yes, profile_of
 
 LEFT_OUT: Any = object()
 """What a rule gives for an argument that does not apply."""
@@ -41,7 +41,7 @@ def _doppler_source(values: Values) -> str:
     prefers_own = choice.by_family and is_yes(values.get("own_doppler"))
     if choice.doppler == "fixed" or (prefers_own and choice.doppler == "default"):
         return "profile"
-    if prefers_own and choice.doppler == "unknown" and own_doppler_hz(values) is not None:
+    if prefers_own and choice.doppler == "unknown" and profile_of(values).doppler_hz is not None:
         return "brought"
     return values["doppler_from"]
 
@@ -49,7 +49,7 @@ def _doppler_source(values: Values) -> str:
 def _doppler_hz(values: Values) -> Any:
     source = _doppler_source(values) if "model" in values else "hertz"  # a meter has no choice
     if source == "brought":
-        return own_doppler_hz(values)
+        return profile_of(values).doppler_hz
     return values["doppler_hz"] if source == "hertz" else LEFT_OUT
 
 

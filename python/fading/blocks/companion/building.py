@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Makes a block from its dialog."""
 
+import sys
 from collections.abc import Mapping
 from typing import Any
 
 from gnuradio import blocks, gr
 
 from ...profiles.profile import Profile
+from ...support import checks
 from .. import channels, meters
 from .arguments import settings_of
 from .dialog import Dialog
@@ -24,10 +26,11 @@ def class_named(name: str) -> type:
 def _room_s(settings: Mapping[str, Any]) -> float:
     """For delays that follow a variable, whose range GRC does not tell."""
     profile: Profile = settings["profile"]
+    samp_rate = checks.real("samp_rate", settings["samp_rate"], 1e-9, 1e15)
     moved_s = [each.arguments()["delays_s"].max() for each in profile.trajectories if each]
-    longest = (max(profile.delays_s) + max([0, *moved_s])) * settings["samp_rate"]
+    longest = (max(profile.delays_s) + max([0, *moved_s])) * samp_rate
     least = 1 if settings.get("max_latency_s") else _ROOM_SAMPLES  # room lengthens the FFTs
-    return min(max(_ROOM_FACTOR * longest, least), _MOST_SAMPLES) / settings["samp_rate"]
+    return min(max(_ROOM_FACTOR * longest, least), _MOST_SAMPLES) / samp_rate
 
 
 def made(kind: type, settings: dict[str, Any], schedule: Any) -> Any:
@@ -47,6 +50,13 @@ def made(kind: type, settings: dict[str, Any], schedule: Any) -> Any:
     return block
 
 
+def _outlive_typos() -> None:
+    """GRC's own code for an entry raises on a typo, before any block hears of it. PyQt then aborts
+    the program, unless there is a hook. This one prints just as Python's does."""
+    if "PyQt5.QtCore" in sys.modules and sys.excepthook is sys.__excepthook__:
+        sys.excepthook = lambda *error: sys.__excepthook__(*error)
+
+
 def build(name: str, values: Values, delays_vary: bool = False) -> Any:
     """The block that a dialog describes. Its attribute `dialog` takes the callbacks.
 
@@ -59,8 +69,10 @@ def build(name: str, values: Values, delays_vary: bool = False) -> Any:
     kind = class_named(name)
     settings = settings_of(kind, values)
     has_room = delays_vary and choice_of(values).by_family
-    room = {"max_delay_s": _room_s(settings)} if has_room and not values["max_delay_s"] else {}
+    is_open = has_room and values["max_delay_s"] is None
+    room = {"max_delay_s": _room_s(settings)} if is_open else {}
     block = made(kind, settings | room, values.get("schedule"))
+    _outlive_typos()
     block.dialog = Dialog(block, values, settings, slides=has_room)
     return block
 

@@ -1,20 +1,21 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Turns a dialog red if its block cannot be made, which is found out by making it."""
 
-import inspect
 import math
 import re
 import warnings
 from typing import Any
 
-from ...design.fitted import FittedArma
-from ...design.rivals import Idft
+from ...design.rivals import MAX_ORDER, Idft
 from . import wording
 from .arguments import settings_of
 from .building import class_named, made
+from .editing import block_on_canvas, with_file_found
 from .profiles import Values
 
 _MOST_IDFT_SAMPLES = 2**26
+# Orders that take seconds to design, and the quick ones that stand in for them.
+_SLOW_ORDERS = {"fitted_order": (range(2, 21), 12), "ar_order": (range(41, MAX_ORDER + 1), 40)}
 # The first word of an error, and the parameter at fault where that has another id.
 _AT_FAULT = {
     "k_factors": "path_k_factors",
@@ -24,22 +25,20 @@ _AT_FAULT = {
 }
 
 
-def _quick(settings: dict[str, Any]) -> dict[str, Any]:
-    """Without what takes seconds to make. A model has checked its own arguments by now."""
+def _quick(kind: type, values: Values) -> dict[str, Any]:
+    """The settings, without what takes seconds to make."""
+    orders = {
+        name: quick
+        for name, (slow, quick) in _SLOW_ORDERS.items()
+        if isinstance(values.get(name), int) and values[name] in slow
+    }
+    settings = settings_of(kind, {**with_file_found(values), **orders})
     model = settings.get("model")
     if isinstance(model, Idft) and "profile" in settings:
         links = math.prod(settings.get(side, 1) for side in ("n_tx", "n_rx"))
         if model.length * len(settings["profile"]) * links > _MOST_IDFT_SAMPLES:
             return settings  # to be refused, which is quick
-    return settings | {"model": None} if isinstance(model, FittedArma | Idft) else settings
-
-
-def block_on_canvas() -> Any:
-    """The one whose assertions are being evaluated; None if GRC is not the caller."""
-    frame = inspect.currentframe()
-    while frame and not getattr(frame.f_locals.get("self"), "is_block", False):
-        frame = frame.f_back
-    return frame and frame.f_locals["self"]
+    return settings | {"model": None} if isinstance(model, Idft) else settings
 
 
 def _mark(block: Any, error: Exception) -> None:
@@ -59,9 +58,10 @@ def check(name: str, values: Values) -> bool:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the program gives them when it starts
             kind = class_named(name)
-            made(kind, _quick(settings_of(kind, values)), values.get("schedule"))
+            made(kind, _quick(kind, values), values.get("schedule"))
     except Exception as error:  # whatever would end the program at its start
         if not (block := block_on_canvas()):
             return False
-        _mark(block, error)
+        if all(each.is_valid() for each in block.params.values()):  # or GRC has told the cause
+            _mark(block, error)
     return True

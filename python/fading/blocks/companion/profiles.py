@@ -125,7 +125,8 @@ def _maker(values: Values) -> Callable[[float | None], Profile]:
     return lambda spread_s: catalogue.profile(choice.name, spread_s, k_db=k_db)
 
 
-def _unless_normalized(values: Values) -> Profile | None:
+def unless_normalized(values: Values) -> Profile | None:
+    """The profile of a dialog's `values`; None if it needs a delay spread."""
     try:
         return _maker(values)(None)
     except ValueError as error:
@@ -136,20 +137,4 @@ def _unless_normalized(values: Values) -> Profile | None:
 
 def profile_of(values: Values) -> Profile:
     """The profile of a dialog's `values`. Delay Spread counts only if its delays are normalized."""
-    return _unless_normalized(values) or _maker(values)(values["delay_spread_s"])
-
-
-def uses_delay_spread(values: Values) -> bool:
-    """Whether the profile of a dialog's `values` is sound so far, and has normalized delays."""
-    try:
-        return _unless_normalized(values) is None
-    except Exception:  # `check` reports it
-        return False
-
-
-def own_doppler_hz(values: Values) -> float | None:
-    """The Doppler that the profile of a dialog's `values` brings; None if none, or it is faulty."""
-    try:
-        return profile_of(values).doppler_hz
-    except Exception:  # `check` reports it
-        return None
+    return unless_normalized(values) or _maker(values)(values["delay_spread_s"])

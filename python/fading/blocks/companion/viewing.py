@@ -3,7 +3,7 @@
 
 from ...channel.controls import Controls
 from .. import channels
-from .checking import block_on_canvas
+from .editing import block_on_canvas
 
 
 def _is_channel(key: str) -> bool:
