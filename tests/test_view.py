@@ -15,7 +15,7 @@ from gnuradio.fading.plots import history
 from gnuradio.fading.plots.figures import figures
 from gnuradio.fading.plots.monitor import Monitor
 from gnuradio.fading.plots.pictures import pictures
-from gnuradio.fading.plots.profiles import run_profile
+from gnuradio.fading.plots.profiles import draw_profiles, run_profile
 from gnuradio.fading.view.links import LinksWindow
 from PyQt5 import QtCore, QtTest, QtWidgets
 from support import FLOAT_ERROR, SIGMAS, run, through, white_noise
@@ -206,6 +206,15 @@ def test_a_profile_alone_fills_every_picture(name):
     assert len(charts["doppler"].curves) == 2
 
 
+def test_profiles_plot_takes_a_doppler_and_a_band_and_any_number_of_profiles(tmp_path):
+    monitor = run_profile(fading.profile("ETU"), doppler_hz=5, samp_rate=7.68e6)
+    assert (figures(monitor)["Doppler"], pictures(monitor)["response"].x.high) == ("5 Hz", 3840)
+    with pytest.raises(ValueError, match="samp_rate must be from"):
+        run_profile(fading.profile("ETU"), samp_rate=0)
+    draw_profiles(tmp_path / "many.png", [fading.profile("EPA")] * 9)
+    assert (tmp_path / "many.png").stat().st_size > 10000
+
+
 @pytest.mark.parametrize(
     "make",
     [
@@ -275,7 +284,7 @@ def test_ones_own_paths_can_be_chosen_again(show):
 
 @pytest.mark.parametrize(("first", "doppler_hz"), [("HST-750", 0), ("CCIR520_poor", 1)])
 def test_a_profile_that_needs_a_doppler_takes_the_one_shown(show, first, doppler_hz):
-    channel = fading.Channel(1e4, None, first)
+    channel = fading.Channel(1e4, None, first, max_delay_s=3e-3)
     knobs = show(channel).knobs
     choose(knobs.profile, "EVA")
     assert (channel.profile().name, channel.doppler_hz()) == ("EVA", doppler_hz)
@@ -349,12 +358,14 @@ def test_a_block_gives_the_same_samples_under_a_view(show):
     assert [len(parts[0].data) for parts in stems.values()] == [9, 9]
 
 
-def test_a_window_grows_until_nothing_scrolls(application):
+def test_a_window_grows_to_fit_the_view_as_far_as_the_screen_allows(application):
     area = QtWidgets.QScrollArea(widgetResizable=True)
     area.setWidget(fading.channel_view(fading.Channel(1e3, 1)))
     area.resize(200, 200)
     area.show()
-    assert area.size().expandedTo(area.widget().minimumSizeHint()) == area.size()
+    room = area.screen().availableGeometry().size().shrunkBy(QtCore.QMargins(0, 30, 0, 0))
+    needed = area.widget().minimumSizeHint().boundedTo(room)
+    assert area.size().expandedTo(needed) == area.size()
     area.deleteLater()
     application.sendPostedEvents(None, QtCore.QEvent.DeferredDelete)
 

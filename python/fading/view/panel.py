@@ -17,7 +17,7 @@ from .labels import Lines, plain
 from .screen import Screen
 from .window import make_room
 
-_WIDTHS = (5, 7, 8)  # of the columns of figures, as shares
+_ROOM_FOR = ("shift -750.0 Hz", "-10.0 dB after gain", "100 samples, 10.4 µs")  # in each column
 
 
 class channel_view(QtWidgets.QWidget):
@@ -91,7 +91,9 @@ class channel_view(QtWidgets.QWidget):
             across, down = divmod(place, 2)
             row.addWidget(plain(name, styleSheet="color: #666"), down, 2 * across)
             row.addWidget(value, down, 2 * across + 1)
-            row.setColumnStretch(2 * across + 1, _WIDTHS[across])
+        for across, text in enumerate(_ROOM_FOR):
+            row.setColumnMinimumWidth(2 * across + 1, self.fontMetrics().horizontalAdvance(text))
+            row.setColumnStretch(2 * across + 1, len(text))
         channel = self.monitor.channel
         for tx in range(channel.n_tx()):
             for rx in range(channel.n_rx()):
