@@ -16,9 +16,10 @@ from gnuradio.fading.plots.figures import figures
 from gnuradio.fading.plots.monitor import Monitor
 from gnuradio.fading.plots.pictures import pictures
 from gnuradio.fading.plots.profiles import draw_profiles, run_profile
+from gnuradio.fading.view import pace
 from gnuradio.fading.view.links import LinksWindow
 from PyQt5 import QtCore, QtTest, QtWidgets
-from support import FLOAT_ERROR, SIGMAS, run, through, white_noise
+from support import FLOAT_ERROR, SIGMAS, run, through, wait_until, white_noise
 
 # Welch's estimate with a memory of 64 segments rests on 127, which overlap by half.
 SPECTRUM_BOUND = SIGMAS * np.sqrt(1.06 / 127)
@@ -339,6 +340,19 @@ def test_odd_channels_are_drawn(show, settings):
     channel.apply(np.full(3000, np.nan))
     view.refresh()
     assert view.figures["Input level"].text() == "silent"
+
+
+def test_drawing_gives_way_only_when_no_core_is_spare():
+    loads = [(0.3, 1), (0.9, 1), (0.5, 2), (0.98, 2), (3, 8), (7.5, 8)]
+    assert [pace.period_s(1, *each) for each in loads] == [1, 4, 1, 4, 1, 4]
+
+
+def test_the_view_draws_by_itself(show, application):
+    channel = fading.Channel(1e3, 10)
+    view = show(channel, update_s=0.01)
+    channel.set_doppler_hz(20)
+    channel.apply(np.ones(10))
+    wait_until(lambda: application.processEvents() or view.figures["Doppler"].text() == "20 Hz")
 
 
 def test_a_fault_is_shown_and_not_raised(show, monkeypatch):

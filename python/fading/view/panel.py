@@ -14,6 +14,7 @@ from ..plots.pictures import pictures
 from ..support import checks
 from .knobs import Knobs
 from .labels import Lines, plain
+from .pace import Pace
 from .screen import Screen
 from .window import make_room
 
@@ -34,7 +35,8 @@ class channel_view(QtWidgets.QWidget):
         span_s: The time that the level and the waterfall cover. None suits it to the Doppler.
         bandwidth_hz: The width of the frequency response. None is the whole band, or as much
             of its middle as can be resolved.
-        update_s: The time between two pictures.
+        update_s: The time between two pictures. It is four times that while the program leaves
+            no core spare.
     """
 
     _asked = QtCore.pyqtSignal(dict)
@@ -58,7 +60,7 @@ class channel_view(QtWidgets.QWidget):
             "bandwidth_hz": bandwidth_hz,
         }
         self.monitor = Monitor(channel, **self._settings)
-        interval_ms = round(1e3 * checks.real("update_s", update_s, 0.01, 60))
+        self._pace = Pace(checks.real("update_s", update_s, 0.01, 60))
         if not isinstance(title, str):
             raise TypeError(f"title must be text, got {title!r}")
         if not isinstance(QtWidgets.QApplication.instance(), QtWidgets.QApplication):
@@ -73,8 +75,11 @@ class channel_view(QtWidgets.QWidget):
         self._refusal, self._was_shown = "", False
         self._lay_out(title)
         self._asked.connect(lambda changes: self._attempt(lambda: self._look(changes)))
-        self._timer = QtCore.QTimer(self, interval=interval_ms, timeout=self.refresh)
-        self._timer.start()
+        self._timer = QtCore.QTimer(self, timeout=self._tick)
+        self._tick()
+
+    def _tick(self) -> None:
+        self._timer.start(round(1e3 * self._pace.next_s()))
         self.refresh()
 
     def _lay_out(self, title: str) -> None:
