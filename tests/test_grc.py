@@ -55,6 +55,20 @@ def test_a_channel_runs(kind):
     assert 0 < abs(out).max() < 20
 
 
+@pytest.mark.parametrize("kind", CHANNELS + METERS)
+def test_every_option_builds(kind):
+    """Profiles, their sources and the slow IDFT have tests of their own."""
+    base = {"doppler_from": "hertz", "family": "lte"}
+    for name, parameter in parameters_of(kind).items():
+        if parameter["dtype"] == "enum" and not name.startswith(("profile", "family")):
+            for option in set(parameter["options"]) - {parameter["default"], "profile", "idft"}:
+                needs = {"link": "uplink"} if option == "xpol_low" else {}
+                block = program(kind, **base | needs | {name: option}).block
+                if name == "correlation" and option != "matrix":
+                    assert block.correlation() == option
+                assert block.samp_rate() == RATE
+
+
 def test_a_search_finds_the_blocks():
     def found(word):  # as GRC's block tree does
         blocks = platform().blocks.values()

@@ -8,7 +8,7 @@ import pytest
 from canvas import CHANNELS, METERS, emitted, parameters_of, program, wired
 from gnuradio import fading
 from gnuradio.fading.channel.settings import SETTINGS, Life
-from support import run
+from support import run, tag, through
 
 PATHS = "multipath_channel"
 GARBAGE = [math.nan, -1e30, "text", [], [[1], 2], {}, 1j, object(), 10**400]
@@ -154,12 +154,12 @@ def test_a_rate_and_a_doppler_move_in_either_order_or_as_one():
     assert (top.block.doppler_hz(), top.block.refusals()) == (25, 0)
 
 
-def test_a_speed_leaves_what_a_device_or_a_message_has_set():
+def test_a_speed_leaves_what_a_radios_tags_have_set():
     radio = {"radio": {"rate": 1e6, "carrier": 1e9, "speed": 3}}
     given = {"samp_rate": "radio['rate']", "carrier_hz": "radio['carrier']"}
     given |= {"speed_kmh": "radio['speed']", "seed": "__import__('random').getrandbits(60)"}
-    top = program("flat_channel", radio, doppler_from="speed", **given)
-    top.block.configure(samp_rate=2e6, carrier_hz=9e8)
+    top = program("flat_channel", radio, doppler_from="speed", follow_rx_tags=True, **given)
+    through(top.block, [1] * 9, tags=[tag(0, "rx_rate", 2e6), tag(0, "rx_freq", 9e8)])
     seed = top.block.seed()
     top.set_radio(radio["radio"] | {"speed": 50})
     found = top.block.samp_rate(), top.block.carrier_hz(), top.block.speed_kmh(), top.block.seed()

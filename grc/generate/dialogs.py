@@ -44,13 +44,11 @@ class DialogBlock(Block):
 
     delays_from: Sequence[str] = ()
     """The parameters that decide the paths' delays."""
-    flags: Sequence[str] = ()
 
     def definition(self) -> dict[str, Any]:
         plain = super().definition()
         check = f"fading.companion.check('{self.name}', globals())"
         return plain | {
-            "flags": ("python", *self.flags),
             "asserts": [*plain["asserts"], f"${{ {check} }}"],
             "templates": plain["templates"]
             | {"make": self._make(), "callbacks": self._callbacks()},

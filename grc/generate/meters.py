@@ -82,12 +82,7 @@ def _floats(*labels: str, length: str = "1") -> list[dict[str, Any]]:
     return [port(label, "float", vlen=f"${{ {length} }}", optional=True) for label in labels]
 
 
-class _Plot(Block):
-    def definition(self) -> dict[str, Any]:
-        return super().definition() | {"flags": ("python", "need_qt_gui")}
-
-
-_PLOT = _Plot(
+_PLOT = Block(
     "meter_plot",
     "QT GUI Fading Meter Plot",
     "Draws what fading meters report, beside the theory and on the right axes, and says how far "
@@ -119,6 +114,7 @@ _PLOT = _Plot(
     inputs=[{"id": "report", "domain": "message", "multiplicity": "${inputs}"}],
     outputs=[],
     afterwards=["${gui_hint() % ('self.%s.widget' % id)}"],
+    flags=["need_qt_gui"],
 )
 
 BLOCKS = [

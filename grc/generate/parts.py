@@ -103,6 +103,7 @@ class Block:
     inputs: Sequence[Mapping[str, Any]]
     outputs: Sequence[Mapping[str, Any]]
     afterwards: Sequence[str] = field(default_factory=list)
+    flags: Sequence[str] = ()
 
     @property
     def id(self) -> str:
@@ -114,7 +115,7 @@ class Block:
             "id": self.id,
             "label": self.label,
             "category": "[Fading]",
-            "flags": ("python",),
+            "flags": ("python", *self.flags),
             "parameters": [each.definition() for each in self.parameters],
             "inputs": list(self.inputs),
             "outputs": list(self.outputs),
