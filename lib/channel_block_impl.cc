@@ -168,11 +168,7 @@ void channel_block_impl::follow_device(const tag_t& tag, int port)
 bool channel_block_impl::obey(const pmt::pmt_t& command, std::optional<std::uint64_t> at_sample)
 {
     try {
-        std::vector<kernel::change> changes = parse_command(command, d_named);
-        for (kernel::change& wanted : changes)
-            if (!wanted.at_sample && !wanted.at_s)
-                wanted.at_sample = at_sample;
-        d_channel->schedule(changes, false);
+        obey_command(*d_channel, command, d_named, at_sample);
         return true;
     } catch (const std::exception& error) { // it must not end the block's thread
         refuse(error.what());

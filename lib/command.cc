@@ -187,4 +187,16 @@ std::vector<change> parse_command(const pmt_t& command, const presets& named)
     return changes;
 }
 
+void obey_command(kernel::channel& channel,
+                  const pmt::pmt_t& command,
+                  const presets& named,
+                  std::optional<std::uint64_t> at_sample)
+{
+    std::vector<kernel::change> changes = parse_command(command, named);
+    for (kernel::change& wanted : changes)
+        if (!wanted.at_sample && !wanted.at_s)
+            wanted.at_sample = at_sample;
+    channel.schedule(changes, false);
+}
+
 } // namespace gr::fading

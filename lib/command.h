@@ -9,4 +9,10 @@ namespace gr::fading {
 //! std::invalid_argument with the cause.
 std::vector<kernel::change> parse_command(const pmt::pmt_t& command, const presets& named);
 
+//! Schedules those changes, at `at_sample` unless they have a time of their own.
+FADING_API void obey_command(kernel::channel& channel,
+                             const pmt::pmt_t& command,
+                             const presets& named,
+                             std::optional<std::uint64_t> at_sample);
+
 } // namespace gr::fading

@@ -24,7 +24,7 @@ _SPELLINGS = {  # each release of pybind11 spells some of these its own way
     r"(complex|float)\[\d+\]": r"\1",
     r"numpy\.ndarray\[": "NDArray[",
     r"Optional\[((?:[^][]|\[(?:[^][]|\[[^][]*\])*\])*)\]": r"\1 | None",
-    r"\bobject\b": "Any",
+    r"\bobject\b|pmt\.pmt_python\.pmt_base": "Any",
 }
 
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "command.h"
 #include "pmt_values.h"
 #include "python_object.h"
 
@@ -67,6 +68,28 @@ py::object to_python(const pmt::pmt_t& value, int depth = 0)
     return py::module_::import("pmt").attr("to_python")(value);
 }
 
+decltype(presets::design) designer(py::object design)
+{
+    return [held = std::make_shared<python_object>(design)](const pmt::pmt_t& wanted) {
+        kernel::change made;
+        held->use(
+            [&](py::handle call) { made = call(to_python(wanted)).cast<kernel::change>(); });
+        return made;
+    };
+}
+
+// For a channel that no block owns.
+void obey(kernel::channel& channel,
+          const pmt::pmt_t& command,
+          std::uint64_t at_sample,
+          py::object design)
+{
+    presets named;
+    named.design = designer(design);
+    const py::gil_scoped_release released;
+    obey_command(channel, command, named, at_sample);
+}
+
 block_options make_options(const kernel::layout& shape,
                            const kernel::change& initial,
                            bool follow_rx_tags,
@@ -85,14 +108,7 @@ block_options make_options(const kernel::layout& shape,
     options.named.scalable_profiles.insert(scalable_profiles.begin(), scalable_profiles.end());
     for (const auto& [name, root] : correlations)
         options.named.correlations[name] = std::make_shared<kernel::mixing>(root);
-    options.named.design =
-        [held = std::make_shared<python_object>(design)](const pmt::pmt_t& wanted) {
-            kernel::change made;
-            held->use([&](py::handle call) {
-                made = call(to_python(wanted)).cast<kernel::change>();
-            });
-            return made;
-        };
+    options.named.design = designer(design);
     return options;
 }
 
@@ -147,4 +163,5 @@ PYBIND11_MODULE(_blocks, module)
     bind_channel<mimo_channel>(module, "mimo_channel");
     bind_channel<audio_channel>(module, "audio_channel");
     bind_probe(module);
+    module.def("obey", &obey);
 }

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 import pmt
 
+from .. import _blocks
 from ..channel.arrays import Channel
 from ..support.checks import Array
-from . import tag_commands
 from .fifo import Fifo, silence
 from .streams import Tag
 
+_COMMAND_KEY = pmt.intern("fading_cmd")
 _REMEMBERED_REFUSALS = 64
 _log = logging.getLogger(__name__)
 
@@ -62,7 +63,7 @@ class Link:
             if chunk.tags:
                 tags = merged(tags, chunk.tags)
         for tag in tags:
-            if pmt.equal(tag.key, tag_commands.KEY):
+            if pmt.equal(tag.key, _COMMAND_KEY):
                 self._obey(tag.value, first + tag.offset)
         rows = [each.samples for each in chunks]
         return self.channel.apply(rows[0] if len(rows) == 1 else np.concatenate(rows)), tags
@@ -81,12 +82,9 @@ class Link:
         if self._moves_tags:
             at_sample += self.channel.latency() - self.channel.batch_latency()
         try:
-            changes = [
-                each if {"at_s", "at_sample"} & each.keys() else each | {"at_sample": at_sample}
-                for each in tag_commands.changes_in(command)
-            ]
-            self._patiently(lambda: self.channel.schedule(changes))
-        except (ValueError, TypeError) as error:
+            kernel, design = self.channel._channel, self.channel._translator.change
+            self._patiently(lambda: _blocks.obey(kernel, command, at_sample, design))
+        except (ValueError, TypeError, RuntimeError) as error:
             if str(error) not in self._refusals and len(self._refusals) < _REMEMBERED_REFUSALS:
                 self._refusals.add(str(error))
                 _log.warning("%s: change refused: %s", self.name, error)
