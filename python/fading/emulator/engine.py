@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
 import zmq
 
 from ..channel.arrays import Channel
@@ -17,6 +18,7 @@ from .scenario import Scenario
 
 _CLOSE_OUTLETS_S, _CLOSE_INLETS_S = 1.1, 0.6
 _RATE_TOLERANCE = 1e-9
+_KEPT_BYTES = 1 << 24
 _log = logging.getLogger(__name__)
 
 
@@ -114,6 +116,9 @@ class Engine:
         self.started.set()
 
     def _loop(self) -> None:
+        # Once glibc has freed so large a block it keeps smaller ones, and does not fault their
+        # pages in again for every message.
+        np.empty(_KEPT_BYTES, np.uint8)
         cell, is_stopping, sleep_s = self.cell, self._is_stopping, 0.0
         while not self._stopping:
             ready = zmq.zmq_poll(cell.waits(), math.ceil(1e3 * sleep_s))

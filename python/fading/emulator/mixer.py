@@ -11,10 +11,11 @@ import time
 from .channels import FrontEnd
 from .fifo import silence
 from .links import merged
-from .nodes import BLOCK_SAMPLES, Node
+from .nodes import Node
 from .pace import Pace
 from .streams import Tag
 
+_BLOCK_SAMPLES = 1 << 17
 _LEAD_S, _MOST_LEAD_SAMPLES = 0.01, 1 << 16
 
 
@@ -38,7 +39,7 @@ class Mixer:
         self._queue_samples, self._moves_tags = queue_samples, moves_tags
         self._lead = max(1, min(round(_LEAD_S * samp_rate), _MOST_LEAD_SAMPLES))
         widest = max((each.channel.n_tx() for each in self._links), default=1)
-        self._block = BLOCK_SAMPLES // (widest * self._antennas)  # a stop never waits long
+        self._block = _BLOCK_SAMPLES // (widest * self._antennas)  # a stop never waits long
         self._align()
 
     def _align(self) -> None:

@@ -13,7 +13,7 @@ from .links import Link
 from .ports import Drain, Feed, Port
 from .streams import Inlet, Outlet
 
-BLOCK_SAMPLES = 1 << 17  # the most that is worked on at once
+_READ_SAMPLES = 1 << 14  # short messages are joined up to this; more would leave the cache
 _log = logging.getLogger(__name__)
 
 
@@ -75,7 +75,7 @@ class Node:
             self._join()
         for feed in self.feeds:
             if feed.is_live:
-                feed.read(BLOCK_SAMPLES)
+                feed.read(_READ_SAMPLES)
 
     def write(self) -> bool:
         """Whether room was made."""
