@@ -18,13 +18,14 @@ import resource
 import signal
 import sys
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..emulator import calls, devices
-from ..emulator.scenario import QUEUE_RANGE, Link, Node, Scenario, Settings
+from ..emulator.scenario import QUEUE_RANGE, Link, Node, Scenario, Settings, is_device
 from ..support import checks
 from . import options, output
 
@@ -70,7 +71,11 @@ def _add_link(parser: argparse.ArgumentParser) -> None:
 def _one_link(arguments: argparse.Namespace) -> Scenario:
     if arguments.samp_rate is None:
         raise ValueError("give --samp-rate for one link, or --scenario")
+    source = _INPUT if arguments.input is None else arguments.input
+    sink = _OUTPUT if arguments.output is None else arguments.output
     device = devices.settings_from(arguments)
+    if device and not is_device([source, sink]):
+        warnings.warn("the flags for devices have no effect: there is none", stacklevel=1)
     settings = Settings(
         options.channel_from(arguments),
         options.schedule_from(arguments),
@@ -79,15 +84,11 @@ def _one_link(arguments: argparse.Namespace) -> Scenario:
     return Scenario(
         checks.real("samp_rate", arguments.samp_rate, 1e-9, 1e15),
         [
-            Node("input", inputs=[_or(arguments.input, _INPUT)], device=device),
-            Node("output", outputs=[_or(arguments.output, _OUTPUT)], device=device),
+            Node("input", inputs=[source], device=device),
+            Node("output", outputs=[sink], device=device),
         ],
         [Link("input:output", "input", "output", settings)],
     )
-
-
-def _or(given: str | None, default: str) -> str:
-    return default if given is None else given
 
 
 def _from_file(arguments: argparse.Namespace) -> Scenario:

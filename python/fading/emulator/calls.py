@@ -54,9 +54,12 @@ def patiently(function: Callable[[], Any], is_stopping: Callable[[], bool]) -> A
 
 def close_together(endpoints: Sequence[Endpoint], limit_s: float) -> list[str]:
     """One that hangs or fails holds up no other. Returns what went wrong."""
-    calls = [Call(each.close) for each in endpoints]
+    calls = [(each, Call(each.close)) for each in endpoints if not each.closes_at_once]
     end_s, faults = time.monotonic() + limit_s, []
-    for endpoint, call in zip(endpoints, calls, strict=True):
+    for endpoint in endpoints:
+        if endpoint.closes_at_once:
+            endpoint.close()
+    for endpoint, call in calls:
         call.join(max(0, end_s - time.monotonic()))
         if call.is_alive() or call.error:
             faults.append(f"{endpoint.description} did not close: {call.error or 'it hangs'}")

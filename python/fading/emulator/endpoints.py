@@ -1,19 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """From descriptions to endpoints: ZeroMQ sockets, and whatever `devices` makes."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from ..channel.schedules import naming
 from . import devices, sockets
-from .scenario import Scenario
+from .scenario import DEVICE_KINDS, Scenario, is_device
 from .streams import Side
-
-_DEVICES = ("uhd", "soapy")
-
-
-def is_device(descriptions: Sequence[str]) -> bool:
-    return any(each.partition(":")[0] in _DEVICES for each in descriptions)
 
 
 def describe(scenario: Scenario) -> dict[tuple[str, bool], list[Any]]:
@@ -41,8 +34,6 @@ def describe(scenario: Scenario) -> dict[tuple[str, bool], list[Any]]:
                     on_devices.append(side)
                 else:
                     raise ValueError("a node's antennas cannot be part devices and part sockets")
-        if node.place and node.device and not is_device([*node.inputs, *node.outputs]):
-            raise ValueError(f"{node.place}: device goes with uhd: and soapy: endpoints")
     if on_devices:
         if scenario.real_time:
             raise ValueError("a device sets the pace, so real time cannot be asked for too")
@@ -56,7 +47,7 @@ def _sockets(side: Side, users: dict[str | None, str]) -> list[Any]:
     user, made = f"an {'input' if side.is_input else 'output'} of {side.node}", []
     for description in side.descriptions:
         if (kind := description.partition(":")[0]) not in kinds:
-            choices = ", ".join(f"{each}:" for each in (*kinds, *_DEVICES))
+            choices = ", ".join(f"{each}:" for each in (*kinds, *DEVICE_KINDS))
             raise ValueError(f"{description!r} must start with one of {choices}")
         made.append(kinds[kind](description, side.pass_tags))
         if (address := made[-1].address) in users:

@@ -14,7 +14,7 @@ import zmq
 from ..channel.arrays import Channel
 from . import calls, control, endpoints
 from .cell import Cell
-from .scenario import Scenario
+from .scenario import Scenario, is_device
 
 _CLOSE_OUTLETS_S, _CLOSE_INLETS_S = 1.1, 0.6
 _RATE_TOLERANCE = 1e-9
@@ -88,7 +88,7 @@ class Engine:
         return {
             node.name: self._endpoints[node.name, True][0].carrier_hz
             for node in self.scenario.nodes
-            if endpoints.is_device(node.inputs)
+            if is_device(node.inputs)
         }
 
     def _start(self) -> None:

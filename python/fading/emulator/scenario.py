@@ -11,6 +11,7 @@ MAX_NODES = 64
 MAX_LINKS = 256
 MAX_ANTENNAS = 8
 QUEUE_RANGE = (1024, 2**26)
+DEVICE_KINDS = ("uhd", "soapy")
 NODE_SETTINGS = ("noise_db", "gain_db", "backoff_db")
 TIMING_KEYS = ("ramp_s", "at_s", "at_sample")
 
@@ -63,6 +64,10 @@ class Scenario:
     queue_samples: int | None = None
     pass_tags: bool = False
     keep_tag_offsets: bool = False
+
+
+def is_device(descriptions: Sequence[str]) -> bool:
+    return any(each.partition(":")[0] in DEVICE_KINDS for each in descriptions)
 
 
 def derived_seed(seed: int, *names: object) -> int:

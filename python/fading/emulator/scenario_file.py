@@ -19,7 +19,8 @@ from ..support import checks, seeding
 from ..support.files import PathLike
 from . import documents
 from . import scenario as limits
-from .scenario import Link, Node, Scenario, Settings, derived_seed, nearest
+from .control import on_loopback
+from .scenario import Link, Node, Scenario, Settings, derived_seed, is_device, nearest
 
 VERSION = 1
 _FLAGS = ("real_time", "pass_tags", "keep_tag_offsets")
@@ -54,6 +55,7 @@ def load(path: PathLike, seed: int | None = None) -> Scenario:
             queue = checks.integer("queue_samples", queue, *limits.QUEUE_RANGE)
         if not isinstance(control := top.get("control"), str | None):
             raise TypeError(f"control must be an address, got {reprlib.repr(control)}")
+        control = control and on_loopback(control)
         flags = {name: checks.flag(name, top.get(name, False)) for name in _FLAGS}
         seed = _seed(top.get("seed", 0)) if seed is None else seed
         if not 1 <= len(_mapping("nodes", top["nodes"])) <= limits.MAX_NODES:
@@ -130,6 +132,8 @@ class _Reader:
         inputs, outputs = (_endpoints(key, given.get(key, [])) for key in ("inputs", "outputs"))
         if not inputs and not outputs:
             raise ValueError("give it inputs, outputs or both")
+        if "device" in given and not is_device([*inputs, *outputs]):
+            raise ValueError("device goes with uhd: and soapy: endpoints")
         for key in (*limits.NODE_SETTINGS, "schedule"):
             if key in given and not outputs:
                 raise ValueError(f"{key} acts on what a node hears, but it has no outputs")

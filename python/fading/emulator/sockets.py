@@ -5,9 +5,13 @@ The REQ and REP sides are DEALER and ROUTER sockets, which outlive a request tha
 with it when it died. A monitor on each socket tells when peers come and go.
 """
 
+import itertools
 import logging
+import math
 import re
+import time
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Any, ClassVar
 
@@ -22,6 +26,8 @@ _QUEUED_MESSAGES = 8
 _IN, _OUT, _NOW = int(zmq.POLLIN), int(zmq.POLLOUT), int(zmq.DONTWAIT)  # enums are slow
 _MORE = int(zmq.SNDMORE)
 _REQUEST = wire.COUNT.pack(MOST_SAMPLES)
+_RETRY_S = 0.5
+_monitor_numbers = itertools.count()
 _log = logging.getLogger(__name__)
 
 
@@ -36,6 +42,7 @@ def context() -> zmq.Context:
 class _Socket(Endpoint):
     kind: ClassVar[int]
     binds: ClassVar[bool]
+    closes_at_once = True
     present = False
 
     def __init__(self, description: str, has_tags: bool) -> None:
@@ -58,7 +65,7 @@ class _Socket(Endpoint):
             self._socket.set_hwm(_QUEUED_MESSAGES)
             arrival = zmq.EVENT_ACCEPTED if self.binds else zmq.EVENT_HANDSHAKE_SUCCEEDED
             self._monitor = self._socket.get_monitor_socket(
-                arrival | zmq.EVENT_DISCONNECTED, f"inproc://monitor-{id(self)}-{self._socket.FD}"
+                arrival | zmq.EVENT_DISCONNECTED, f"inproc://monitor-{next(_monitor_numbers)}"
             )
             self._opened.append(self._monitor)
             (self._socket.bind if self.binds else self._socket.connect)(self.address)
@@ -101,6 +108,7 @@ class Puller(_Socket, Inlet):
         super().__init__(description, has_tags)
         self._wanted = self._readable = False
         self._remains: list[Chunk] = []
+        self._retry_at_s = math.inf
 
     def want(self, wanted: bool) -> None:
         self._wanted = wanted
@@ -110,14 +118,24 @@ class Puller(_Socket, Inlet):
 
     def poll(self, ready: Collection[Any]) -> None:
         self._readable = self._socket in ready
-        if self._monitor not in ready:
-            return
+        if self._monitor in ready:
+            self._follow_peer()
+        elif not self.present and time.monotonic() > self._retry_at_s:
+            self._retry_at_s = math.inf
+            with suppress(zmq.ZMQError):
+                self._socket.disconnect(self.address)
+            self._socket.connect(self.address)
+
+    def _follow_peer(self) -> None:
         for came, _ in self._events():
+            self._retry_at_s = math.inf
             if not came and self.present:
                 self.departures += 1
                 self._remains += filter(None, map(self._unpack, iter(self._receive, None)))
             elif not came:
                 self._complain(f"{self.address} hung up at once; is it a {self.peer_kind} socket?")
+                # After a peer of the wrong kind, ZeroMQ would never try again.
+                self._retry_at_s = time.monotonic() + _RETRY_S
             self.present = came
 
     def read(self) -> Chunk | None:

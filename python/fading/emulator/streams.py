@@ -84,6 +84,8 @@ class Endpoint(ABC):
     """Whether a peer is there."""
     departures: int = 0
     """The peers that have gone so far."""
+    closes_at_once: bool = False
+    """Whether `close` can neither wait nor fail. Otherwise it gets a thread of its own."""
 
     @abstractmethod
     def open(self) -> None: ...
