@@ -3,10 +3,12 @@
 
 import json
 import socket
+import struct
 import subprocess
 import threading
 from contextlib import ExitStack, contextmanager
 
+import numpy as np
 import zmq
 from gnuradio.fading.emulator import scenario_file
 from gnuradio.fading.emulator.engine import Engine
@@ -76,3 +78,28 @@ def running(engine):
         engine.stop()
         thread.join(60)
     assert not thread.is_alive()
+
+
+def receive(peer, count):
+    """From a REQ or PULL socket. A REQ socket asks for no more than it needs."""
+    data = b""
+    while len(data) < 8 * count:
+        if peer.type == zmq.REQ:
+            peer.send(struct.pack("=I", count - len(data) // 8))
+        data += peer.recv()
+    return np.frombuffer(data, np.complex64)
+
+
+def send(peer, samples):
+    """From a REP or PUSH socket."""
+    if peer.type == zmq.REP:
+        peer.recv()
+    peer.send(np.asarray(samples, np.complex64).tobytes())
+
+
+def sender(folder, node, kind=zmq.REP):
+    return connected(kind, address(folder, node, "tx"), bind=True)
+
+
+def receiver(folder, node, kind=zmq.REQ, antenna=0):
+    return connected(kind, address(folder, node, "rx", antenna))

@@ -78,6 +78,13 @@ def test_control_and_malformed_messages():
     assert received == fading.Channel(1e6, 300, "ETU", noise_db=-20).apply(sent).tobytes()
 
 
+def test_the_flags_for_speed_reach_the_channel(capsys):
+    flags = ["--samp-rate", "30.72e6", "--profile", "ETU70", "--max-latency-s", "1m"]
+    assert cli.main(["emulate", *flags, "--threads", "2", "--check", "--json"]) == 0
+    wanted = fading.Channel(30.72e6, None, "ETU70", max_latency_s=1e-3, threads=2)
+    assert json.loads(capsys.readouterr().out)[0]["latency"] == wanted.latency()
+
+
 def test_a_taken_port_is_named():
     with socket.create_server(("127.0.0.1", 0)) as taken:
         address = f"tcp://127.0.0.1:{taken.getsockname()[1]}"
