@@ -44,6 +44,7 @@ class _Bench(ExitStack):
         self.folder = Path(self.enter_context(tempfile.TemporaryDirectory()))
         self._context = zmq.Context()
         self._context.setsockopt(zmq.RCVTIMEO, 60_000)
+        self._context.setsockopt(zmq.SNDTIMEO, 60_000)
         self._sockets: list[zmq.Socket] = []
         self.callback(self._context.destroy, linger=0)
 
