@@ -51,8 +51,9 @@ def test_flowgraphs_compile_and_those_without_a_radio_run(tmp_path):
         compile((tmp_path / f"{each.stem}.py").read_text(), each.name, "exec")
     names = [each.stem for each in FLOWGRAPHS if not each.stem.startswith("emulator")]
     assert len(names) >= 7
-    printed = run(sys.executable, "-c", DRIVER, *names, cwd=tmp_path).stdout
-    assert printed.splitlines() == [f"ran {name} True" for name in names]  # and nothing else
+    done = run(sys.executable, "-c", DRIVER, *names, cwd=tmp_path)
+    assert re.findall(r"ran (\w+) True", done.stdout) == names
+    assert "packet_headerparser" not in done.stdout + done.stderr  # the OFDM receiver is quiet
 
 
 def embedded(example, name):
