@@ -214,7 +214,9 @@ def test_the_channel_is_built_from_what_the_radio_did_and_keeps_time_across_a_ga
     air = np.trim_zeros(radio.air(), "b")[start:]
     gap = radio.number("rx.overflow") - (start - DELAY)
     expected = channel.apply(np.full(len(air), 0.25))
-    for part in (slice(gap - DELAY), slice(gap + 12345 + 100, None)):
+    # How soon it is back on the air depends on the host; where it then is in time must not.
+    back = gap + 12345 + np.flatnonzero(air[gap + 12345 :])[0]
+    for part in (slice(gap - DELAY), slice(back + 100, None)):
         assert len(air[part]) > 5000
         assert abs(air[part] - expected[part]).max() < FLOAT_ERROR
 

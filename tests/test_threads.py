@@ -192,8 +192,12 @@ def test_a_fast_channel_gets_large_buffers_and_loses_no_sample():
     flowgraph, (sink,) = flowgraph_around(block, [np.ones(100_001)])
     flowgraph.run()
     assert len(sink.data()) == 100_001
-    source = blocks.null_source(8)
-    flowgraph = gr.top_block()
-    flowgraph.connect(source, block, blocks.head(8, 10**6), blocks.null_sink(8))
-    flowgraph.run()
-    assert source.max_output_buffer(0) >= 65536 <= block.max_output_buffer(0)
+    source, flowgraph, stalled = blocks.null_source(8), gr.top_block(), blocks.add_cc()
+    flowgraph.connect(source, block, stalled, blocks.null_sink(8))
+    flowgraph.connect(pdu.pdu_to_tagged_stream(gr.types.complex_t), (stalled, 1))
+    flowgraph.start()
+    try:  # both buffers fill up
+        wait_until(lambda: source.nitems_written(0) > 2 * 65000, 20)
+    finally:
+        flowgraph.stop()
+        flowgraph.wait()

@@ -108,7 +108,10 @@ delay_taps delay_design::near_phases(line delay_samples, int count) const
 {
     const line exact{ delay_samples.start * fine_phases - (d_near - 1) / 2.0,
                       delay_samples.slope * fine_phases };
-    const long first = long(std::floor(exact.at((count - 1) / 2.0) + 0.5));
+    // Standard delays often lie halfway between phases, so this rounding is part of the
+    // samples.
+    const double middle = delay_samples.at((count - 1) / 2.0) * fine_phases;
+    const long first = (d_near % 2 ? std::lround(middle) : long(middle)) - 1;
     const auto weight_at = [&](int t, int i) {
         double weight = 0;
         for (int k = polynomial_terms - 1; k >= 0; --k)

@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "engine.h"
 
+#include <functional>
+
 namespace gr::fading::kernel {
 namespace {
 
-constexpr int min_shift = 3, max_shift = 8, max_batch_shift = 10;
+constexpr int min_shift = 4, close_shift = min_shift - 1, max_shift = 8, max_batch_shift = 10;
 // A line between knots this close misses the gain by under 8e-5 (-82 dB).
 constexpr double periods_per_knot = 1.0 / 256;
-// Where that would leave a knot at every sample, which costs most, -78 dB will do.
+// Where that would leave a knot at every sample, which costs most, smooth paths take closer
+// knots, at -78 dB.
 constexpr double periods_per_close_knot = 1.0 / 200;
 
 // The change that says all of a state's numbers.
@@ -250,18 +253,21 @@ void engine::plan_frame()
         --shift;
     while (shift >= min_shift && pace * (1 << shift) > periods_per_knot)
         --shift;
-    if (shift < min_shift && pace * (1 << min_shift) <= periods_per_close_knot)
-        shift = min_shift;
+    const auto& paths = d_paths.heard();
+    const bool is_close =
+        shift < min_shift && pace * (1 << close_shift) <= periods_per_close_knot &&
+        std::all_of(paths.begin(), paths.end(), std::mem_fn(&live_path::is_smooth));
+    const int least_shift = is_close ? close_shift : min_shift;
     const int dense = dense_frame_length(d_links.count());
-    length = std::min(length, shift < min_shift ? dense : dense / 2 << shift);
+    length = std::min(length, shift < least_shift ? dense : dense / 2 << shift);
     if (!is_steady)
         for_ramps([&](const ramp& each) { each.limit(d_position, length); });
-    while (shift >= min_shift && (1 << shift) > length)
+    while (shift >= least_shift && (1 << shift) > length)
         --shift;
 
     d_frame.length = length;
     d_frame.pace = pace;
-    d_frame.shift = shift < min_shift ? 0 : shift;
+    d_frame.shift = shift < least_shift ? 0 : shift;
     d_frame.doppler =
         d_frame.chord([&](std::uint64_t at) { return per_sample(d_doppler.at(at)); });
 }

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace gr::fading::kernel {
 namespace {
@@ -19,6 +20,19 @@ struct filter_design {
     std::vector<wide> state_factor;
     std::vector<double> real_rows; // empty if any coefficient is complex
 };
+
+// One sample through the cascade.
+wide step(const std::vector<section>& sections, wide value, wide* state)
+{
+    for (const section& row : sections) {
+        const wide out = row[0] * value + state[0];
+        state[0] = row[1] * value - row[4] * out + state[1];
+        state[1] = row[2] * value - row[5] * out;
+        value = out;
+        state += 2;
+    }
+    return value;
+}
 
 class filter_process final : public process
 {
@@ -58,18 +72,8 @@ private:
     // An asymmetric spectrum needs complex coefficients.
     void filter_complex(sample* samples, int count)
     {
-        for (int i = 0; i < count; ++i) {
-            wide value = samples[i];
-            wide* state = d_state.data();
-            for (const section& row : d_design->sections) {
-                const wide out = row[0] * value + state[0];
-                state[0] = row[1] * value - row[4] * out + state[1];
-                state[1] = row[2] * value - row[5] * out;
-                value = out;
-                state += 2;
-            }
-            samples[i] = sample(value);
-        }
+        for (int i = 0; i < count; ++i)
+            samples[i] = sample(step(d_design->sections, samples[i], d_state.data()));
     }
 
     const routines& d_loops = chosen_routines();
@@ -79,16 +83,34 @@ private:
     std::uint64_t d_counter = 0;
 };
 
+// The second difference of the impulse response, against that of a tone at the Doppler.
+double roughness(const std::vector<section>& sections, double design_doppler)
+{
+    std::vector<wide> state(2 * sections.size());
+    wide recent[2];
+    double energy = 0, bending = 0;
+    for (int i = 0; i < std::min(50 / design_doppler, 65536.0); ++i) {
+        const wide value = step(sections, i == 0, state.data());
+        energy += std::norm(value);
+        bending += std::norm(value - 2.0 * recent[0] + recent[1]);
+        recent[1] = std::exchange(recent[0], value);
+    }
+    return std::sqrt(bending / energy) / std::pow(two_pi * design_doppler, 2);
+}
+
 class filter_recipe final : public model
 {
 public:
     filter_recipe(filter_design design, double design_doppler)
         : d_design(std::make_shared<filter_design>(std::move(design))),
-          d_design_doppler(design_doppler)
+          d_design_doppler(design_doppler),
+          d_is_smooth(roughness(d_design->sections, design_doppler) < 1.5)
     {
     }
 
     double samples_per_period() const override { return 1 / d_design_doppler; }
+
+    bool is_smooth() const override { return d_is_smooth; }
 
     std::size_t process_bytes() const override
     {
@@ -103,6 +125,7 @@ public:
 private:
     std::shared_ptr<const filter_design> d_design;
     double d_design_doppler;
+    bool d_is_smooth;
 };
 
 bool is_finite(wide value) { return std::isfinite(std::abs(value)); }

@@ -49,6 +49,13 @@ public:
 
     //! What its trajectory adds over the frame last planned.
     const follower::course& course() const { return d_course; }
+    bool is_smooth() const
+    {
+        return std::all_of(d_scatters.begin(), d_scatters.end(), [](const scatter& each) {
+            return each.recipe()->is_smooth();
+        });
+    }
+
     line delay_s_in(const frame& now) const;
     //! The line of sight's gain once its ramps have ended, at its present phase.
     std::complex<double> direct_gain(std::uint64_t now) const;

@@ -43,6 +43,7 @@ CASES = {
     "etu_noise": lambda: fading.multipath_channel(1.92e6, 300, "ETU", noise_db=-15),
     "tdl_d": lambda: fading.multipath_channel(61.44e6, 900, fading.profile("TDL-D", 1e-7)),
     "cost207": lambda: fading.multipath_channel(5e6, 200, "COST207_HT"),
+    "halfway": lambda: fading.multipath_channel(1e6, 200, "COST207_HT6alt"),
     "hf": lambda: fading.multipath_channel(8000, None, "CCIR520_poor"),
     "hf_room": lambda: fading.multipath_channel(8000, None, "CCIR520_poor", max_delay_s=7e-3),
     "far": lambda: fading.multipath_channel(1e6, 50, FAR),
@@ -58,6 +59,8 @@ CASES = {
     "sinusoids": of_model(fading.SumOfSinusoids()),
     "idft": of_model(fading.Idft(4096)),
     "custom": of_model(fading.CustomArma([1, 1], [1, -0.875])),
+    "rough": lambda: fading.Channel(1, 6e-4, model=fading.FittedArma(2)),
+    "close_knots": lambda: fading.Channel(1.92e6, 1000, "EVA"),
     "ramps": lambda: scheduled(
         {"at_s": 0.001, "doppler_hz": 2000, "ramp_s": 0.002},
         {"at_sample": 3500, "gain_db": -6, "noise_db": -20, "backoff_db": 3},

@@ -28,6 +28,8 @@ public:
 
     //! Samples of the process in one Doppler period.
     virtual double samples_per_period() const = 0;
+    //! Whether it has next to no power above its Doppler, so that fewer of its samples will do.
+    virtual bool is_smooth() const { return false; }
     //! Memory that one process holds.
     virtual std::size_t process_bytes() const = 0;
     virtual std::unique_ptr<process> make_process() const = 0;

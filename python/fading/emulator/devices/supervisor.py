@@ -161,6 +161,9 @@ class Supervisor:
             has_spoken = self._listen()
             # A tick at most, so that a pause of the whole host is forgiven.
             silent_s = 0 if has_spoken else silent_s + min(time.monotonic() - began_s, _TICK_S)
+            while self.log.thrown and self._listen():  # the step that threw may still be queued
+                if not self._worker.poll():
+                    break
             doing = self._told["doing"]
             if "failed" in self._told:
                 detail = f" ({self.log.stream_error})" if self.log.stream_error else ""
