@@ -100,7 +100,9 @@ class _Analyser(Generic[Result]):
         if figures["state"] != State.OK:
             return [], message
         # GNU Radio's GUI sinks average their input, and never recover from a NaN.
-        rows = [np.nan_to_num(np.ravel(figures[name]), posinf=1e9) for name in self._outputs]
+        rows: list[Any] = [
+            np.nan_to_num(np.ravel(figures[name]), posinf=1e9) for name in self._outputs
+        ]
         return [row.tolist() for row in rows], message
 
 

@@ -36,11 +36,16 @@ def _over_full_scale(mixer: Mixer) -> int:
     return sum(each.over_full_scale() for each in _last_channels(mixer))
 
 
+def _owner(node: Node, side: str) -> str:
+    """The nodes that flags make are named for their sides already."""
+    return side if node.name == side else f"{node.name} {side}"
+
+
 def figures(cell: Cell) -> dict[str, Any]:
     """Those of the periodic report."""
     absent = [each for each in cell.nodes.values() if not each.is_present()]
     endpoints = {
-        f"{node.name} {side} {number}": found
+        f"{_owner(node, side)} {number}": found
         for node in cell.nodes.values()
         for side, ports in (("input", node.feeds), ("output", node.drains))
         for number, port in enumerate(ports, 1)

@@ -28,8 +28,8 @@ class RunningSpectrum:
 
     def __init__(self, memory_segments: int) -> None:
         self._memory = memory_segments
-        self._tail = np.empty((0, 0), np.complex64)
-        self._sum = np.zeros(BINS)
+        self._tail: Array = np.empty((0, 0), np.complex64)
+        self._sum: Array = np.zeros(BINS)
         self._segments = 0.0
 
     def take(self, gains: Array, *, follows: bool) -> None:

@@ -17,14 +17,14 @@ class History:
     def __init__(self, low_hz: float, high_hz: float) -> None:
         self.frequencies_hz = low_hz + (np.arange(BINS) + 0.5) * (high_hz - low_hz) / BINS
         self.middle_hz = (low_hz + high_hz) / 2
-        self.total_db = np.full(ROWS, np.nan)
-        self.middle_db = np.full(ROWS, np.nan)
-        self.waterfall_db = np.full((ROWS // ROWS_PER_LINE, BINS), np.nan, np.float32)
-        self.response_db = np.full(BINS, np.nan)
-        self.paths_db = np.empty(0)
+        self.total_db: Array = np.full(ROWS, np.nan)
+        self.middle_db: Array = np.full(ROWS, np.nan)
+        self.waterfall_db: Array = np.full((ROWS // ROWS_PER_LINE, BINS), np.nan, np.float32)
+        self.response_db: Array = np.full(BINS, np.nan)
+        self.paths_db: Array = np.empty(0)
         self._rows = 0
-        self._delays_s = np.empty(0)
-        self._turns = np.empty((0, BINS), np.complex64)
+        self._delays_s: Array = np.empty(0)
+        self._turns: Array = np.empty((0, BINS), np.complex64)
 
     def take(self, gains: Array, rows_lost: int, delays_s: Array) -> None:
         """`gains` has shape (rows, paths), and `rows_lost` came before it."""

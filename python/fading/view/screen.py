@@ -98,7 +98,12 @@ class _Plot:
         if self.axes != (x, y):
             self.axes = (x, y)  # type: ignore[assignment]
             self.item.setLabels(bottom=x.label, left=y.label)
-            self.item.setRange(xRange=(x.low, x.high), yRange=(y.low, y.high), padding=0)
+            # As doubles: pyqtgraph compares them with limits that a float32 cannot hold.
+            self.item.setRange(
+                xRange=(float(x.low), float(x.high)),
+                yRange=(float(y.low), float(y.high)),
+                padding=0,
+            )
         self._set_title(chart)
         if chart.image:
             self.image.setImage(_indices(chart.image), autoLevels=False, levels=None)

@@ -23,7 +23,9 @@ class Backlog:
         """Each channel begins with its `leads` of silence."""
         self.position = 0
         self.marks: deque[Mark] = deque()
-        self._rows = [deque([np.zeros(lead, np.complex64)] if lead else []) for lead in leads]
+        self._rows: list[deque[Array]] = [
+            deque([np.zeros(lead, np.complex64)] if lead else []) for lead in leads
+        ]
 
     def add(self, channel: int, samples: Array) -> None:
         if len(samples):
