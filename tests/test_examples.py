@@ -107,6 +107,11 @@ def test_scripts(tmp_path, script, last_line, picture):
     assert not picture or (tmp_path / picture).stat().st_size > 10000
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_manuals_snippets_run_and_its_links_lead_somewhere(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -122,3 +127,5 @@ def test_the_manuals_snippets_run_and_its_links_lead_somewhere(page, tmp_path, m
             run("bash", "-e", "-c", snippet)
     targets = re.findall(r"\]\(([^)#]+)[^)]*\)", text)
     assert [each for each in targets if not (page.parent / each).exists()] == []
+    for target, anchor in re.findall(r"\]\(([^)#]*)#([^)]+)\)", text):
+        assert anchor in anchors(page.parent / target if target else page), f"{target}#{anchor}"

@@ -18,7 +18,8 @@ class Theory:
 
     Args:
         k_factor: Line-of-sight power over scattered power, linear. 0 is Rayleigh fading.
-        los_doppler_ratio: The line of sight's frequency shift over the Doppler, from -1 to 1.
+        los_doppler_ratio: The cosine of the line of sight's angle of arrival, which is its
+            frequency shift as a share of the maximum Doppler.
         spectrum: Of the scatter: a name in `SPECTRUM_NAMES`, or a function of frequency /
             Doppler.
     """
