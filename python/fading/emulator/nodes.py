@@ -13,7 +13,7 @@ from .links import Link
 from .ports import Drain, Feed, Port
 from .streams import Inlet, Outlet
 
-_READ_SAMPLES = 1 << 14  # short messages are joined up to this; more would leave the cache
+_READ_SAMPLES = 1 << 16  # messages that wait are joined up to this, and so share one pass
 _log = logging.getLogger(__name__)
 
 
