@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The rate and the memory of `gr_fading apply`, by format."""
 
-import os
 import statistics
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -26,17 +26,20 @@ _CASES = (
 )
 
 
+# A child's peak of memory starts from its parent's, so a small process stands between.
+_LAUNCHER = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], capture_output=True, check=True)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
+"""
+
+
 def _apply(*arguments: str | Path) -> tuple[float, float]:
     """Processor seconds, and the peak of resident megabytes."""
-    with subprocess.Popen(
-        ["gr_fading", "apply", *arguments, *_CHANNEL],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-    ) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"gr_fading apply failed on {arguments}")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+    command = [sys.executable, "-c", _LAUNCHER, "gr_fading", "apply", *arguments, *_CHANNEL]
+    seconds, kilobytes = map(float, subprocess.check_output(command).split())
+    return seconds, kilobytes / 1024
 
 
 def _cost(folder: Path, pieces: int, suffix: str, *flags: str) -> list[float]:
