@@ -17,7 +17,7 @@ struct path {
     double delay_s = 0.0;
     double power_db = 0.0;
     double k_factor = 0.0;                  //!< linear; infinity is a pure line of sight
-    double los_doppler_ratio = 0.7;         //!< line-of-sight shift over the Doppler
+    double los_doppler_ratio = 0.7;         //!< cosine of the angle of arrival
     std::string spectrum = "jakes";         //!< a label; `model` sets the shape
     model_ptr model = nullptr;              //!< null takes the channel's model
     double phase_rad = 0.0, shift_hz = 0.0; //!< of the whole path, scatter included
