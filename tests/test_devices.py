@@ -5,6 +5,7 @@ import json
 import signal
 import sys
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pmt
@@ -17,7 +18,7 @@ from gnuradio.fading.emulator.devices import supervisor
 from gnuradio.fading.emulator.devices.backlog import Backlog, Mark
 from gnuradio.fading.emulator.devices.clock import SampleClock
 from gnuradio.fading.emulator.devices.driver_log import DriverLog
-from gnuradio.fading.emulator.devices.pacing import AsItComes
+from gnuradio.fading.emulator.devices.pacing import AsItComes, Prefilled
 from gnuradio.fading.emulator.devices.plan import plan
 from gnuradio.fading.emulator.devices.radio import Time
 from gnuradio.fading.emulator.devices.rig import Rig
@@ -180,7 +181,7 @@ def test_the_channel_is_built_from_what_the_radio_did_and_keeps_time_across_a_ga
     changes = [{"at_s": 0.4, "gain_db": -6}]
     (radio.folder / "changes.json").write_text(json.dumps(changes))
     asked = command(
-        radio.name("rate_step=1e5,steady=1,overflow_at=15000,lost=12345"),
+        radio.name("rate_step=1e5,steady=1,overflow_at=15000,overflow_queued=4990,lost=12345"),
         *("--samp-rate=1.2e5", "--speed-kmh=100", "--carrier-hz=1e9", "--report-s=0.05", "--json"),
         *("--schedule", radio.folder / "changes.json"),
         rx_gain_db=20.3,
@@ -236,6 +237,25 @@ def test_the_delay_is_the_one_asked_for_though_the_transmitter_starts_late(radio
     assert len(delays) == 1
     assert 0 <= delays.pop() - 3000 <= min(100, found["delay_doubt_s"] * RATE)
     assert (found["underruns"], found["dropped_samples"], found["lost_samples"]) == (0, 0, 0)
+
+
+def test_a_sink_that_counts_late_does_not_lengthen_the_delay(monkeypatch):
+    """The radio has the samples and plays on, while the host takes them for an underrun."""
+    host = SimpleNamespace(now=0, accepted=0)
+    clock = SimpleNamespace(samp_rate=RATE, received=0, now=lambda: host.now)
+    clock.has_passed = lambda position: host.now > position
+    monkeypatch.setattr("time.sleep", lambda s: setattr(host, "now", host.now + round(s * RATE)))
+    backlog = Backlog([0])
+    backlog.add(0, np.ones(100_000, np.complex64))
+    pacing = Prefilled(backlog, lambda: host.accepted, clock, due=1000, lead=250)
+    pacing.next(1000)
+    host.accepted = 1000
+    pacing.next(3000)
+    host.now, counts = 1100, iter([1000])
+    pacing.accepted = lambda: next(counts, 4000)
+    silence = len(pacing.next(5000).rows[0])
+    assert pacing.underruns == 1
+    assert max(host.now, 4000) + silence - backlog.position == 1000
 
 
 def test_the_delay_comes_back_after_the_transmitter_has_stalled(radio):

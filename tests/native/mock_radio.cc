@@ -63,7 +63,8 @@ struct Options {
     bool one_lo = count("one_lo", 0);              // both channels of a side tune together
     bool has_time = count("has_time", 1);
     bool waits = count("waits", 1); // the clock waits for the host, so that load cannot matter
-    bool steady = count("steady", 0); // it receives 0.25, not the time
+    bool steady = count("steady", 0);                   // it receives 0.25, not the time
+    long overflow_queued = count("overflow_queued", 0); // to transmit, before the overflow
     long packet = count("packet", 500);
     long tx_buffer = count("tx_buffer", 100'000);
     long tx_late = count("tx_late", 0);   // activating the transmitter takes this long
@@ -263,6 +264,9 @@ public:
             return told("rx.trouble") ? SOAPY_SDR_STREAM_ERROR : SOAPY_SDR_TIMEOUT;
         }
         if (has_come(d_options.overflow_at)) {
+            // The clock is about to leap, which would leave a slow host's samples in the queue.
+            d_changed.wait_for(
+                lock, 30s, [&] { return queued() >= d_options.overflow_queued; });
             d_options.overflow_at = -1;
             told("rx.overflow", d_now);
             pass(d_options.lost);
@@ -271,7 +275,8 @@ public:
         long count = std::min(static_cast<long>(room), d_options.packet);
         // Half a packet stays in hand, so that a trickle can show that the receiver lives.
         const auto is_fed = [&] {
-            return !d_options.waits || !d_sides[tx].active || queued() >= count * 3 / 2;
+            return !d_options.waits || !d_sides[tx].active ||
+                   queued() - d_uncounted >= count * 3 / 2;
         };
         if (!d_changed.wait_for(lock, 100ms, is_fed))
             count = 1;
@@ -298,6 +303,8 @@ public:
         std::unique_lock lock(d_mutex);
         if (d_first_write < 0)
             d_first_write = d_now;
+        d_uncounted = 0;
+        d_changed.notify_all();
         if (std::exchange(d_has_run_dry, false))
             return SOAPY_SDR_UNDERFLOW;
         if (!d_changed.wait_for(lock, std::chrono::microseconds(timeout_us), [&] {
@@ -313,6 +320,7 @@ public:
         if (!d_sides[rx].active) // then nothing else moves the clock
             pass(count);
         d_written += count;
+        d_uncounted = count;
         if (flags & SOAPY_SDR_END_BURST && count == static_cast<long>(offered))
             told("tx.end_burst", d_written);
         d_changed.notify_all();
@@ -399,6 +407,7 @@ private:
     std::array<std::ofstream, 2> d_air;
     std::array<std::deque<Sample>, 2> d_queues;
     long d_now = 0, d_written = 0;
+    long d_uncounted = 0; // the last write, which a slow host may not have noted as taken yet
     std::atomic<long> d_first_write = -1;
     bool d_is_sending = false, d_has_run_dry = false;
     Clock::time_point d_due; // of the next packet

@@ -137,14 +137,14 @@ class Prefilled(_Held):
     method = "prefill"
     _began = _first = 0  # of this run: the time, and the samples handed before it
     _sound = 0  # the samples accepted when all was last seen to be well
-    _carried = 0  # those that the radio may still have held as this run began
+    _held = 0  # those that the radio may still hold, after a run has slipped
     _has_stalled = False
 
     def _check(self) -> None:
         if self._is_running and self._has_slipped():
             self.underruns += 1
             self._is_running = self.is_settling = False
-            self._carried = self.handed - self._sound
+            self._held = self.handed - self._sound
         if not self._is_running:
             self._wait_until_idle()
 
@@ -170,22 +170,22 @@ class Prefilled(_Held):
             return self._clock.has_passed(self._began + self._lead)
         if self.is_settling:
             self.is_settling = False
-            self.doubt = self._clock.now() - self._began + self._carried
+            self.doubt = self._clock.now() - self._began
         if self._clock.has_passed(self._time_of(accepted)):
             return True
         self._sound = accepted
         return False
 
     def _wait_until_idle(self) -> None:
-        """A radio that has stalled holds samples, which it must be left to play out."""
+        """The radio must play out what it holds, or that would add to the next run's delay."""
         for _ in range(_PROMPT_MS):
             if self.accepted() == self.handed:
                 break
             time.sleep(1e-3)
         else:
-            self._has_stalled = True
+            self._has_stalled, self._held = True, self.handed - self._first
             self.dropped += self.backlog.drop_until(self._clock.received - self._due)
             return
-        if self._has_stalled:
-            time.sleep(min(_RADIO_BUFFER_S, (self.handed - self._first) / self._clock.samp_rate))
-            self._has_stalled, self._carried = False, 0
+        if self._held:
+            time.sleep(min(_RADIO_BUFFER_S, self._held / self._clock.samp_rate))
+        self._has_stalled, self._held = False, 0
