@@ -12,6 +12,7 @@ from gnuradio import fading
 from .timing import (
     LTE_RATE,
     NR_RATE,
+    TDL_C,
     compare,
     comparison_heading,
     heading,
@@ -20,7 +21,6 @@ from .timing import (
     row,
 )
 
-TDL_C = fading.profile("TDL-C", 300e-9)
 CASES: dict[str, tuple[Any, ...]] = {
     "TDL-C": (NR_RATE, 100, TDL_C, 1, 1),
     "2x2 TDL-C": (NR_RATE, 100, TDL_C, 2, 2),

@@ -13,6 +13,7 @@ from gnuradio import blocks, channels, fading, gr
 from .timing import (
     LTE_RATE,
     NR_RATE,
+    TDL_C,
     compare,
     comparison_heading,
     heading,
@@ -23,7 +24,6 @@ from .timing import (
 )
 
 EVA = fading.profile("EVA")
-TDL_C = fading.profile("TDL-C", 300e-9)
 
 
 def flat() -> None:

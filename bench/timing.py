@@ -7,12 +7,13 @@ from collections.abc import Callable
 from typing import Any
 
 import fading_timers
-from gnuradio import blocks, gr
+from gnuradio import blocks, fading, gr
 
 Rate = Callable[[], float]
 ROUNDS = 7
 LTE_RATE = 30.72e6
 NR_RATE = 122.88e6
+TDL_C = fading.profile("TDL-C", 300e-9)
 
 
 def in_flowgraph(make: Callable[[], Any], samples: float, ports: int = 1) -> Rate:

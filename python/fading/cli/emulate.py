@@ -27,6 +27,7 @@ from typing import TYPE_CHECKING, Any
 from ..emulator import calls, devices
 from ..emulator.scenario import QUEUE_RANGE, Link, Node, Scenario, Settings, is_device
 from ..support import checks
+from ..support.checks import as_flag
 from . import options, output
 
 if TYPE_CHECKING:
@@ -97,9 +98,7 @@ def _from_file(arguments: argparse.Namespace) -> Scenario:
     _add_link(parser := argparse.ArgumentParser())
     for name, default in vars(parser.parse_args([])).items():
         if name != "seed" and getattr(arguments, name) != default:
-            raise ValueError(
-                f"--{name.replace('_', '-')} describes one link; put it in the scenario's file"
-            )
+            raise ValueError(f"{as_flag(name)} describes one link; put it in the scenario's file")
     return scenario_file.load(arguments.scenario, arguments.seed)
 
 

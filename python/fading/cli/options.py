@@ -17,6 +17,7 @@ from ..design.spectra import SPECTRUM_NAMES
 from ..profiles import catalogue, correlation
 from ..profiles.profile import Profile
 from ..support import seeding
+from ..support.checks import as_flag
 from .numbers import radio_frequency
 
 _MODEL_OPTIONS = {
@@ -38,14 +39,10 @@ _CHANNEL_NUMBERS = [
 _ANTENNA_OPTIONS = ("n_rx", "correlation", "link")
 
 
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
-
-
 def _help(name: str) -> str:
     """A setting's help, in the words of the command line."""
     text = re.sub(
-        r"\w+_\w+", lambda m: _flag(m[0]) if m[0] in SETTINGS else m[0], SETTINGS[name].help
+        r"\w+_\w+", lambda m: as_flag(m[0]) if m[0] in SETTINGS else m[0], SETTINGS[name].help
     )
     return (
         text.replace("None is", "Left out, it is")
@@ -73,13 +70,13 @@ def add_model(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("model")
     group.add_argument("--model", choices=MODELS, default="fitted", type=str.lower)
     for name, (kind, text) in _MODEL_OPTIONS.items():
-        group.add_argument(_flag(name), type=kind, help=text)
+        group.add_argument(as_flag(name), type=kind, help=text)
 
 
 def model_from(arguments: argparse.Namespace) -> Model:
     kind, given = MODELS[arguments.model], _given(arguments, _MODEL_OPTIONS)
     for name in given.keys() - inspect.signature(kind).parameters.keys():
-        raise ValueError(f"{_flag(name)} does not apply to --model {arguments.model}")
+        raise ValueError(f"{as_flag(name)} does not apply to --model {arguments.model}")
     return kind(**given)
 
 
@@ -114,7 +111,7 @@ def add_channel(parser: argparse.ArgumentParser) -> None:
     add_k_db(group)
     for name in _CHANNEL_NUMBERS:
         metavar = SETTINGS[name].unit.upper() or "RATIO"
-        group.add_argument(_flag(name), type=float, metavar=metavar, help=_help(name))
+        group.add_argument(as_flag(name), type=float, metavar=metavar, help=_help(name))
     group.add_argument("--threads", type=int, help=_help("threads"))
     group.add_argument("--seed", type=_seed, default=0, help="an integer (default 0), or random")
     group.add_argument("--schedule", metavar="FILE", help="a JSON list of timed changes")
@@ -127,7 +124,7 @@ def channel_from(arguments: argparse.Namespace) -> dict[str, Any]:
     if arguments.profile:
         profile = profile_from(arguments.profile, arguments.delay_spread_s, arguments.k_db)
     elif scaling:
-        raise ValueError(f"{_flag(min(scaling))} goes with --profile TDL-D and its kind")
+        raise ValueError(f"{as_flag(min(scaling))} goes with --profile TDL-D and its kind")
     else:
         profile = catalogue.profile("flat")
     given = _given(arguments, ["samp_rate", "carrier_hz", "seed", "threads", *_CHANNEL_NUMBERS])

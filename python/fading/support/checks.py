@@ -78,6 +78,11 @@ def name_key(name: str) -> str:
     return "".join(filter(str.isalnum, name)).lower()
 
 
+def as_flag(name: str) -> str:
+    """An argument's name on the command line."""
+    return "--" + name.replace("_", "-")
+
+
 def choice(name: str, value: Any, choices: Collection[str]) -> str:
     """The choice that `value` spells."""
     if not isinstance(value, str):

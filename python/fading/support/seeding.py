@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from .checks import scalar
+
 
 def choose(seed: Any) -> int:
     """`seed` itself, one from a NumPy source of randomness, or a fresh one for None."""
@@ -15,8 +17,7 @@ def choose(seed: Any) -> int:
         seed = np.random.default_rng(seed)
     if isinstance(seed, np.random.Generator | np.random.RandomState):
         return int.from_bytes(seed.bytes(8), "little") >> 1
-    if isinstance(seed, np.ndarray) and seed.ndim == 0:
-        seed = seed.item()
+    seed = scalar(seed)
     if seed is None:
         return secrets.randbits(63)
     if isinstance(seed, bool) or not isinstance(seed, numbers.Integral):

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from ...channel.schedules import naming
 from ...support import checks
+from ...support.checks import as_flag
 from ..streams import Side
 
 
@@ -55,16 +56,12 @@ _SHARED = {
 _ROWS = {f"{way}_{name}": row for way in ("rx", "tx") for name, row in _EACH_WAY.items()} | _SHARED
 
 
-def _flag(key: str) -> str:
-    return "--" + key.replace("_", "-")
-
-
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("radios")
     for key, row in _ROWS.items():
         usual = f"; default {row.default}" if row.default else ""
         unit = key.rpartition("_")[2].upper()
-        group.add_argument(_flag(key), type=row.type, metavar=unit, help=row.help + usual)
+        group.add_argument(as_flag(key), type=row.type, metavar=unit, help=row.help + usual)
 
 
 def settings_from(arguments: argparse.Namespace) -> dict[str, Any]:
@@ -107,11 +104,11 @@ class Port:
     def spell(self, name: str) -> str:
         """A setting as this user writes it."""
         key = f"{self.way}_{name}" if name in _EACH_WAY else name
-        return f"{key} of {self.node}" if self.place else _flag(key)
+        return f"{key} of {self.node}" if self.place else as_flag(key)
 
 
 def _spell(side: Side, key: str) -> str:
-    return key if side.place else _flag(key)
+    return key if side.place else as_flag(key)
 
 
 def _values(side: Side, key: str) -> list[Any]:
