@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from canvas import program
 from gnuradio import fading
-from release import FOLDER
+from release.v1_0 import FOLDER
 from support import through
 
 RATE = 1e6

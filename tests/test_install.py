@@ -8,6 +8,7 @@ import sys
 
 import pytest
 from gnuradio import fading
+from release import v1_1
 from support import BUILD, ROOT, power, run
 
 
@@ -60,6 +61,13 @@ def test_an_outside_cpp_project(prefix, tmp_path):
     printed = run(build / "mean_power", env=environment).stdout
     wanted = power(fading.FittedArma().generate(0.01, 10**6, seed=7))
     assert float(printed.split()[-1]) == pytest.approx(wanted, abs=1e-6)
+
+
+def test_the_released_headers_are_installed_and_compile(prefix):
+    headers = (v1_1.FOLDER / "headers.txt").read_text().split()
+    assert [each for each in headers if not (prefix / "include" / each).is_file()] == []
+    source = "".join(f"#include <{each}>\n" for each in headers if each.endswith(".h"))
+    run("c++", "-std=c++17", "-fsyntax-only", f"-I{prefix}/include", "-xc++", "-", input=source)
 
 
 def test_the_doctor_finds_missing_paths_and_stale_copies(prefix):

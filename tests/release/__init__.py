@@ -1,10 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What release 1.0.0 (commit 11d2bb8) offered and emitted.
+"""What each release offered and emitted: a folder for each, and the code that they share.
 
-`python -m release`, run in tests/ with that release on PYTHONPATH, wrote interface.json,
-samples.npz and profile_v1.json. flowgraphs/ holds its examples. None of these may change.
+A release's own build wrote the data in its folder, by `python -m tests.release v1_1` with that
+build on PYTHONPATH and PATH, and its grc/ on GRC_BLOCKS_PATH. None of that data may change.
 """
-
-from pathlib import Path
-
-FOLDER = Path(__file__).parent

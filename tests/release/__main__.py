@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-import json
+import importlib
+import os
+import sys
 
-import numpy as np
+from gnuradio import fading
 
-from . import FOLDER, channels, interface
-
-lines = [f" {json.dumps(key)}: {json.dumps(each)}" for key, each in interface.describe().items()]
-(FOLDER / "interface.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
-np.savez_compressed(FOLDER / "samples.npz", **{n: channels.emitted(n) for n in channels.CASES})
-channels.STORED_PROFILE.save(FOLDER / "profile_v1.json")
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+release = importlib.import_module(f"{__package__}.{sys.argv[1]}")
+if fading.__version__ != release.VERSION:
+    sys.exit(f"only release {release.VERSION} may write this folder, not {fading.__version__}")
+release.record()

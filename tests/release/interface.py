@@ -26,16 +26,20 @@ def _arguments(function):
     ]
 
 
+def named(name, value):
+    """The entries of a value and, if it is a class, of its members."""
+    yield f"python {name}", _arguments(value) if callable(value) and name != "State" else []
+    for member in dir(value) if inspect.isclass(value) else []:
+        owner = next((each for each in value.__mro__ if member in vars(each)), object)
+        is_ours = owner.__module__.startswith("gnuradio.fading")
+        if is_ours and not member.startswith("_"):
+            method = getattr(value, member)
+            yield f"python {name}.{member}", _arguments(method) if callable(method) else []
+
+
 def _python():
     for name in fading.__all__:
-        value = getattr(fading, name)
-        yield f"python {name}", _arguments(value) if callable(value) and name != "State" else []
-        for member in dir(value) if inspect.isclass(value) else []:
-            owner = next((each for each in value.__mro__ if member in vars(each)), object)
-            is_ours = owner.__module__.startswith("gnuradio.fading")
-            if is_ours and not member.startswith("_"):
-                method = getattr(value, member)
-                yield f"python {name}.{member}", _arguments(method) if callable(method) else []
+        yield from named(name, getattr(fading, name))
     yield from ((f"profile {name}", []) for name in fading.profile_names())
 
 

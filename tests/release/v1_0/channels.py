@@ -1,13 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""One channel of each kind, and the part of its output that is kept."""
+"""One channel of each kind."""
 
 import math
 
-import numpy as np
 from gnuradio import fading
-from support import through
 
-COUNT, STEP = 12000, 47
 STORED_PROFILE = fading.Profile(
     [0, 3.1e-7, 2e-6],
     [0, -1.5, -9],
@@ -78,18 +75,3 @@ CASES = {
         n_rx=2,
     ),
 }
-
-
-def emitted(name):
-    """Every STEP-th sample of each output, then the latency."""
-    channel = CASES[name]()
-    n_tx, n_rx = (getattr(channel, side, lambda: 1)() for side in ("n_tx", "n_rx"))
-    times = np.arange(COUNT)
-    sent = [np.exp(1j * np.pi * (times**2 / 1500 + tx * times / 7)) for tx in range(n_tx)]
-    if isinstance(channel, fading.Channel):
-        out = channel.apply(sent)
-    elif isinstance(channel, fading.fading_source):
-        out = through(channel, count=COUNT)
-    else:
-        out = through(channel, *sent, outputs=n_rx)
-    return np.append(out[..., ::STEP], np.complex64(channel.latency()))
