@@ -28,10 +28,10 @@ foreach(sanitizer address,undefined,float-cast-overflow thread)
 endforeach()
 add_custom_target(native-tests DEPENDS fading-stress-address fading-stress-thread)
 
-file(GLOB modules CONFIGURE_DEPENDS test_*.py)
+file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
 foreach(module IN LISTS modules)
-    cmake_path(GET module STEM name)
-    add_test(NAME ${name} COMMAND ${Python_EXECUTABLE} -m pytest ${module}
+    cmake_path(REMOVE_EXTENSION module OUTPUT_VARIABLE name)
+    add_test(NAME ${name} COMMAND ${Python_EXECUTABLE} -m pytest tests/${module}
              WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     set_tests_properties(${name} PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
 endforeach()

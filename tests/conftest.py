@@ -6,7 +6,8 @@ from pathlib import Path
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
-from support import BUILD, ROOT
+
+from tests.support import BUILD, ROOT
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -3,7 +3,7 @@
 
 import sys
 
-from support import run
+from tests.support import run
 
 _SCRIPT = """
 import runpy, sys

@@ -3,7 +3,8 @@
 
 import numpy as np
 from gnuradio import fading
-from support import power, through
+
+from tests.support import power, through
 
 COUNT, STEP = 12000, 47
 ERROR = 1e-7  # -70 dB

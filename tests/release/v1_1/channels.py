@@ -5,7 +5,8 @@ import math
 
 import numpy as np
 from gnuradio import blocks, fading, gr
-from support import tag
+
+from tests.support import tag
 
 from ..samples import COUNT, chirps, emitted, kept
 

@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 from gnuradio.fading.emulator import scenario_file
 from gnuradio.fading.emulator.engine import Engine
-from support import run
+
+from tests.support import run
 
 from .. import facts, samples
 

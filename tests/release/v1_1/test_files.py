@@ -4,7 +4,8 @@
 import numpy as np
 import pytest
 from gnuradio import fading
-from support import run
+
+from tests.support import run
 
 from .. import facts, samples
 from . import FOLDER, files

@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Scenarios, emulators and peers for the emulator's tests. All sockets are the test's own."""
+
+import json
+import socket
+import struct
+import subprocess
+import threading
+from contextlib import ExitStack, contextmanager
+
+import numpy as np
+import zmq
+from gnuradio.fading.emulator import scenario_file
+from gnuradio.fading.emulator.engine import Engine
+
+from tests.support import wait_until
+
+STILL = {"doppler_hz": 0, "k_factor": "inf"}  # a link that passes samples as they are
+
+
+def free_addresses(count):
+    with ExitStack() as stack:
+        listeners = [
+            stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(count)
+        ]
+        return [f"tcp://127.0.0.1:{each.getsockname()[1]}" for each in listeners]
+
+
+@contextmanager
+def started(*command):
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(list(map(str, command)), text=True, **pipes) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+@contextmanager
+def connected(kind, address, bind=False):
+    with zmq.Context() as context, context.socket(kind) as peer:
+        peer.linger, peer.rcvtimeo, peer.sndtimeo = 0, 60_000, 60_000
+        (peer.bind if bind else peer.connect)(address)
+        yield peer
+
+
+def address(folder, node, side, antenna=0):
+    return f"ipc://{folder}/{node}.{side}{antenna}"
+
+
+def write_scenario(folder, nodes, links, kinds=("req", "rep"), **top):
+    """A node is (inputs, outputs), or (inputs, outputs, its other keys)."""
+    described = {
+        name: {
+            "inputs": [f"zmq-{kinds[0]}:{address(folder, name, 'tx', n)}" for n in range(inputs)],
+            "outputs": [f"zmq-{kinds[1]}:{address(folder, name, 'rx', n)}" for n in range(outputs)],
+            **dict(*keys),
+        }
+        for name, (inputs, outputs, *keys) in nodes.items()
+    }
+    whole = {"version": 1, "samp_rate": 1e6, "nodes": described, "links": links} | top
+    (folder / "cell.json").write_text(json.dumps(whole))
+    return folder / "cell.json"
+
+
+def engine_for(folder, nodes, links, **top):
+    return Engine(scenario_file.load(write_scenario(folder, nodes, links, **top)))
+
+
+@contextmanager
+def running(engine):
+    thread = threading.Thread(target=engine.run, daemon=True)
+    thread.start()
+    try:
+        wait_until(lambda: engine.started.is_set() or not thread.is_alive())
+        yield engine
+        assert thread.is_alive()
+    finally:
+        engine.stop()
+        thread.join(60)
+    assert not thread.is_alive()
+
+
+def receive(peer, count):
+    """From a REQ or PULL socket. A REQ socket asks for no more than it needs."""
+    data = b""
+    while len(data) < 8 * count:
+        if peer.type == zmq.REQ:
+            peer.send(struct.pack("=I", count - len(data) // 8))
+        data += peer.recv()
+    return np.frombuffer(data, np.complex64)
+
+
+def send(peer, samples):
+    """From a REP or PUSH socket."""
+    if peer.type == zmq.REP:
+        peer.recv()
+    peer.send(np.asarray(samples, np.complex64).tobytes())
+
+
+def sender(folder, node, kind=zmq.REP):
+    return connected(kind, address(folder, node, "tx"), bind=True)
+
+
+def receiver(folder, node, kind=zmq.REQ, antenna=0):
+    return connected(kind, address(folder, node, "rx", antenna))

@@ -1,0 +1,176 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Scenario files: what they mean, and what their mistakes are told. Nothing is opened."""
+
+import json
+import re
+
+import numpy as np
+import pytest
+from gnuradio import fading
+from gnuradio.fading import cli
+from gnuradio.fading.emulator import scenario_file
+from gnuradio.fading.emulator.engine import Engine
+
+from tests.emulator.emulation import engine_for
+from tests.support import ROOT, SIGMAS, white_noise
+
+CELL = """\
+version: 1
+samp_rate: 5.76e6
+nodes:
+  base: {inputs: ["zmq-req:ipc://a"], outputs: ["zmq-rep:ipc://b"], noise_db: -40}
+  handset: {inputs: ["zmq-req:ipc://c"], outputs: ["zmq-rep:ipc://d"]}
+links:
+  - {from: base, to: handset, profile: EVA70, gain_db: -3, two_way: true}
+"""
+PAIR = {"a": (2, 2), "b": (1, 1)}
+
+
+def channels_of(path):
+    return Engine(scenario_file.load(path)).channels()
+
+
+def gains(channel, count):
+    return channel.apply_with_gains(np.ones((channel.n_tx(), count)))[1]
+
+
+def test_the_examples_and_the_manuals_scenarios_load(tmp_path, capsys):
+    paths = sorted((ROOT / "examples" / "scenarios").glob("*.yml"))
+    for page in ("emulator.md", "scenarios.md"):
+        text = (ROOT / "docs" / page).read_text()
+        for snippet in re.findall(r"^```yaml\n(version.*?)^```", text, re.S | re.M):
+            paths.append(tmp_path / f"{len(paths)}.yml")
+            paths[-1].write_text(snippet)
+    assert len(paths) > 4
+    for path in paths:
+        assert cli.main(["emulate", "--scenario", str(path), "--check", "--json"]) == 0
+        assert len(json.loads(capsys.readouterr().out)) >= 2
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        (CELL.replace("\n", "\r\n"), "utf-8-sig"),
+        (CELL, "utf-16"),
+        (CELL.replace("5.76e6", "05760000").replace("-3", "-03"), "utf-8"),
+        (CELL.replace("profile: EVA70", "<<: {profile: EVA70, gain_db: 9}"), "utf-8"),
+        (CELL.replace("profile: EVA70", "profile: {name: EVA}, doppler_hz: 7e1"), "utf-8"),
+    ],
+)
+def test_other_spellings_mean_the_same(tmp_path, text, encoding):
+    (tmp_path / "plain.yml").write_text(CELL)
+    (tmp_path / "other.yml").write_bytes(text.encode(encoding))
+    plain, other = (channels_of(tmp_path / name) for name in ("plain.yml", "other.yml"))
+    assert other["base:handset"].samp_rate() == 5.76e6
+    assert np.array_equal(gains(plain["handset:base"], 99), gains(other["handset:base"], 99))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("gain_db", "gian_db", r"link 1 \(line 7\): unknown key 'gian_db'; the nearest is gain_db"),
+        ("noise_db", "noise", r"node base \(line 4\): .* nearest is noise_db"),
+        ("samp_rate", "sample_rate", "nearest is samp_rate"),
+        ("to: handset", "to: handest", "link 1 .* nearest is handset"),
+        ("gain_db: -3", "gain_db: -3, gain_db: -4", "line 7: the key 'gain_db' is given twice"),
+        ("  handset:", "  base:", "line 5: the key 'base' is given twice"),
+        ("-3", "300", "link 1 .* gain_db must be from"),
+        ("-3", "-3 dB", "link 1 .* gain_db must be a real number"),
+        ("-40", "1:30", "node base .* noise_db must be a real number"),
+        ("EVA70", "EVX70", "link 1 .* unknown profile"),
+        ("EVA70", "absent.csv", "no profile file"),
+        ("version: 1", "version: 2\nnew: 1", "reads version 1, got 2"),
+        ("version: 1", "version: 1\ncontrol: tcp://*:5557", "on loopback"),
+        ("version: 1\n", "", "version is missing"),
+        ("5.76e6", "!!python/object/apply:os.getcwd []", "line 2: a scenario is plain data"),
+        ("5.76e6", "&a [*a]", "contains itself"),
+        ("  base", "\tbase", "line 4, column 1: not valid YAML"),
+        (CELL, "", "must be a mapping"),
+        ("ipc://d", "ipc://b", "node handset .* is an output of base already"),
+        ("zmq-req:ipc://a", "zmq-rep:ipc://a", "must start with one of zmq-pull:"),
+        ("ipc://a", "127.0.0.1:2000", "needs an address such as"),
+        ('["zmq-req:ipc://a"]', str(["zmq-req:ipc://a"] * 9), "8 antennas, got 9"),
+        ('inputs: ["zmq-req:ipc://a"], ', "", "base has no inputs"),
+        ('inputs: ["zmq-req:ipc://c"], ', "", "two_way: handset has no inputs"),
+        ('"zmq-req:ipc://c"', '"zmq-req:ipc://c", "zmq-req:ipc://e"', "as many inputs as outputs"),
+        ("links:", "  idle: {inputs: 'zmq-req:ipc://e'}\nlinks:", "node idle .* no link"),
+        ("true}", "true}\n  - {from: handset, to: base}", "link 2 .* handset:base already"),
+        ("true", "fdd", "reciprocal or independent"),
+        ("true", "true, reverse: {gain_db: 0}", "gain_db is the same both ways"),
+        ("true", "true, n_rx: 2", "n_rx must be 1"),
+        ("true", "true, schedule: [{}, {at_s: 1, gain: 0}]", "schedule: entry 2: .*gain_db"),
+        ("true", "true, schedule: [{samp_rate: 1e6}]", "one rate"),
+        ("-40", "-40, schedule: [{doppler_hz: 1}]", "node base .* a node has only"),
+        ("-40", "-40, device: {rx_gain_db: 1}", "device goes with"),
+        ("links:\n", "links:\n" + "  - {}\n" * 256, "links must hold 1 to 256, got 257"),
+        ("nodes:\n", "nodes:\n" + "".join(f"  n{n}: 0\n" for n in range(63)), "1 to 64, got 65"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_a_mistake_names_the_file_the_place_and_the_cause(tmp_path, capsys, old, new, cause):
+    assert old in CELL
+    (path := tmp_path / "cell.yml").write_text(CELL.replace(old, new))
+    assert cli.main(["emulate", "--scenario", str(path), "--check"]) == 1
+    assert re.search(f"{re.escape(str(path))}: .*{cause}", capsys.readouterr().err)
+
+
+def test_a_flag_of_the_one_link_is_not_ignored(tmp_path, capsys):
+    (path := tmp_path / "cell.yml").write_text(CELL)
+    assert cli.main(["emulate", "--scenario", str(path), "--check", "--gain-db", "0"]) == 1
+    assert "--gain-db describes one link" in capsys.readouterr().err
+
+
+def test_a_link_takes_files_beside_the_scenario_and_any_argument(tmp_path):
+    fading.Profile([0, 1.5e-6], [0, -3]).save(tmp_path / "own.json")
+    (tmp_path / "drive.json").write_text('[{"at_s": 0.001, "profile": "ETU"}]')
+    arguments = {"speed_kmh": 50, "snr_db": 9, "seed": 4, "max_latency_s": 1e-3, "threads": 2}
+    link = {"from": "a", "to": "b", "profile": "own.json", "schedule": "drive.json"}
+    link |= arguments | {"correlation": "high", "model": {"name": "arma", "order": 4}}
+    found = engine_for(tmp_path, PAIR, [link], carrier_hz=2e9).channels()["a:b"]
+    arguments |= {"carrier_hz": 2e9, "max_delay_s": 25e-6, "model": fading.Arma(order=4)}
+    profile = fading.Profile.load(tmp_path / "own.json")
+    wanted = fading.Channel(1e6, None, profile, 2, 1, correlation="high", **arguments)
+    wanted.set_profile("ETU", at_s=0.001)
+    assert np.array_equal(found.apply(sent := white_noise((2, 5000))), wanted.apply(sent))
+
+
+def test_links_fade_independently_unless_told_otherwise(tmp_path):
+    count, drawn = 4000, {"from": "a", "to": "b", "block_length": 1}
+    reseeded = [{"at_sample": 0, "seed": 9}]
+    links = [
+        drawn | {"two_way": True, "reverse": {"noise_db": -7}},
+        drawn | {"name": "x", "two_way": "independent", "reverse": {"name": "y"}},
+        drawn | {"name": "u", "two_way": "independent", "reverse": {"name": "v"}},
+        drawn | {"name": "p", "seed": 3},
+        drawn | {"name": "q", "seed": 3},
+    ]
+    links[2]["schedule"] = reseeded
+    channels = engine_for(tmp_path, PAIR, links).channels()
+    assert (channels["a:b"].noise_db(), channels["b:a"].noise_db()) == (None, -7)
+    found = {
+        name: gains(each, count + 99)[..., 99:].reshape(2, -1) for name, each in channels.items()
+    }
+    assert np.array_equal(found.pop("b:a"), found["a:b"])
+    assert np.array_equal(found.pop("q"), found["p"])
+    rows = np.vstack(list(found.values()))
+    assert abs(np.cov(rows) - np.eye(len(rows))).max() < SIGMAS / np.sqrt(count)
+
+
+def test_an_independent_reverse_has_settings_of_its_own(tmp_path):
+    link = {"from": "a", "to": "b", "two_way": "independent", "doppler_hz": 9, "gain_db": -3}
+    link["reverse"] = {"speed_kmh": 0, "carrier_hz": 1e9}
+    down, up = engine_for(tmp_path, PAIR, [link]).channels().values()
+    up.set_gain_db(up.gain_db() - 1)
+    assert [(each.doppler_hz(), each.gain_db(), each.n_tx()) for each in (down, up)] == [
+        (9, -3, 2),
+        (0, -4, 1),
+    ]
+
+
+def test_seeds_follow_the_scenarios_and_not_the_order_of_links(tmp_path):
+    links = [{"from": a, "to": b, "doppler_hz": 5} for a, b in ("ab", "ba")]
+    first, turned, other = (
+        engine_for(tmp_path, PAIR, order, seed=seed).channels()["a:b"].seed()
+        for order, seed in ((links, 1), (links[::-1], 1), (links, 2))
+    )
+    assert first == turned != other
