@@ -2,6 +2,7 @@
 """Scenarios, emulators and peers for the emulator's tests. All sockets are the test's own."""
 
 import json
+import signal
 import socket
 import struct
 import subprocess
@@ -26,10 +27,17 @@ def free_addresses(count):
         return [f"tcp://127.0.0.1:{each.getsockname()[1]}" for each in listeners]
 
 
+def _heed_hangups():
+    """The command leaves SIGHUP ignored if it inherits that, as from a suite under nohup."""
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)
+
+
 @contextmanager
 def started(*command):
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with subprocess.Popen(list(map(str, command)), text=True, **pipes) as process:
+    with subprocess.Popen(
+        list(map(str, command)), text=True, preexec_fn=_heed_hangups, **pipes
+    ) as process:
         try:
             yield process
         finally:

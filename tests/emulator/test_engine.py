@@ -100,10 +100,7 @@ sys.exit(cli.main(["emulate", "--scenario", sys.argv[1]]))
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_signal_during_a_design_closes_everything(tmp_path, number):
-    prelude = (
-        f"import signal, sys; sys.path.insert(0, {str(ROOT)!r})\n"
-        "signal.signal(signal.SIGHUP, signal.SIG_DFL)  # even under nohup"
-    )
+    prelude = f"import sys; sys.path.insert(0, {str(ROOT)!r})"
     path = write_scenario(tmp_path, NODES, [LINK])
     with started(sys.executable, "-c", prelude + ENDLESS_DESIGN, path) as emulator:
         assert [emulator.stdout.readline() for _ in range(3)][-1] == "designing\n"
