@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from ..support.files import PathLike, replacing
-from . import json_format, table_format, table_tracks
+from . import json_format
+from .tables import over_time, static
 
 MAX_BYTES = 1 << 20
 MAX_MOVING_BYTES = 1 << 25
@@ -34,17 +35,17 @@ def read(path: PathLike, delay_spread_s: float | None) -> dict[str, Any]:
     if "\0" in text:
         raise ValueError("this is not a text file; save it as CSV or JSON")
     is_json = re.search(r"(?m)^[ \t]*(\[ *)?\{", text)
-    over_time = None if is_json else table_tracks.find(text)
-    _check_size(data, moves=bool(over_time or (is_json and '"trajectories"' in text)))
-    if over_time:
+    timed_table = None if is_json else over_time.find(text)
+    _check_size(data, moves=bool(timed_table or (is_json and '"trajectories"' in text)))
+    if timed_table:
         if delay_spread_s is not None:
             raise ValueError("the delays are in units of time, so delay_spread_s must be None")
-        found, doubts = table_tracks.parse(text, over_time)
+        found, doubts = over_time.parse(text, timed_table)
     else:
-        document, doubts = (json_format.parse(text), []) if is_json else table_format.parse(text)
+        document, doubts = (json_format.parse(text), []) if is_json else static.parse(text)
     for doubt in doubts:
         warnings.warn(f"{path}: {doubt}", stacklevel=3)
-    found = found if over_time else json_format.arguments(document, delay_spread_s)
+    found = found if timed_table else json_format.arguments(document, delay_spread_s)
     return {"name": Path(path).stem} | found
 
 

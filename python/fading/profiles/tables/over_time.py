@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ..support.checks import Array
-from . import table_format, table_header, table_layout, table_numbers, tracks
-from .json_format import DELAY_EXPONENTS
-from .table_columns import LOSS_DB, UNWRAPPED
-from .table_format import Field
-from .table_layout import Cell, Table
+from ...support.checks import Array
+from .. import tracks
+from ..json_format import DELAY_EXPONENTS
+from . import header_words, layout, numerals, static
+from .columns import LOSS_DB, UNWRAPPED
+from .layout import Cell, Table
+from .static import Field
 
 MAX_LINES = 500_000
 
@@ -24,8 +25,8 @@ _NUMBERS = ("time", "delay", "power", "phase", "shift", "carrier")
 def find(text: str) -> Table | None:
     """The start of the table in `text`, if it has a column for the time."""
     with suppress(ValueError):  # the reader of other tables says what is wrong
-        table = table_layout.find("".join(text[:_HEAD_LETTERS].splitlines(True)[:_HEAD_LINES]))
-        if any(table_header.read(each.text).quantity == "time" for each in table.headings):
+        table = layout.find("".join(text[:_HEAD_LETTERS].splitlines(True)[:_HEAD_LINES]))
+        if any(header_words.read(each.text).quantity == "time" for each in table.headings):
             return table
     return None
 
@@ -36,13 +37,13 @@ def parse(text: str, table: Table) -> tuple[dict[str, Any], list[str]]:
         raise ValueError(f"a table over time may have {MAX_LINES} lines at most, got {lines}")
     if len({each.line for each in table.headings}) > 1:
         raise ValueError("a table over time needs its headings in one row, above the numbers")
-    table = table_layout.read_on(table, text)
+    table = layout.read_on(table, text)
     fields = _by_quantity(table)
-    table_format.check_rows(table)
+    static.check_rows(table)
     telling = [
         cell.text for each in fields.values() if each.unit for cell in each.cells[:_TELLING_ROWS]
     ]
-    mark = table_format.decimal_mark(table, telling)
+    mark = static.decimal_mark(table, telling)
     values = {name: _values(fields[name], mark, table) for name in _NUMBERS if name in fields}
     times, rows = np.unique(values["time"], return_inverse=True)
     names, columns = _paths(fields.get("number"), rows.size)
@@ -73,7 +74,7 @@ def parse(text: str, table: Table) -> tuple[dict[str, Any], list[str]]:
 
 def _by_quantity(table: Table) -> dict[str, Field]:
     found: dict[str, Field] = {}
-    for field in table_format.read_fields(table):
+    for field in static.read_fields(table):
         quantity, (line, heading) = field.column.quantity, field.heading
         if quantity not in (*_NUMBERS, "number"):
             if quantity != "label":
@@ -101,13 +102,13 @@ def _values(field: Field, mark: str | None, table: Table) -> Array:
                 value = math.nan
         if unit.low <= value <= unit.high:
             return unit.convert(value)
-        if quantity != "time" and table_numbers.is_blank(cell.text):
+        if quantity != "time" and numerals.is_blank(cell.text):
             return math.nan
         if quantity == "power":
             with suppress(ValueError):
-                if table_numbers.read_number(cell.text, mark) == silence:
+                if numerals.read_number(cell.text, mark) == silence:
                     return -math.inf
-        return unit.convert(table_format.read_cell(field, unit, cell, mark))
+        return unit.convert(static.read_cell(field, unit, cell, mark))
 
     values = np.array([read(cell) for cell in field.cells])
     if unit is LOSS_DB and (values > 0).any():

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from .. import _kernel
-from ..design.spectra import Spectrum
-from ..support import checks
-from . import table_header, table_layout, table_numbers
-from .json_format import SEVERAL
-from .table_columns import K_DB, LOSS_DB, NEEDED, Column, Unit
-from .table_layout import Cell, Table
+from ... import _kernel
+from ...design.spectra import Spectrum
+from ...support import checks
+from ..json_format import SEVERAL
+from . import header_words, layout, numerals
+from .columns import K_DB, LOSS_DB, NEEDED, Column, Unit
+from .layout import Cell, Table
 
 _FADING = {
     **dict.fromkeys(("rayleigh", "nlos"), "Rayleigh"),
@@ -47,7 +47,7 @@ def _at(line: int, what: str = "") -> Iterator[None]:
 
 def parse(text: str) -> tuple[dict[str, Any], list[str]]:
     """The table in `text` as a document for `json_format.arguments`, and what to warn of."""
-    table = table_layout.find(text)
+    table = layout.find(text)
     fields = read_fields(table)
     for field in [each for each in fields if each.unit and not each.column.key]:
         fields.remove(field)
@@ -86,7 +86,7 @@ def parse(text: str) -> tuple[dict[str, Any], list[str]]:
 
 def read_fields(table: Table) -> list[Field]:
     """The columns of `table` that are understood. The others join its doubts."""
-    headings = [table_header.read(each.text) for each in table.headings]
+    headings = [header_words.read(each.text) for each in table.headings]
     whole = {each.quantity for each in headings if not each.unknown}
     fields = []
     for index, (cell, heading) in enumerate(zip(table.headings, headings, strict=True)):
@@ -178,7 +178,7 @@ def _doubt_what_fades(table: Table, fields: dict[str, Field], document: dict[str
 def decimal_mark(table: Table, texts: list[str]) -> str | None:
     """The decimal mark of `table`, if its delimiter or the `texts` of its numbers tell."""
     is_plain_csv = table.delimiter == "," and "," not in "".join(texts)
-    return table_numbers.decimal_mark(texts) or ("." if is_plain_csv else None)
+    return numerals.decimal_mark(texts) or ("." if is_plain_csv else None)
 
 
 def _without_unit(cell: Cell, unit: Unit) -> str:
@@ -189,7 +189,7 @@ def _without_unit(cell: Cell, unit: Unit) -> str:
 def read_cell(field: Field, unit: Unit, cell: Cell, mark: str | None) -> float:
     """The number in a `cell` of `field`, still in its `unit`; `mark` is the decimal mark."""
     with _at(cell.line, f"{field.column.quantity}: "):
-        value = table_numbers.read_number(_without_unit(cell, unit), mark)
+        value = numerals.read_number(_without_unit(cell, unit), mark)
         return checks.real("the value", value, unit.low, unit.high)
 
 
@@ -197,7 +197,7 @@ def _values(field: Field, unit: Unit, mark: str | None, doubts: list[Cell]) -> l
     blank = field.column.blank
     values = [
         blank
-        if blank is not None and table_numbers.is_blank(cell.text)
+        if blank is not None and numerals.is_blank(cell.text)
         else unit.convert(read_cell(field, unit, cell, mark))
         for cell in field.cells
     ]
@@ -217,7 +217,7 @@ def _check_agree(first: Field, second: Field, mark: str | None) -> None:
     def spans(field: Field, unit: Unit) -> Iterator[list[float]]:
         for cell in field.cells:
             value = read_cell(field, unit, cell, mark)
-            slack = table_numbers.rounding(_without_unit(cell, unit), mark)
+            slack = numerals.rounding(_without_unit(cell, unit), mark)
             yield sorted(unit.convert(max(unit.low, value + each)) for each in (-slack, slack))
 
     one, other = first.unit, second.unit
@@ -253,7 +253,7 @@ def _fading(
                 if dopplers_hz[path] or 0 < k_factor < math.inf:
                     raise ValueError("a static path has neither a K nor a Doppler")
                 k_factor, dopplers_hz[path] = math.inf, 0
-            elif kind == "LOS" and table_numbers.is_blank(k_cell.text):
+            elif kind == "LOS" and numerals.is_blank(k_cell.text):
                 k_factor = math.inf
             elif kind and not k_factor:
                 raise ValueError(f"a {kind} path needs a column with its K factor, above 0")
@@ -277,7 +277,7 @@ def _spectrum_and_kind(texts: list[str]) -> tuple[str, str | None]:
         key = checks.name_key(text).removesuffix("fading")
         if key in _FADING:
             kinds.add(_FADING[key])
-        elif not table_numbers.is_blank(text):
+        elif not numerals.is_blank(text):
             spectra.add("jakes" if key == "classic" else Spectrum.of(text).name)
     if len(spectra) > 1 or len(kinds) > 1:
         raise ValueError(f"{texts[0]!r} and {texts[1]!r} contradict each other")

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from . import table_header, table_numbers
+from . import header_words, numerals
 
 _MOST_WORDS = 60
 _LONGEST_HEADING = 8
@@ -18,7 +18,7 @@ def split_row(line: str) -> list[str]:
     line = re.sub(r"(?i)\b(los) +(path)\b", r"\1_\2", line)
     cells: list[str] = []
     for word in re.split(r"[,;]?\s+", line.strip()):
-        if cells and table_numbers.looks_numeric(cells[-1]) and table_header.is_unit(word):
+        if cells and numerals.looks_numeric(cells[-1]) and header_words.is_unit(word):
             cells[-1] += f" {word}"
         else:
             cells.append(word)
@@ -30,7 +30,7 @@ def _misfit(text: str, units_follow: bool) -> float:
     # A unit ends its heading, and so does the "#" of "Tap #".
     if text[0] in "([" or re.search(r"([)\]]|\w\s?#)\s+[^\s(\[]", text):
         return math.inf
-    heading = table_header.read(" ".join(text.split()))
+    heading = header_words.read(" ".join(text.split()))
     gaps = len(re.findall(r"\s\s+|[\t,;|]|_\S+ ", re.sub(r"[(\[].*?[)\]]", "", text)))
     if heading.column is None:
         return gaps / 4 + len(heading.unknown) + 3 * heading.has_strays
@@ -64,14 +64,14 @@ def split_header(
         # Columns may be empty at the end, but each cell needs a heading.
         (misfit + 1.01 * max(count - width, 5 * (width - count)), headings)
         for count, (misfit, headings) in cuts[-1].items()
-        if table_header.is_header(headings[:width])
+        if header_words.is_header(headings[:width])
         # A stray word must not take the place of the path numbers.
         and not (_hides_numbers(headings, paths) and _has_unknown(headings))
     ]
     if not fits:
         return None
     misfit, headings = min(fits)
-    bare = [index for index, each in enumerate(headings) if table_header.read(each).lacks_unit]
+    bare = [index for index, each in enumerate(headings) if header_words.read(each).lacks_unit]
     if units and len(bare) != len(units):
         return None
     for index, unit in zip(bare, units, strict=False):
@@ -80,14 +80,14 @@ def split_header(
 
 
 def _has_unknown(headings: list[str]) -> bool:
-    return any(table_header.read(each).column is None for each in headings)
+    return any(header_words.read(each).column is None for each in headings)
 
 
 def _hides_numbers(headings: list[str], rows: list[list[str]]) -> bool:
     """Whether a heading such as "Tap delay" stands over 1, 2, 3."""
     return (
-        table_header.read(headings[0]).is_numeric
-        and table_header.read(headings[0].split()[0]).quantity == "number"
+        header_words.read(headings[0]).is_numeric
+        and header_words.read(headings[0].split()[0]).quantity == "number"
         and len(rows) > 1
         and all(row[0] == str(number) for number, row in enumerate(rows, 1))
     )
@@ -99,12 +99,12 @@ def doubt_about_numbering(headings: list[str], rows: list[list[str]]) -> str | N
     counts = all(map(str.isdecimal, firsts)) and all(
         int(late) - int(early) <= 1 for early, late in pairwise(firsts)
     )
-    first, joined = table_header.read(headings[0]), table_header.read(" ".join(headings[:2]))
+    first, joined = header_words.read(headings[0]), header_words.read(" ".join(headings[:2]))
     if first.quantity == "number" and joined.is_numeric and not joined.unknown and not counts:
         return (
             f"the first cells are taken for path numbers, under {headings[0]!r}, but do not count"
         )
-    if _hides_numbers(headings, rows) and table_header.is_header(headings[:-1]):
+    if _hides_numbers(headings, rows) and header_words.is_header(headings[:-1]):
         return f"the first cells are taken for {headings[0]!r}, but count like path numbers"
     return None
 
@@ -113,13 +113,13 @@ def with_numbers_in_place(headings: list[str], rows: list[list[str]]) -> list[li
     """The two rows of a tap with a line of sight share one number, which a PDF gives to the
     first of them or to a line of its own. Such a line comes back empty, among the `rows` with
     each cell under its one of the `headings`."""
-    quantities = [table_header.read(each).quantity for each in headings]
+    quantities = [header_words.read(each).quantity for each in headings]
     if quantities[0] != "number":
         return rows
     delay, power = quantities.index("delay"), quantities.index("power")
 
     def shifted(row: list[str]) -> list[str]:
-        is_short = power < len(row) < len(headings) and not table_numbers.looks_numeric(row[power])
+        is_short = power < len(row) < len(headings) and not numerals.looks_numeric(row[power])
         return ["", *row] if is_short else row
 
     placed = list(rows)

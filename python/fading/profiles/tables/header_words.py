@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from .table_columns import ANY_HEADING, COLUMNS, NEEDED, OTHER_QUANTITY, Column, Unit
+from .columns import ANY_HEADING, COLUMNS, NEEDED, OTHER_QUANTITY, Column, Unit
 
 _ANY_UNIT = "|".join(unit.spelling for each in COLUMNS for unit in each.units if unit.spelling)
 _ANY_NOUN = "|".join(each.nouns for each in COLUMNS if each.units)

@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import NamedTuple
 
-from .. import _kernel
-from . import table_header, table_pasted
-from .json_format import SEVERAL
-from .table_numbers import looks_numeric
+from ... import _kernel
+from ..json_format import SEVERAL
+from . import header_words, pasted
+from .numerals import looks_numeric
 
 _LOOK_ALIKES = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\uf02d", "-")
@@ -77,7 +77,7 @@ def find(text: str) -> Table:
     splits = {each: _rows(text, each) for each in "\t;,|" + _SPACES}
     if tables := [table for each, rows in splits.items() if (table := _transposed(rows, each))]:
         return min(
-            tables, key=lambda t: sum(len(table_header.read(h.text).unknown) for h in t.headings)
+            tables, key=lambda t: sum(len(header_words.read(h.text).unknown) for h in t.headings)
         )
     found = [
         (header, delimiter)
@@ -124,7 +124,7 @@ def _plain(text: str) -> str:
 def _split(text: str, delimiter: str) -> Iterator[_Row]:
     if delimiter == _SPACES:
         for number, line in enumerate(text.split("\n"), 1):
-            yield _Row(number, table_pasted.split_row(line[:20000]), line.strip())
+            yield _Row(number, pasted.split_row(line[:20000]), line.strip())
         return
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     try:
@@ -149,11 +149,11 @@ def _rows(text: str, delimiter: str) -> list[_Row]:
 def _delimited_header(rows: list[_Row], delimiter: str) -> _Header | None:
     found = None
     for index, row in enumerate(rows[:_MOST_TITLE_ROWS] if delimiter != _SPACES else []):
-        if table_header.is_header(row.cells):  # a later one shows the earlier to be a title
+        if header_words.is_header(row.cells):  # a later one shows the earlier to be a title
             if not (found and row.is_comment and not rows[found.first].is_comment):
                 first, *others = row.cells
                 found = _Header(index, index + 1, [first.lstrip("%/!"), *others])
-        elif found and found.end == index and table_header.is_unit_row(row.cells):
+        elif found and found.end == index and header_words.is_unit_row(row.cells):
             pairs = zip_longest(found.headings, row.cells, fillvalue="")
             found = _Header(found.first, index + 1, [" ".join(each).strip() for each in pairs])
         elif found and row.numbers >= 2 and not row.is_comment:
@@ -180,11 +180,11 @@ def _pasted_headers(
     texts = [re.sub(r"^(%+|//|!)", "", row.text) for row in rows]
     for end in range(len(rows), max(0, len(rows) - _MOST_HEADER_ROWS), -1):
         words = [word for word in texts[end - 1].split() if word.strip("#-[]()")]
-        units = words if len(words) > 1 and all(map(table_header.is_unit, words)) else []
+        units = words if len(words) > 1 and all(map(header_words.is_unit, words)) else []
         last = end - bool(units)
         for first in range(max(0, last - _MOST_HEADER_ROWS), last):
             later = (text.lstrip("# ") for text in texts[first + 1 : last])
-            if cut := table_pasted.split_header(" ".join([texts[first], *later]), paths, units):
+            if cut := pasted.split_header(" ".join([texts[first], *later]), paths, units):
                 yield cut[0], len(rows) - first, _Header(first, end, cut[1])
         if not (rows[end - 1].is_comment or rows[end - 1].numbers):
             break
@@ -197,8 +197,8 @@ def _table(rows: list[_Row], header: _Header, delimiter: str) -> Table:
     body = _body(table, rows[header.end :], {row.text for row in rows[header.first : header.end]})
     cells = [row.cells for row in body]
     if delimiter == _SPACES and cells:
-        cells = table_pasted.with_numbers_in_place(header.headings, cells)
-        if doubt := table_pasted.doubt_about_numbering(header.headings, list(filter(None, cells))):
+        cells = pasted.with_numbers_in_place(header.headings, cells)
+        if doubt := pasted.doubt_about_numbering(header.headings, list(filter(None, cells))):
             table.doubts.append(Cell(line, f"{doubt}; part the cells with commas to be sure"))
     table.paths = [
         [Cell(row.line, text) for text in texts]
@@ -210,7 +210,7 @@ def _table(rows: list[_Row], header: _Header, delimiter: str) -> Table:
 
 def _body(table: Table, rows: list[_Row], header_texts: set[str]) -> list[_Row]:
     """The rows that are paths. The others become remarks."""
-    is_numbered = any(table_header.read(each.text).quantity == "number" for each in table.headings)
+    is_numbered = any(header_words.read(each.text).quantity == "number" for each in table.headings)
     body: list[_Row] = []
     in_note = False
     for row in rows:
@@ -223,7 +223,7 @@ def _body(table: Table, rows: list[_Row], header_texts: set[str]) -> list[_Row]:
         goes_on = is_prose or (row.numbers < 2 and not looks_numeric(filled[0]))
         in_note = bool(_NOTE.match(row.text)) or (in_note and goes_on)
         is_header = row.text in header_texts or (
-            not (in_note or row.is_comment or row.numbers) and table_header.is_header(row.cells)
+            not (in_note or row.is_comment or row.numbers) and header_words.is_header(row.cells)
         )
         if is_header and body:
             raise ValueError(f"line {row.line}: a second header; {SEVERAL}")
@@ -246,25 +246,25 @@ def _transposed(rows: list[_Row], delimiter: str) -> Table | None:
             return cells[next(n for n, cell in enumerate(cells) if cell) :]
         # Numbers end the heading; in a row of words, it is as much as makes a whole one.
         ends = [n for n, cell in enumerate(cells) if looks_numeric(cell)] or [
-            n for n in (3, 2, 1) if not table_header.read(" ".join(cells[:n])).unknown
+            n for n in (3, 2, 1) if not header_words.read(" ".join(cells[:n])).unknown
         ]
         end = min(ends, default=len(cells)) if row.numbers else max(ends, default=len(cells))
         return [" ".join(cells[:end]), *cells[end:]]
 
     def holds_numbers(cells: list[str]) -> bool:
-        values = [cell for cell in cells[1:] if cell and not table_header.is_unit(cell)]
+        values = [cell for cell in cells[1:] if cell and not header_words.is_unit(cell)]
         return 2 * sum(map(looks_numeric, values)) > len(values)
 
     lines = [(row, headed(row)) for row in rows if not row.is_comment]
     starts = [cells[0] for _, cells in lines if holds_numbers(cells)]
     # Rows of paths, which start with a number, show those others to be a preamble.
     has_paths = any(row.numbers >= 2 and looks_numeric(row.cells[0]) for row, _ in lines[1:])
-    if has_paths or not table_header.is_header(starts):
+    if has_paths or not header_words.is_header(starts):
         return None
     table = Table(delimiter, [])
     columns: list[tuple[int, list[str]]] = []
     for row, cells in lines:
-        heading = table_header.read(cells[0])
+        heading = header_words.read(cells[0])
         is_column = holds_numbers(cells) or (heading.column and not heading.unknown)
         if not is_column or not (columns or any(cells[1:])) or _NOTE.match(row.text):
             table.remarks.append(Cell(row.line, row.text))
@@ -280,7 +280,7 @@ def _transposed(rows: list[_Row], delimiter: str) -> Table | None:
     table.headings, *table.paths = (
         list(each) for each in zip(*grid, strict=True) if any(cell.text for cell in each)
     )
-    if table_header.is_unit_row([cell.text for cell in table.paths[0]]):
+    if header_words.is_unit_row([cell.text for cell in table.paths[0]]):
         pairs = zip(table.headings, table.paths.pop(0), strict=True)
         table.headings = [Cell(name.line, f"{name.text} {unit.text}") for name, unit in pairs]
     return table
