@@ -3,17 +3,17 @@
 # A function, so that the tests can build the same kernel under the sanitizers.
 function(add_kernel target)
     set(here ${PROJECT_SOURCE_DIR}/lib)
-    file(GLOB sources CONFIGURE_DEPENDS ${here}/kernel/*.cc)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${here}/kernel/*.cc)
     add_library(${target} OBJECT ${ARGN} ${sources})
     target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/include ${here})
     target_link_libraries(${target} PUBLIC hwy::hwy ${fftw_threads} PkgConfig::fftw
                                            Threads::Threads)
-    set_source_files_properties(${here}/kernel/snapshots.cc PROPERTIES
+    set_source_files_properties(${here}/kernel/control/snapshots.cc PROPERTIES
         COMPILE_DEFINITIONS FADING_VERSION="${PROJECT_VERSION}")
     # Most files are short, and their headers take longer to compile than they do.
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
-    set_source_files_properties(${here}/kernel/routines_plain.cc ${here}/kernel/routines_vector.cc
-        ${here}/kernel/snapshots.cc
+    set_source_files_properties(${here}/kernel/loops/routines_plain.cc
+        ${here}/kernel/loops/routines_vector.cc ${here}/kernel/control/snapshots.cc
         PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
     # Without contraction, a sample's rounding cannot depend on which loop made it.
     target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno

@@ -2,7 +2,7 @@
 #include "channel_block_impl.h"
 
 #include "command.h"
-#include "kernel/check.h"
+#include "kernel/support/check.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "command.h"
 
-#include "kernel/check.h"
-#include "kernel/rows.h"
+#include "kernel/support/check.h"
+#include "kernel/support/rows.h"
 #include "pmt_values.h"
 
 #include <utility>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "kernel/check.h"
+#include "kernel/support/check.h"
 
 #include <gnuradio/block_detail.h>
 #include <gnuradio/buffer.h>

@@ -2,7 +2,7 @@
 // Other ways to apply a channel, timed beside the one in use. Making the gains is left
 // out of them all. Arguments: the delays, in samples. Prints a name and a rate a line.
 
-#include "kernel/convolver.h"
+#include "kernel/sums/convolver.h"
 #include "stopwatch.h"
 
 #include <fftw3.h>

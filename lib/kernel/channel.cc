@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "check.h"
-#include "planner.h"
-#include "refusals.h"
-#include "snapshots.h"
+#include "kernel/control/planner.h"
+#include "kernel/control/refusals.h"
+#include "kernel/control/snapshots.h"
+#include "kernel/support/check.h"
 
 #include <gnuradio/fading/kernel/channel.h>
 

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "block_clock.h"
-#include "doppler_track.h"
-#include "gain_log.h"
-#include "noise_level.h"
-#include "oscillator.h"
-#include "shadow.h"
-#include "signal_path.h"
+#include "kernel/levels/noise_level.h"
+#include "kernel/levels/oscillator.h"
+#include "kernel/paths/block_clock.h"
+#include "kernel/paths/doppler_track.h"
+#include "kernel/paths/gain_log.h"
+#include "kernel/paths/shadow.h"
+#include "kernel/sums/signal_path.h"
 
 namespace gr::fading::kernel {
 

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "kernel/control/batch_buffer.h"
+
+#include "kernel/support/archive.h"
+
+namespace gr::fading::kernel {
+
+// Batches follow one another along an input's row, so that the history is seldom moved, and
+// never over a batch that is still being worked on.
+batch_buffer::batch_buffer(const link_order& links, structure way, int history)
+    : d_batch(way.batch),
+      d_latency(way.latency()),
+      d_history(history),
+      d_start(history),
+      d_inputs(
+          links.n_tx,
+          std::vector<sample>(history + (2 * history / d_batch + 1) * d_batch + d_latency)),
+      d_outputs(links.n_rx, std::vector<sample>(d_latency))
+{
+}
+
+void batch_buffer::reserve_gains(int count, bool any_made)
+{
+    // Rows that are added to others belong to paths that were not there.
+    const float unknown = any_made && d_gains.empty() ? NAN : 0;
+    while (gain_count() < count)
+        d_gains.emplace_back(d_latency, sample(unknown, unknown));
+    d_gain_rows.resize(d_gains.size());
+}
+
+void batch_buffer::exchange(const engine::buffers& streams, std::size_t first, int count)
+{
+    const bool is_at_end = d_start + d_batch > int(d_inputs[0].size());
+    for (std::size_t tx = 0; tx < d_inputs.size(); ++tx) {
+        sample* row = d_inputs[tx].data();
+        if (is_at_end)
+            std::copy(row + d_start - d_history, row + d_start, row);
+        sample* to = row + (is_at_end ? d_history : d_start) + d_filled;
+        if (streams.in)
+            std::copy_n(streams.in[tx] + first, count, to);
+        else
+            std::fill_n(to, count, sample());
+    }
+    d_start = is_at_end ? d_history : d_start;
+    for (std::size_t rx = 0; rx < d_outputs.size(); ++rx) {
+        std::copy_n(&d_outputs[rx][d_slot + d_filled], count, streams.out[rx] + first);
+        d_over_full_scale += d_loops.count_beyond(streams.out[rx] + first, 1, count);
+    }
+    for (int port = 0; port < streams.gain_count; ++port)
+        std::copy_n(&d_gains[port][d_slot + d_filled], count, streams.gains[port] + first);
+    d_filled += count;
+}
+
+engine::buffers batch_buffer::take()
+{
+    for (std::size_t tx = 0; tx < d_inputs.size(); ++tx)
+        d_in[tx] = &d_inputs[tx][d_start];
+    for (std::size_t rx = 0; rx < d_outputs.size(); ++rx)
+        d_out[rx] = &d_outputs[rx][d_slot];
+    for (std::size_t port = 0; port < d_gains.size(); ++port)
+        d_gain_rows[port] = &d_gains[port][d_slot];
+    d_start += d_batch;
+    d_slot = (d_slot + d_batch) % d_latency;
+    d_filled = 0;
+    return { d_in, d_out, d_gain_rows.data(), gain_count(), std::size_t(d_batch) };
+}
+
+void batch_buffer::clear()
+{
+    for (rows* kind : { &d_inputs, &d_outputs, &d_gains })
+        for (auto& row : *kind)
+            std::fill(row.begin(), row.end(), sample());
+    d_filled = 0;
+}
+
+void batch_buffer::transfer(archive& store)
+{
+    store(d_slot, d_over_full_scale, d_start, d_filled, d_inputs, d_outputs, d_gains);
+    d_gain_rows.resize(d_gains.size());
+}
+
+} // namespace gr::fading::kernel

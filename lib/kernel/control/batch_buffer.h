@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "kernel/engine.h"
+
+namespace gr::fading::kernel {
+
+//! Gathers a batch of input while it hands out the output of an earlier one.
+class batch_buffer
+{
+public:
+    batch_buffer(const link_order& links, structure way, int history);
+
+    int room() const { return d_batch - d_filled; }
+
+    //! Keeps so many gain outputs from now on. Those of samples already made are NaN.
+    void reserve_gains(int count, bool any_made);
+    int gain_count() const { return int(d_gains.size()); }
+
+    //! Swaps `count` samples, at most room(), with the caller's buffers from `first` on.
+    void exchange(const engine::buffers& streams, std::size_t first, int count);
+
+    //! The full batch, for the engine to work on before the next exchange.
+    engine::buffers take();
+
+    std::uint64_t over_full_scale() const { return d_over_full_scale; }
+    void clear();
+    void transfer(archive& store);
+
+private:
+    const routines& d_loops = chosen_routines();
+    using rows = std::vector<std::vector<sample>>;
+    int d_batch, d_latency, d_history;
+    int d_slot = 0; // where the batch is in an output's row
+    std::uint64_t d_over_full_scale = 0;
+    int d_start, d_filled = 0; // of the batch, within an input's row
+    rows d_inputs, d_outputs, d_gains;
+    const sample* d_in[max_antennas] = {};
+    sample* d_out[max_antennas] = {};
+    std::vector<sample*> d_gain_rows;
+};
+
+} // namespace gr::fading::kernel

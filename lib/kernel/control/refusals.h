@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+// Every refusal of a value is made here, as std::invalid_argument.
+
+#include "kernel/delays/delay_line.h"
+#include "kernel/settings/state.h"
+
+namespace gr::fading::kernel {
+
+//! What can be told from the change alone.
+void check_alone(const change& wanted, const layout& shape);
+
+//! That a change's lists suit the paths; without that it cannot even be taken.
+void check_lists(const state& before, const order& next);
+
+//! What depends on the other settings; `after` has taken the change.
+void check_result(const state& after, const change& wanted, const layout& shape);
+
+//! The state that a channel starts with, checked.
+state first_state(const change& initial, const layout& shape);
+
+//! Room for the first profile, and for what `shape` reserves.
+delay_room first_room(const layout& shape, const state& first);
+
+//! Adds room for the delays of `wanted`, and for those on the way if the paths slide there.
+void widen(delay_room& room, const state& wanted, bool slides);
+
+//! An audio channel's filters serve the rate that they were made for, and any lower one.
+void check_audio_rate(double samp_rate, const delay_room& room);
+
+void check_fits(const state& wanted, const delay_room& room, bool slides);
+
+} // namespace gr::fading::kernel

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "kernel/control/snapshots.h"
+
+#include "kernel/control/planner.h"
+#include "kernel/support/archive.h"
+
+namespace gr::fading::kernel {
+namespace {
+
+// What a timeline is built from.
+struct beginning {
+    layout shape;
+    state said;
+    int room_samples = 0;
+    double band = 0;
+    bool fractional = false;
+    structure way{};
+
+    void transfer(archive& store)
+    {
+        // Members are stored as they lie in memory, which another build may arrange otherwise.
+        const std::string own = "gr-fading " FADING_VERSION " " +
+                                std::to_string(sizeof(engine)) + " " +
+                                std::to_string(sizeof(live_path));
+        std::string written = own;
+        store(written);
+        if (written != own)
+            throw std::invalid_argument(
+                "this channel was saved by another version of gr-fading");
+        store(shape, said, room_samples, band, fractional, way);
+    }
+};
+
+} // namespace
+
+snapshot save(timeline& line)
+{
+    snapshot saved;
+    archive store(saved);
+    const std::scoped_lock lock(line.mutex);
+    const delay_room& room = line.stream.room();
+    beginning first{ line.shape, line.stream.current(), room.samples,
+                     room.band,  bool(room.fractional), line.stream.way() };
+    // Changes that have been said, but that the engine has yet to meet, wait once more.
+    std::vector<change> waiting;
+    for (const auto& [moment, each] : line.due) {
+        waiting.push_back(each.given.whole());
+        waiting.back().at_s.reset();
+        waiting.back().at_sample = std::uint64_t(moment.first);
+    }
+    for (change& each : line.waiting.changes())
+        waiting.push_back(std::move(each));
+    store(first, line.stream, waiting, line.position, line.paths_in_batch, line.paths_before);
+    if (line.buffer)
+        store(*line.buffer);
+    return saved;
+}
+
+std::shared_ptr<timeline> restore(const snapshot& saved)
+{
+    archive store(saved);
+    beginning first;
+    store(first);
+    const delay_room room{ first.room_samples,
+                           first.fractional ? delay_design::for_band(first.band) : nullptr,
+                           first.band };
+    auto line = std::make_shared<timeline>(first.shape, first.said, room, first.way);
+    std::vector<change> waiting;
+    std::uint64_t position = 0;
+    store(line->stream, waiting, position, line->paths_in_batch, line->paths_before);
+    line->make_buffer();
+    if (line->buffer)
+        store(*line->buffer);
+    line->position = line->stream.position();
+    plan(*line, waiting, false);
+    while (line->position < position) {
+        line->position = std::min(position, line->next_sample);
+        line->catch_up();
+    }
+    return line;
+}
+
+} // namespace gr::fading::kernel

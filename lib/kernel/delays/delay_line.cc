@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "kernel/delays/delay_line.h"
+
+#include "kernel/support/archive.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gr::fading::kernel {
+
+delay_taps place_delay(double delay_samples, const delay_room& room)
+{
+    if (room.fractional && !is_whole(delay_samples))
+        return room.fractional->place({ delay_samples, 0 });
+    delay_taps taps;
+    taps.entries[taps.count++] = { 0, int(std::lround(delay_samples)) + room.latency(), 1 };
+    return taps;
+}
+
+filter_extent write_filter(double delay_samples, const delay_room& room, float* weights)
+{
+    if (room.fractional && !is_whole(delay_samples))
+        return { room.fractional->write_filter(delay_samples, weights),
+                 2 * room.latency() + 1 };
+    weights[0] = 1;
+    return { int(std::lround(delay_samples)) + room.latency(), 1 };
+}
+
+delay_line::ring::ring(int history, int filter_taps)
+    : d_size(((history + filter_taps) / tile_length + 3) * tile_length),
+      d_mirrored(tile_length + filter_taps + padding),
+      d_samples(hwy::AllocateAligned<sample>(d_size + d_mirrored))
+{
+    if (!d_samples)
+        throw std::bad_alloc();
+    d_dirty = d_size;
+    clear();
+}
+
+void delay_line::ring::clear()
+{
+    std::fill_n(d_samples.get(), std::min(d_size, d_dirty + padding), sample());
+    std::fill_n(d_samples.get() + d_size, d_mirrored, sample());
+    d_head = d_dirty = 0;
+}
+
+void delay_line::ring::transfer(archive& store)
+{
+    store(d_head, d_dirty);
+    store.bytes(d_samples.get(), (d_size + d_mirrored) * sizeof(sample));
+}
+
+sample* delay_line::ring::begin_tile(int previous_count)
+{
+    d_head += previous_count;
+    if (d_head >= d_size)
+        d_head -= d_size;
+    return &d_samples[d_head];
+}
+
+void delay_line::ring::end_tile(int count)
+{
+    const int end = d_head + count;
+    d_dirty = std::max(d_dirty, end);
+    sample* const base = d_samples.get();
+    if (end > d_size)
+        std::copy(base + d_size, base + end, base);
+    if (d_head < d_mirrored)
+        std::copy(base + d_head, base + std::min(end, d_mirrored), base + d_size + d_head);
+}
+
+delay_line::delay_line(const delay_room& room, int tiles)
+    : d_needs_history(room.samples > 0 || room.fractional), d_design(room.fractional)
+{
+    const int kept = (tiles - 1) * tile_length;
+    d_phases.emplace_back(room.samples + kept, 2 * room.latency());
+    for (int m = 1; d_design && m < fine_phases; ++m)
+        d_phases.emplace_back(std::min(room.samples, d_design->fine_history()) + kept, 0);
+}
+
+void delay_line::clear()
+{
+    for (ring& each : d_phases)
+        each.clear();
+    d_last_count = 0;
+}
+
+void delay_line::transfer(archive& store)
+{
+    store(d_last_count);
+    for (ring& each : d_phases)
+        store(each);
+}
+
+void delay_line::push(const sample* in, int count, bool padded)
+{
+    d_borrowed = padded && !d_needs_history ? in : nullptr;
+    if (d_borrowed)
+        return;
+    std::copy_n(in, count, d_phases[0].begin_tile(d_last_count));
+    d_phases[0].end_tile(count);
+    if (d_phases.size() > 1) {
+        sample* out[fine_phases - 1];
+        for (int m = 1; m < fine_phases; ++m)
+            out[m - 1] = d_phases[m].begin_tile(d_last_count);
+        const int taps = 2 * d_design->half_taps();
+        d_loops.oversample(d_design->filters(), d_phases[0].read().at(taps) + taps, out, count);
+        for (int m = 1; m < fine_phases; ++m)
+            d_phases[m].end_tile(count);
+    }
+    d_last_count = count;
+}
+
+} // namespace gr::fading::kernel

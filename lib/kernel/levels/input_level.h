@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "kernel/loops/routines.h"
+
+#include <gnuradio/fading/kernel/level_meter.h>
+
+namespace gr::fading::kernel {
+
+//! The level that an SNR refers to: it follows a meter until that settles, and then holds.
+class input_level
+{
+public:
+    //! Starts a measurement. The old level stands until there is a new one.
+    void measure();
+    void stop() { d_phase = phase::idle; }
+    //! Takes `power` for the level until the next reading.
+    void assume(double power) { d_power = power; }
+
+    //! Takes up to `count` samples from `first` on, and returns how many. The power changes
+    //! only after the last of them.
+    int take(const sample* const* in, int inputs, std::size_t first, int count);
+
+    //! Summed over the inputs; 0 while unknown.
+    double power() const { return d_power; }
+    bool is_idle() const { return d_phase == phase::idle; }
+    bool is_held() const { return d_phase == phase::held; }
+
+private:
+    enum class phase { idle, measuring, held };
+
+    void follow(level_meter::reading latest);
+    std::size_t watch(const sample* const* in, int inputs, std::size_t first, std::size_t end);
+
+    phase d_phase = phase::idle;
+    level_meter d_meter;
+    level_meter::reading d_anchor;
+    double d_power = 0;
+    int d_watched = 0, d_loud = 0;
+};
+
+} // namespace gr::fading::kernel

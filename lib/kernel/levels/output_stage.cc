@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "kernel/levels/output_stage.h"
+
+#include "kernel/support/random.h"
+
+namespace gr::fading::kernel {
+
+int output_stage::finish(const routines& loops) const
+{
+    int over_full_scale = 0;
+    for (int rx = 0; rx < n_rx; ++rx) {
+        if (tone)
+            loops.multiply_by(tone, out[rx], count);
+        if (noise.start != 0 || noise.slope != 0)
+            loops.add_noise(noise_key(seed, first_stream + rx),
+                            counter,
+                            noise,
+                            frame_offset,
+                            out[rx],
+                            count);
+        for (int i = 0; is_audio && i < count; ++i)
+            out[rx][i].imag(0);
+        over_full_scale += counts ? loops.count_beyond(out[rx], 1, count) : 0;
+    }
+    return over_full_scale;
+}
+
+} // namespace gr::fading::kernel

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "kernel/paths/live_path.h"
+#include "kernel/settings/state.h"
+
+namespace gr::fading::kernel {
+
+/*!
+ * \brief How one profile takes over from another at constant mean power.
+ *
+ * Paths that arrive and leave are weighted by a sine and a cosine. One that stays ramps its
+ * own amplitude.
+ */
+class cross_fade
+{
+public:
+    cross_fade() { progress.jump_to(1); }
+
+    struct weights {
+        double by_role[3];
+        double of(const live_path& path) const { return by_role[int(path.role)]; }
+    };
+    weights weights_at(std::uint64_t at) const;
+
+    //! Holds each path's amplitude where it is heard now, and starts again from there.
+    void begin(path_list& paths, timing when);
+    //! To be called once the paths have their roles and their targets.
+    void balance(path_list& paths, timing when);
+    //! Two lines of sight are not independent, so their powers add only in quadrature. The new
+    //! one starts there, and both turn together until it has its own phase.
+    void hold_in_quadrature(path_list& paths, std::uint64_t now, const state& said) const;
+
+    ramp progress;
+
+private:
+    double d_heard_power = 0, d_least_power = 0, d_most_power = 0;
+    double d_arriving = 0, d_leaving = 0;
+    double d_staying[3] = {}; // sums of from^2, from * to and to^2
+};
+
+} // namespace gr::fading::kernel

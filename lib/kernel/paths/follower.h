@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "kernel/loops/routines.h"
+
+#include <gnuradio/fading/kernel/trajectory.h>
+
+namespace gr::fading::kernel {
+
+//! A place on a trajectory. `step_s` is the time of one sample, or 0 while it is held.
+class follower
+{
+public:
+    //! What the trajectory adds to a path, by the samples from here on.
+    struct course {
+        line delay_s;
+        sweep cycles;
+        double amplitude = 1;
+        double growth = 0, rise = 0; //!< of the amplitude: exponential, or from or to silence
+        double samples = 1e18;       //!< for which all this holds
+
+        double amplitude_at(double i) const;
+    };
+
+    void start(const trajectory& way, std::uint64_t seed);
+    bool has_moved() const { return d_has_moved; }
+    course ahead(const trajectory& way, double step_s) const;
+    void advance(const trajectory& way, double seconds);
+
+private:
+    double d_time_s = 0, d_lap_cycles = 0;
+    bool d_has_moved = false;
+};
+
+} // namespace gr::fading::kernel

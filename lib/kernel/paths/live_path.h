@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "kernel/delays/delay_line.h"
+#include "kernel/paths/follower.h"
+#include "kernel/paths/scatter.h"
+
+#include <list>
+
+namespace gr::fading::kernel {
+
+//! Parts travel between threads in list nodes, because splicing allocates nothing.
+using scatter_list = std::list<scatter>;
+
+//! One path while it runs: a delay, and a gain on every link from scatter and a line of sight.
+class live_path
+{
+public:
+    live_path(model_ptr recipe, int links);
+
+    static std::size_t bytes(const model& recipe, int links);
+
+    //! Puts its phases and its trajectory at their start.
+    void start(const profile_ptr& owner, std::uint64_t seed);
+    //! What cannot change while it is heard.
+    const path& fixed() const { return d_owner->paths[index]; }
+
+    //! Cross-fades to the scatter of `donor`, which has been started. The line of sight stays.
+    void redraw(live_path& donor, std::uint64_t seed, timing when, scatter_list& spent);
+    //! Drops scatter that is no longer heard, or that is not yet heard.
+    void prune(std::uint64_t now, bool unheard_too, scatter_list& spent);
+    scatter& newest() { return d_scatters.back(); }
+    const scatter& newest() const { return d_scatters.back(); }
+
+    //! Shortens a frame, whose Doppler is an upper bound so far, to what the windows and the
+    //! trajectory allow. Returns the pace that the knots must follow, in cycles a sample.
+    double plan(const frame& now, int& length);
+
+    //! `start` and `end` are the path's amplitude at the two ends of the frame.
+    void render(const frame& now, double start, double end);
+    void advance(const frame& now, int count);
+    const sample* knots(int link) const { return &d_knots[link * knot_stride(d_links)]; }
+
+    //! The gain on a link, `offset` samples into the frame last rendered.
+    sample gain_at(const frame& now, int link, int offset) const
+    {
+        return kernel::gain_at(knots(link), { now.shift, offset, knot_stride(d_links) / 2 }, 0);
+    }
+
+    //! What its trajectory adds over the frame last planned.
+    const follower::course& course() const { return d_course; }
+    bool is_smooth() const
+    {
+        return std::all_of(d_scatters.begin(), d_scatters.end(), [](const scatter& each) {
+            return each.recipe()->is_smooth();
+        });
+    }
+
+    line delay_s_in(const frame& now) const;
+    //! The line of sight's gain once its ramps have ended, at its present phase.
+    std::complex<double> direct_gain(std::uint64_t now) const;
+    void transfer(archive& store);
+
+    template <class Visit>
+    void for_ramps(Visit visit)
+    {
+        for (ramp* each : { &delay_s, &amplitude, &los_angle, &los_twist })
+            visit(*each);
+        for (scatter& each : d_scatters)
+            visit(each.arrival);
+    }
+
+    enum class roles { arriving, staying, leaving };
+    roles role = roles::staying; //!< in the present cross-fade of profiles
+    int index = 0;               //!< in its profile
+    ramp delay_s;
+    line delay{ -1, 0 }; //!< in samples, over the present frame
+    delay_taps taps{};
+    ramp amplitude;
+    ramp los_angle; //!< its sine weights the line of sight, its cosine the scatter
+    ramp los_twist; //!< cycles on top of los_cycles, during a cross-fade
+    double los_doppler_ratio = 0, los_cycles = 0;
+
+private:
+    line doppler_in(const frame& now) const;
+    void add_line_of_sight(const frame& now, line weight);
+    void turn(const frame& now);
+
+    const routines& d_loops = chosen_routines();
+    int d_links;
+    profile_ptr d_owner;
+    double d_cycles = 0; // of the path's own phase and shift
+    follower d_follower;
+    follower::course d_course;
+    scatter_list d_scatters; // oldest first
+    std::vector<sample> d_knots;
+};
+
+using path_list = std::list<live_path>;
+
+} // namespace gr::fading::kernel

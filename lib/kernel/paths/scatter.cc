@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "kernel/paths/scatter.h"
+
+#include "kernel/support/archive.h"
+#include "kernel/support/random.h"
+
+namespace gr::fading::kernel {
+namespace {
+
+// Window samples beyond those that a frame spans: the cubic's neighbours, and rounding.
+constexpr int window_margin = 8;
+
+} // namespace
+
+int scatter::window_stride(const model& recipe, int links)
+{
+    // One sample at the highest Doppler, half the sample rate, must always fit.
+    const int span =
+        std::max(dense_frame_length(links), int(recipe.samples_per_period() / 2) + 1);
+    return span + window_margin + padding;
+}
+
+std::size_t scatter::bytes(const model& recipe, int links)
+{
+    return links * (recipe.process_bytes() + sizeof(sample) * window_stride(recipe, links));
+}
+
+scatter::scatter(model_ptr recipe, int links)
+    : d_model(std::move(recipe)),
+      d_samples_per_period(d_model->samples_per_period()),
+      d_links(links),
+      d_window_stride(window_stride(*d_model, links)),
+      d_windows(links * d_window_stride)
+{
+    for (int link = 0; link < links; ++link)
+        d_processes.push_back(d_model->make_process());
+}
+
+double scatter::periods_per_frame() const
+{
+    return (d_window_stride - window_margin - padding) / d_samples_per_period;
+}
+
+void scatter::start(draw which)
+{
+    if (d_filled == 0 && d_draw == which)
+        return;
+    for (int link = 0; link < d_links; ++link)
+        d_processes[link]->start(scatter_key(which.seed, which.epoch, which.path, link));
+    d_draw = which;
+    d_filled = 0;
+    d_fraction = 0;
+}
+
+void scatter::correlate(sample* values) const
+{
+    const mixing& root = *d_mixing;
+    if (root.empty())
+        return;
+    sample independent[max_antennas * max_antennas];
+    std::copy_n(values, d_links, independent);
+    for (int link = 0; link < d_links; ++link) {
+        values[link] = 0;
+        for (int k = 0; k < d_links; ++k)
+            values[link] += root[link * d_links + k] * independent[k];
+    }
+}
+
+void scatter::fill_windows(int length)
+{
+    if (length <= d_filled)
+        return;
+    for (int link = 0; link < d_links; ++link)
+        d_processes[link]->generate(window(link) + d_filled, length - d_filled);
+
+    // Mixing commutes with resampling, so it is done here, at the slow rate.
+    for (int i = d_filled; i < length && !d_mixing->empty(); ++i) {
+        sample values[max_antennas * max_antennas];
+        for (int link = 0; link < d_links; ++link)
+            values[link] = window(link)[i];
+        correlate(values);
+        for (int link = 0; link < d_links; ++link)
+            window(link)[i] = values[link];
+    }
+    d_filled = length;
+}
+
+void scatter::render(const frame& now, line doppler, line amplitude, bool add, sample* knots)
+{
+    if (now.draw)
+        return render_block(now, amplitude, add, knots);
+    const int count = now.knots();
+    const sweep slow{ d_fraction, doppler * d_samples_per_period };
+    // The last knot may lie past the frame's end, where a falling Doppler turns back.
+    const double reach = std::max(slow.at(now.length), slow.at((count - 1) << now.shift));
+    fill_windows(int(reach) + 5);
+
+    sweep in_window = now.for_knots(slow);
+    in_window.start += 1;
+    for (int link = 0; link < d_links; ++link, knots += knot_stride(d_links)) {
+        if (!add) {
+            d_loops.resample(window(link), in_window, now.for_knots(amplitude), knots, count);
+            continue;
+        }
+        sample own[knot_stride(1)];
+        d_loops.resample(window(link), in_window, now.for_knots(amplitude), own, count);
+        d_loops.expand(own, {}, true, knots, count);
+    }
+}
+
+// A block's draw is a Gaussian of its own, from counters that no process reaches.
+void scatter::render_block(const frame& now, line amplitude, bool add, sample* knots) const
+{
+    sample values[max_antennas * max_antennas + padding];
+    for (int link = 0; link < d_links; ++link)
+        d_loops.gaussian(scatter_key(d_draw->seed, d_draw->epoch, d_draw->path, link),
+                         *now.draw + (1ull << 63),
+                         values + link,
+                         1);
+    correlate(values);
+    for (int link = 0; link < d_links; ++link, knots += knot_stride(d_links))
+        for (int k = 0; k < now.knots(); ++k)
+            knots[k] =
+                (add ? knots[k] : 0) + float(now.for_knots(amplitude).at(k)) * values[link];
+}
+
+void scatter::transfer(archive& store)
+{
+    store(arrival, d_mixing, d_windows, d_draw, d_filled, d_fraction);
+    for (const auto& each : d_processes)
+        store(*each);
+}
+
+void scatter::advance(line doppler, int count)
+{
+    const double moved = sweep{ d_fraction, doppler * d_samples_per_period }.at(count);
+    const int passed = int(moved);
+    d_fraction = moved - passed;
+    if (passed > 0) {
+        for (int link = 0; link < d_links; ++link)
+            std::copy(window(link) + passed, window(link) + d_filled, window(link));
+        d_filled -= passed;
+    }
+}
+
+} // namespace gr::fading::kernel

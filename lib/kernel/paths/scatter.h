@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "kernel/models/process.h"
+#include "kernel/settings/frame.h"
+
+#include <gnuradio/fading/kernel/settings.h>
+
+namespace gr::fading::kernel {
+
+//! What picks one realization of a path's scatter.
+struct draw {
+    std::uint64_t seed = 0, epoch = 0;
+    int path = 0;
+    bool operator==(const draw& other) const
+    {
+        return seed == other.seed && epoch == other.epoch && path == other.path;
+    }
+};
+
+//! One realization of a path's scatter, on every link between two antennas.
+class scatter
+{
+public:
+    scatter(model_ptr recipe, int links);
+
+    static std::size_t bytes(const model& recipe, int links);
+
+    //! Does nothing if it stands at the start of this draw, so it can be done beforehand.
+    void start(draw which);
+    //! Only once: a pointer that is replaced might be freed on the stream's thread.
+    void correlate(const mixing_ptr& root) { d_mixing = d_mixing ? d_mixing : root; }
+
+    //! Writes or adds a frame's knots. `doppler` is in cycles a sample.
+    void render(const frame& now, line doppler, line amplitude, bool add, sample* knots);
+
+    //! Moves past the first `count` samples of the frame last rendered.
+    void advance(line doppler, int count);
+
+    void transfer(archive& store);
+
+    const model_ptr& recipe() const { return d_model; }
+    double samples_per_period() const { return d_samples_per_period; }
+
+    //! The most Doppler periods that a frame may span.
+    double periods_per_frame() const;
+
+    ramp arrival; //!< how far it has taken over from the path's earlier realizations
+
+private:
+    static int window_stride(const model& recipe, int links);
+    sample* window(int link) { return &d_windows[link * d_window_stride]; }
+    void fill_windows(int length);
+    void correlate(sample* values) const;
+    void render_block(const frame& now, line amplitude, bool add, sample* knots) const;
+
+    const routines& d_loops = chosen_routines();
+    model_ptr d_model;
+    mixing_ptr d_mixing;
+    double d_samples_per_period;
+    int d_links;
+    int d_window_stride;
+    std::vector<std::unique_ptr<process>> d_processes;
+    std::vector<sample> d_windows; // the slow samples around the frame
+    std::optional<draw> d_draw;
+    int d_filled = 0;
+    double d_fraction = 0; // of the way from window sample 1 to 2
+};
+
+} // namespace gr::fading::kernel

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+// Gains are computed a frame ahead. Frames end where the settings say, never where the
+// caller's buffer does, which is why the cutting of a stream cannot change it.
+
+#include "kernel/loops/routines.h"
+#include "kernel/settings/ramp.h"
+
+#include <optional>
+
+namespace gr::fading::kernel {
+
+constexpr int usual_frame = 4096, longest_frame = 16384;
+
+//! The longest frame with a knot at every sample; less where there are many links.
+constexpr int dense_frame_length(int links) { return links <= 4 ? 256 : 64; }
+//! From one link's knots to the next's. A frame with fewer knots has half as many at most,
+//! and keeps their rises in the second half of that room.
+constexpr int knot_stride(int links) { return dense_frame_length(links) + 2 * padding; }
+
+inline double amplitude_of(double level_db) { return std::pow(10.0, level_db / 20); }
+
+//! Where the gain from an input to an output is kept. A reverse channel keeps the order of
+//! the first direction.
+struct link_order {
+    int n_tx = 1, n_rx = 1;
+    bool reversed = false;
+    int count() const { return n_tx * n_rx; }
+    int of(int tx, int rx) const { return reversed ? rx * n_tx + tx : tx * n_rx + rx; }
+};
+
+struct frame {
+    std::uint64_t start = 0; //!< stream position of the first sample
+    int length = 0;
+    int shift = 0;     //!< knots are 2^shift samples apart
+    line doppler;      //!< cycles a sample
+    double pace = 0;   //!< the quickest that a gain turns, in cycles a sample
+    double step_s = 0; //!< the time by which the fading moves in a sample; 0 while it is held
+    std::optional<std::uint64_t> draw; //!< in block fading, the number of the block
+
+    std::uint64_t end() const { return start + length; }
+
+    //! Enough to cover the frame and its end.
+    int knots() const { return shift == 0 ? length : ((length - 1) >> shift) + 2; }
+
+    line between(double first, double last) const { return { first, (last - first) / length }; }
+
+    //! The straight line through a function of the stream position, over this frame.
+    template <class Function>
+    line chord(Function value_at) const
+    {
+        return between(value_at(start), value_at(end()));
+    }
+
+    //! The same function, of the number of a knot.
+    line for_knots(line by_sample) const
+    {
+        return { by_sample.start, by_sample.slope * (1 << shift) };
+    }
+    sweep for_knots(sweep by_sample) const
+    {
+        return { by_sample.start, for_knots(by_sample.rate) * (1 << shift) };
+    }
+};
+
+} // namespace gr::fading::kernel

@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "kernel/sums/response.h"
+
+namespace gr::fading::kernel {
+
+using aligned_floats = hwy::AlignedFreeUniquePtr<float[]>;
+aligned_floats allocate_floats(std::size_t count);
+
+//! One thread's means of overlap-save: it keeps the spectra of the two stills that it last
+//! used.
+class convolver
+{
+public:
+    convolver(const link_order& links, int size, const delay_room& room);
+
+    //! Makes `count` outputs from the inputs that end with them; `position` is the first's.
+    void run(const response& now,
+             std::uint64_t position,
+             const sample* const* in_end,
+             sample* const* out,
+             int count);
+
+private:
+    struct spectra {
+        std::uint64_t number = 0;
+        aligned_floats of_links; // [rx][tx]
+    };
+    const float* spectra_of(const still& wanted, const still& to_keep);
+
+    const routines* d_loops = &chosen_routines();
+    link_order d_links;
+    int d_size;
+    delay_room d_room;
+    spectra d_stills[2];
+    aligned_floats d_twiddles, d_spectra, d_scratch, d_impulse;
+    std::vector<float> d_filters; // [path][tap]
+    std::vector<filter_extent> d_extents;
+    std::vector<double> d_delays; // for which those were made
+};
+
+} // namespace gr::fading::kernel

@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "kernel/sums/direct_sum.h"
+
+#include "kernel/paths/path_set.h"
+#include "kernel/support/archive.h"
+
+#include <utility>
+
+namespace gr::fading::kernel {
+namespace {
+
+// Gains in a frame, below which waking a thread costs more than it saves.
+constexpr int least_shared_gains = 250'000;
+
+} // namespace
+
+direct_sum::direct_sum(const link_order& links, const delay_room& room, worker_pool& workers)
+    : d_links(links),
+      d_workers(workers),
+      d_tiles(workers.size() > 1 ? usual_frame / tile_length : 1)
+{
+    for (int tx = 0; tx < links.n_tx; ++tx)
+        d_lines.emplace_back(room, int(d_tiles.size()));
+    for (tile& each : d_tiles) {
+        each.rays.resize(path_set::most_paths * links.n_tx);
+        each.taps.resize(each.rays.size() * (room.fractional ? delay_taps::most : 1));
+    }
+}
+
+void direct_sum::add(const path_list& paths,
+                     knot_grid grid,
+                     int slid,
+                     const sample* const* in,
+                     bool padded,
+                     const output_stage& stage)
+{
+    tile& next = d_tiles[d_waiting++];
+    ray* next_ray = next.rays.data();
+    tap* next_tap = next.taps.data();
+    for (int tx = 0; tx < d_links.n_tx; ++tx) {
+        d_lines[tx].push(in[tx], stage.count, padded);
+        delay_line::view views[fine_phases];
+        for (int phase = 0; phase < d_lines[tx].phases(); ++phase)
+            views[phase] = d_lines[tx].read(phase);
+        const int first_knot = d_links.of(tx, 0) * knot_stride(d_links.count());
+        for (const live_path& path : paths) {
+            const delay_taps& delay = path.taps;
+            *next_ray++ = {
+                next_tap, delay.count, path.knots(0) + first_knot, delay.slides ? slid : -1
+            };
+            for (auto *entry = delay.entries.data(), *end = entry + delay.count; entry != end;
+                 ++entry)
+                *next_tap++ = { views[entry->phase].at(entry->age),
+                                entry->weight,
+                                entry->slope };
+        }
+    }
+    next.ray_count = int(next_ray - next.rays.data());
+    next.grid = grid;
+    next.stage = stage;
+    if (d_waiting == int(d_tiles.size()) ||
+        next.ray_count * d_links.n_rx * usual_frame < least_shared_gains)
+        run_tiles();
+}
+
+void direct_sum::work(int job, int)
+{
+    tile& each = d_tiles[job];
+    d_loops.combine(each.rays.data(),
+                    each.ray_count,
+                    each.grid,
+                    each.stage.out,
+                    d_links.n_rx,
+                    each.stage.count);
+    each.over_full_scale = each.stage.finish(d_loops);
+}
+
+void direct_sum::run_tiles()
+{
+    long gains = 0;
+    for (int job = 0; job < d_waiting; ++job)
+        gains += long(d_tiles[job].ray_count) * d_links.n_rx * d_tiles[job].stage.count;
+    if (gains >= least_shared_gains) {
+        d_workers.submit(*this, d_waiting);
+        d_workers.finish(*this);
+    }
+    for (int job = 0; job < d_waiting; ++job) {
+        if (gains < least_shared_gains)
+            work(job, 0);
+        d_over_full_scale += d_tiles[job].over_full_scale;
+    }
+    d_waiting = 0;
+}
+
+std::uint64_t direct_sum::flush()
+{
+    run_tiles();
+    return std::exchange(d_over_full_scale, 0);
+}
+
+void direct_sum::catch_up(const sample* const* in, int count)
+{
+    run_tiles();
+    for (int tx = 0; tx < d_links.n_tx; ++tx)
+        for (int left = count; left > 0; left -= tile_length)
+            d_lines[tx].push(in[tx] - left, std::min(left, tile_length), false);
+}
+
+void direct_sum::clear()
+{
+    for (delay_line& each : d_lines)
+        each.clear();
+}
+
+void direct_sum::transfer(archive& store)
+{
+    for (delay_line& each : d_lines)
+        store(each);
+}
+
+} // namespace gr::fading::kernel

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "kernel/levels/output_stage.h"
+#include "kernel/paths/live_path.h"
+#include "kernel/support/worker_pool.h"
+
+namespace gr::fading::kernel {
+
+//! Delays the inputs along each path, weights them by its gains, and adds them up. With
+//! several workers, the tiles of a frame wait to be shared out.
+class direct_sum final : private task
+{
+public:
+    direct_sum(const link_order& links, const delay_room& room, worker_pool& workers);
+
+    //! Takes a tile. `padded` is as for delay_line::push(), and `slid` as in a ray.
+    void add(const path_list& paths,
+             knot_grid grid,
+             int slid,
+             const sample* const* in,
+             bool padded,
+             const output_stage& stage);
+
+    //! Must come before the knots change. Returns the samples over full scale since the last
+    //! call.
+    std::uint64_t flush();
+
+    //! Takes the samples just before `in`, which went another way.
+    void catch_up(const sample* const* in, int count);
+
+    //! Forgets the inputs.
+    void clear();
+    void transfer(archive& store);
+
+private:
+    struct tile {
+        std::vector<ray> rays;
+        std::vector<tap> taps;
+        int ray_count = 0, over_full_scale = 0;
+        knot_grid grid{};
+        output_stage stage{};
+    };
+    void run_tiles();
+    void work(int job, int worker) override;
+
+    const routines& d_loops = chosen_routines();
+    link_order d_links;
+    worker_pool& d_workers;
+    std::vector<delay_line> d_lines;
+    std::vector<tile> d_tiles;
+    int d_waiting = 0;
+    std::uint64_t d_over_full_scale = 0;
+};
+
+} // namespace gr::fading::kernel

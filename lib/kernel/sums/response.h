@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "kernel/paths/live_path.h"
+
+namespace gr::fading::kernel {
+
+//! Every path's delay and gains at one sample. It is a view of memory that its maker owns.
+struct still {
+    std::uint64_t number = 0; //!< tells it from every other; 0 is none
+    std::uint64_t position = 0;
+    int paths = 0;
+    double* delays = nullptr; //!< in samples
+    sample* gains = nullptr;  //!< [path][link]
+
+    void take(const path_list& heard, int links, const frame& now, int offset);
+    //! The same, in other memory.
+    still copied_to(double* other_delays, sample* other_gains, int links) const;
+};
+
+//! The channel as the straight line through two stills.
+struct response {
+    still first, second;
+
+    //! How far along the line the samples from a position on are.
+    line part_from(std::uint64_t position) const;
+
+    //! The power of its error at a sample of a frame, over that of the gains there.
+    double misfit(const path_list& heard, int links, const frame& now, int offset) const;
+};
+
+} // namespace gr::fading::kernel
