@@ -161,8 +161,13 @@ def fit_roots(spectrum: Spectrum, order: int) -> tuple[Array, Array]:
     form = _RealRoots if spectrum.is_symmetric else _ComplexRoots
     shape = _shape_residual(spectrum, order)
 
+    # This cost is so flat in the zeros' Q that the processor's rounding would pick the result.
+    zeros_on_axis = (spectrum, order) == (Spectrum.of("jakes"), 2)
+
     def decode(parameters: Array) -> tuple[Array, Array]:
         zeros, poles = np.split(parameters, 2)
+        if zeros_on_axis:
+            zeros = np.array([zeros[0], np.inf])
         return form.decode(zeros), form.decode(poles)
 
     def solve(start: Array, *more: Callable[[Array], Array]) -> Any:
