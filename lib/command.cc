@@ -2,7 +2,7 @@
 #include "command.h"
 
 #include "kernel/support/check.h"
-#include "kernel/support/rows.h"
+#include "kernel/support/setting_rows.h"
 #include "pmt_values.h"
 
 #include <utility>

@@ -28,33 +28,34 @@ buffer output(tile_length);
 
 const sample* delayed_by(double samples) { return &input[input.size() / 2 - int(samples)]; }
 
-void combine(const std::vector<ray>& rays)
+void combine(const std::vector<branch>& branches)
 {
     sample* out = output.data();
     chosen_routines().combine(
-        rays.data(), int(rays.size()), { 8, 0, 16, 32 }, &out, 1, tile_length);
+        branches.data(), int(branches.size()), { 8, 0, 16, 32 }, &out, 1, tile_length);
 }
 
 double shared_phases(const delays& paths)
 {
-    const delay_room room{ int(paths.back()) + 1,
-                           paths.size() > 1 ? delay_design::for_band(usual_band) : nullptr };
-    delay_line line(room);
+    const delay_capacity capacity{ int(paths.back()) + 1,
+                                   paths.size() > 1 ? delay_design::for_band(default_band)
+                                                    : nullptr };
+    delay_line line(capacity);
     std::vector<delay_taps> places;
     for (const double delay : paths)
-        places.push_back(place_delay(delay, room));
-    std::vector<tap> taps(paths.size() * delay_taps::most);
-    std::vector<ray> rays(paths.size());
+        places.push_back(place_delay(delay, capacity));
+    std::vector<tap> taps(paths.size() * delay_taps::max_count);
+    std::vector<branch> branches(paths.size());
     return rate_of(tile_length, [&] {
         line.push(input.data(), tile_length, true);
         tap* next = taps.data();
         for (std::size_t p = 0; p < paths.size(); ++p) {
-            rays[p] = { next, places[p].count, knots.data() };
+            branches[p] = { next, places[p].count, knots.data() };
             for (int t = 0; t < places[p].count; ++t)
                 *next++ = { line.read(places[p].entries[t].phase).at(places[p].entries[t].age),
                             places[p].entries[t].weight };
         }
-        combine(rays);
+        combine(branches);
     });
 }
 
@@ -64,11 +65,11 @@ double filter_for_each_path(const delays& paths)
     for (const double delay : paths)
         for (int t = 0; t < filter_taps; ++t)
             taps.push_back({ delayed_by(delay + t), 0.1f });
-    std::vector<ray> rays;
+    std::vector<branch> branches;
     for (std::size_t p = 0; p < paths.size(); ++p)
-        rays.push_back(
+        branches.push_back(
             { &taps[p * filter_taps], is_whole(paths[p]) ? 1 : filter_taps, knots.data() });
-    return rate_of(tile_length, [&] { combine(rays); });
+    return rate_of(tile_length, [&] { combine(branches); });
 }
 
 double one_combined_filter(const delays& paths)
@@ -79,10 +80,10 @@ double one_combined_filter(const delays& paths)
                 return age >= int(delay) && age < int(delay) + filter_taps;
             }))
             taps.push_back({ delayed_by(age), 1 });
-    std::vector<ray> rays;
+    std::vector<branch> branches;
     for (const tap& each : taps)
-        rays.push_back({ &each, 1, knots.data() });
-    return rate_of(tile_length, [&] { combine(rays); });
+        branches.push_back({ &each, 1, knots.data() });
+    return rate_of(tile_length, [&] { combine(branches); });
 }
 
 // Overlap-save with two responses, for the two ends of a straight line; each costs an inverse

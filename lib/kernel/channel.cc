@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/control/planner.h"
-#include "kernel/control/refusals.h"
 #include "kernel/control/snapshots.h"
+#include "kernel/control/validation.h"
 #include "kernel/support/check.h"
 
 #include <gnuradio/fading/kernel/channel.h>
@@ -35,8 +35,9 @@ struct members {
 std::shared_ptr<timeline> first_timeline(const layout& shape, const change& initial)
 {
     const state first = first_state(initial, shape);
-    const delay_room room = first_room(shape, first);
-    return std::make_shared<timeline>(shape, first, room, choose_structure(shape, first, room));
+    const delay_capacity capacity = initial_capacity(shape, first);
+    return std::make_shared<timeline>(
+        shape, first, capacity, choose_structure(shape, first, capacity));
 }
 
 } // namespace
@@ -77,7 +78,7 @@ std::shared_ptr<channel> channel::reverse()
     family& all = *d_impl->directions;
     const std::scoped_lock lock(all.mutex);
     auto other = std::make_shared<channel>(save());
-    other->d_impl->line->turn_around(all.first_number + int(all.slots.size()));
+    other->d_impl->line->reverse(all.first_number + int(all.slots.size()));
     other->d_impl->directions = d_impl->directions;
     all.slots.push_back(other->d_impl->line);
     return other;
@@ -124,7 +125,7 @@ std::size_t channel::scheduled() const
 
 settings channel::current() const
 {
-    return d_impl->locked(std::mem_fn(&timeline::said)).published();
+    return d_impl->locked(std::mem_fn(&timeline::latest)).published();
 }
 
 readings channel::read() const
@@ -178,9 +179,9 @@ int channel::latency() const
            batch_latency();
 }
 
-int channel::batch_latency() const { return d_impl->line->stream.way().latency(); }
+int channel::batch_latency() const { return d_impl->line->stream.structure().latency(); }
 
-int channel::transform_size() const { return d_impl->line->stream.way().transform_size; }
+int channel::transform_size() const { return d_impl->line->stream.structure().transform_size; }
 
 int channel::n_tx() const { return d_impl->line->stream.links().n_tx; }
 

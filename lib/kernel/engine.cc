@@ -14,7 +14,7 @@ constexpr double periods_per_knot = 1.0 / 256;
 constexpr double periods_per_close_knot = 1.0 / 200;
 
 // The change that says all of a state's numbers.
-change words_of(const state& first)
+change as_change(const state& first)
 {
     change all;
 #define FADING_NUMBER(name, ...) all.name = first.name;
@@ -25,29 +25,32 @@ change words_of(const state& first)
 
 } // namespace
 
-engine::engine(const layout& shape, const state& first, const delay_room& room, structure way)
+engine::engine(const layout& shape,
+               const state& first,
+               const delay_capacity& capacity,
+               sum_structure structure)
     : d_links{ shape.n_tx, shape.n_rx },
       d_state(first),
       d_noise(shape),
-      d_room(room),
-      d_way(way),
+      d_capacity(capacity),
+      d_structure(structure),
       d_threads(shape.threads),
       d_audio_rate(shape.audio ? first.samp_rate : 0)
 {
     make_signal_path();
-    steer_numbers(words_of(first), {});
-    path_supply supply(first, d_links.count());
-    restart(supply.paths);
+    apply_numbers(as_change(first), {});
+    prebuilt_paths prebuilt(first, d_links.count());
+    restart(prebuilt.paths);
 }
 
 void engine::make_signal_path()
 {
-    d_signal.emplace(d_links, d_room, d_way, d_threads, d_audio_rate);
+    d_signal.emplace(d_links, d_capacity, d_structure, d_threads, d_audio_rate);
 }
 
-void engine::reserve(const delay_room& room)
+void engine::reserve(const delay_capacity& capacity)
 {
-    d_room = room;
+    d_capacity = capacity;
     make_signal_path();
     d_paths.forget_delays();
 }
@@ -58,20 +61,20 @@ void engine::for_ramps(Visit visit)
     for (ramp* each : { &d_gain_db, &d_backoff_db, &d_offset.frequency_hz })
         visit(*each);
     d_doppler.for_ramps(visit);
-    d_shadow.for_ramps(visit);
+    d_shadowing.for_ramps(visit);
     d_noise.for_ramps(visit);
     d_paths.for_ramps(visit);
 }
 
-void engine::restart(path_list& supply)
+void engine::restart(path_list& prebuilt)
 {
     d_offset.restart();
-    d_shadow.restart(d_state.seed);
+    d_shadowing.restart(d_state.seed);
     d_blocks.restart(d_position);
-    d_paths.restart(d_state, supply);
+    d_paths.restart(d_state, prebuilt);
 }
 
-void engine::turn_around(int direction)
+void engine::reverse(int direction)
 {
     d_links = { d_links.n_rx, d_links.n_tx, !d_links.reversed };
     d_direction = direction;
@@ -85,20 +88,20 @@ void engine::begin_trial(std::uint64_t seed)
     d_state.seed = seed; // in place: as a change, it would ask for new paths
     change again;
     again.reset = true;
-    event due{ order(again) };
-    carry_out(due);
+    event due{ prepared_change(again) };
+    apply(due);
     d_signal->forget_input();
     d_noise.forget_input(d_links.n_tx);
 }
 
-void engine::transfer(archive& store)
+void engine::serialize(archive& store)
 {
     store(d_links,
           d_direction,
           d_doppler,
           d_gain_db,
           d_backoff_db,
-          d_shadow,
+          d_shadowing,
           d_blocks,
           d_noise,
           d_offset,
@@ -106,13 +109,13 @@ void engine::transfer(archive& store)
           d_position,
           d_over_full_scale,
           d_audio_rate);
-    d_paths.transfer(store, d_state.model_of(0), d_links.count());
+    d_paths.serialize(store, d_state.model_of(0), d_links.count());
     if (store.is_reading())
         make_signal_path();
     store(*d_signal);
 }
 
-void engine::carry_out(event& due)
+void engine::apply(event& due)
 {
     end_frame();
     const change& wanted = due.given.wanted;
@@ -122,44 +125,44 @@ void engine::carry_out(event& due)
         for_ramps([&](ramp& each) { each.change_rate(ratio, d_position); });
 
     const timing when{ d_position, d_state.ramp_length(wanted, d_position) };
-    steer_numbers(wanted, when);
+    apply_numbers(wanted, when);
     path_list none;
-    path_list& supply =
-        path_supply::is_needed(before, d_state, wanted) ? due.supply.paths : none;
+    path_list& prebuilt =
+        prebuilt_paths::is_needed(before, d_state, wanted) ? due.prebuilt.paths : none;
     if (wanted.reset) {
         if (!wanted.ramp_s)
             for_ramps([](ramp& each) { each.finish(); });
-        restart(supply);
+        restart(prebuilt);
     } else {
         if (d_state.seed != before.seed)
-            d_shadow.redraw(d_state.seed, when);
+            d_shadowing.redraw(d_state.seed, when);
         if (wanted.redraw || d_state.block_length != before.block_length)
             d_blocks.redraw(d_state, d_position, latency());
         d_paths.prune(d_position);
-        d_paths.steer(before, d_state, wanted, when, supply);
+        d_paths.apply_change(before, d_state, wanted, when, prebuilt);
     }
 }
 
-void engine::steer_numbers(const change& wanted, timing when)
+void engine::apply_numbers(const change& wanted, timing when)
 {
     // A step in a frequency is no step in the gain, so it ramps only on request.
-    const timing prompt{ when.start, wanted.ramp_s ? when.length : 0 };
-    d_doppler.steer(d_state, wanted, prompt);
-    d_noise.steer(d_state, wanted, when);
+    const timing unless_ramped{ when.start, wanted.ramp_s ? when.length : 0 };
+    d_doppler.apply_change(d_state, wanted, unless_ramped);
+    d_noise.apply_change(d_state, wanted, when);
     if (wanted.frequency_offset_hz)
-        d_offset.frequency_hz.move_to(*wanted.frequency_offset_hz, prompt);
+        d_offset.frequency_hz.move_to(*wanted.frequency_offset_hz, unless_ramped);
     if (wanted.shadowing_db)
-        d_shadow.deviation_db.move_to(*wanted.shadowing_db, when);
+        d_shadowing.deviation_db.move_to(*wanted.shadowing_db, when);
     if (wanted.gain_db)
         d_gain_db.move_to(*wanted.gain_db, when);
     if (wanted.backoff_db)
         d_backoff_db.move_to(*wanted.backoff_db, when);
 }
 
-void engine::take_spent(spent_parts& bin)
+void engine::take_retired(retired_parts& parts)
 {
-    bin.paths.splice(bin.paths.end(), d_paths.spent.paths);
-    bin.scatters.splice(bin.scatters.end(), d_paths.spent.scatters);
+    parts.paths.splice(parts.paths.end(), d_paths.retired.paths);
+    parts.scatters.splice(parts.scatters.end(), d_paths.retired.scatters);
 }
 
 readings engine::read() const
@@ -170,7 +173,7 @@ readings engine::read() const
     now.frequency_offset_hz = d_offset.frequency_hz.at(d_position);
     now.gain_db = d_gain_db.at(d_position);
     now.backoff_db = d_backoff_db.at(d_position);
-    now.shadow_db = d_shadow.gain_db(d_frame.start, int(d_position - d_frame.start));
+    now.shadow_db = d_shadowing.gain_db(d_frame.start, int(d_position - d_frame.start));
     now.k_factor = d_paths.k_factor(d_position);
     d_noise.report(now, d_position, d_paths.power(d_position));
     return now;
@@ -185,7 +188,7 @@ watched engine::read_log(std::uint64_t number)
         if (log.number() != number)
             continue;
         if (d_frame.length > 0)
-            log.record(d_paths.heard(), d_links, d_frame, offset);
+            log.record(d_paths.active(), d_links, d_frame, offset);
         log.take(seen);
         link = log.link(d_links);
     }
@@ -193,27 +196,27 @@ watched engine::read_log(std::uint64_t number)
     for (auto* column :
          { &seen.delays_s, &seen.track_shifts_hz, &seen.track_powers, &seen.los_powers })
         column->resize(paths);
-    for (const live_path& each : d_paths.heard()) {
+    for (const live_path& each : d_paths.active()) {
         if (each.role == live_path::roles::leaving)
             continue;
         seen.delays_s.at(each.index) = each.delay.start < 0
                                            ? each.delay_s.at(d_position)
                                            : each.delay.at(offset) / d_state.samp_rate;
         seen.track_shifts_hz[each.index] =
-            each.course().cycles.rate.at(offset) * d_state.samp_rate;
+            each.segment().cycles.rate.at(offset) * d_state.samp_rate;
         seen.track_powers[each.index] =
-            each.fixed().motion ? std::pow(each.course().amplitude_at(offset), 2) : 1;
-        const auto& matrix = each.fixed().los_matrix;
+            each.constants().motion ? std::pow(each.segment().amplitude_at(offset), 2) : 1;
+        const auto& matrix = each.constants().los_matrix;
         seen.los_powers[each.index] = matrix.empty() ? 1 : std::norm(matrix[link]);
     }
     seen.audio = d_audio_rate > 0;
     return seen;
 }
 
-int engine::paths_heard() const
+int engine::active_paths() const
 {
     int count = 0;
-    for (const live_path& each : d_paths.heard())
+    for (const live_path& each : d_paths.active())
         if (each.role != live_path::roles::leaving || d_paths.is_fading(d_position))
             count = std::max(count, each.index + 1);
     return count;
@@ -224,9 +227,9 @@ void engine::end_frame()
     if (d_frame.length > 0) {
         d_over_full_scale += d_signal->end_frame();
         for (gain_log& log : logs)
-            log.record(d_paths.heard(), d_links, d_frame, int(d_position - d_frame.start));
+            log.record(d_paths.active(), d_links, d_frame, int(d_position - d_frame.start));
         d_paths.advance(d_frame, int(d_position - d_frame.start));
-        d_shadow.advance(int(d_position - d_frame.start));
+        d_shadowing.advance(int(d_position - d_frame.start));
         d_offset.end_frame(int(d_position - d_frame.start));
     }
     d_frame = frame();
@@ -237,37 +240,37 @@ void engine::plan_frame()
 {
     bool is_steady = true;
     for_ramps([&](const ramp& each) { is_steady = is_steady && !each.moves(d_position); });
-    int length = is_steady ? longest_frame : usual_frame;
+    int length = is_steady ? max_frame_length : ramp_frame_length;
     d_frame.draw = d_blocks.plan(d_state, d_position, latency(), length);
     d_frame.step_s = d_state.frozen || d_frame.draw ? 0 : 1 / d_state.samp_rate;
     const auto per_sample = [&](double doppler_hz) {
         return d_frame.step_s == 0 ? 0 : std::min(0.5, doppler_hz / d_state.samp_rate);
     };
-    d_frame.doppler = { per_sample(d_doppler.most(d_position, d_position + length)), 0 };
-    const double pace = d_paths.plan(d_frame, length);
-    d_shadow.limit(
+    d_frame.doppler = { per_sample(d_doppler.upper_bound(d_position, d_position + length)), 0 };
+    const double gain_bandwidth = d_paths.plan(d_frame, length);
+    d_shadowing.limit(
         d_position, d_state.frozen ? 0 : 1 / (d_state.shadowing_s * d_state.samp_rate), length);
     // Transforms leave so little else that the cost of the knots counts.
-    int shift = d_way.batch > 0 ? max_batch_shift : max_shift;
-    while (shift > max_shift && pace * (1 << shift) > periods_per_knot / 2)
+    int shift = d_structure.batch > 0 ? max_batch_shift : max_shift;
+    while (shift > max_shift && gain_bandwidth * (1 << shift) > periods_per_knot / 2)
         --shift;
-    while (shift >= min_shift && pace * (1 << shift) > periods_per_knot)
+    while (shift >= min_shift && gain_bandwidth * (1 << shift) > periods_per_knot)
         --shift;
-    const auto& paths = d_paths.heard();
+    const auto& paths = d_paths.active();
     const bool is_close =
-        shift < min_shift && pace * (1 << close_shift) <= periods_per_close_knot &&
+        shift < min_shift && gain_bandwidth * (1 << close_shift) <= periods_per_close_knot &&
         std::all_of(paths.begin(), paths.end(), std::mem_fn(&live_path::is_smooth));
-    const int least_shift = is_close ? close_shift : min_shift;
+    const int lowest_shift = is_close ? close_shift : min_shift;
     const int dense = dense_frame_length(d_links.count());
-    length = std::min(length, shift < least_shift ? dense : dense / 2 << shift);
+    length = std::min(length, shift < lowest_shift ? dense : dense / 2 << shift);
     if (!is_steady)
         for_ramps([&](const ramp& each) { each.limit(d_position, length); });
-    while (shift >= least_shift && (1 << shift) > length)
+    while (shift >= lowest_shift && (1 << shift) > length)
         --shift;
 
     d_frame.length = length;
-    d_frame.pace = pace;
-    d_frame.shift = shift < least_shift ? 0 : shift;
+    d_frame.gain_bandwidth = gain_bandwidth;
+    d_frame.shift = shift < lowest_shift ? 0 : shift;
     d_frame.doppler =
         d_frame.chord([&](std::uint64_t at) { return per_sample(d_doppler.at(at)); });
 }
@@ -277,10 +280,10 @@ void engine::begin_frame()
     end_frame();
     d_paths.prune(d_position);
     plan_frame();
-    d_paths.plan_delays(d_frame, d_state.samp_rate, room());
+    d_paths.plan_delays(d_frame, d_state.samp_rate, capacity());
     const auto gain = [&](std::uint64_t at) {
         return amplitude_of(d_gain_db.at(at) - d_backoff_db.at(at) +
-                            d_shadow.gain_db(d_frame.start, int(at - d_frame.start)));
+                            d_shadowing.gain_db(d_frame.start, int(at - d_frame.start)));
     };
     d_paths.render(d_frame, gain(d_frame.start), gain(d_frame.end()));
     d_noise.begin_frame(
@@ -293,7 +296,7 @@ void engine::begin_frame()
 void engine::flush()
 {
     d_over_full_scale += d_signal->end_frame();
-    if (d_way.batch > 0)
+    if (d_structure.batch > 0)
         d_signal->end_batch();
 }
 
@@ -325,7 +328,7 @@ int engine::run_tile(const buffers& streams, std::size_t first, int count)
     stage.seed = d_state.seed;
     stage.counter = d_position - d_state.origin;
     stage.first_stream = d_direction * max_antennas;
-    stage.counts = d_way.batch == 0; // a batch is counted as it is handed out
+    stage.counts = d_structure.batch == 0; // a batch is counted as it is handed out
     stage.is_audio = d_audio_rate > 0;
 
     d_signal->plan(d_paths, d_frame, offset, streams.total - first, count);
@@ -364,7 +367,7 @@ void engine::emit_gains(const buffers& streams,
 void engine::emit_gain(int path, int link, knot_grid grid, sample* out, int count) const
 {
     bool written = false;
-    for (const live_path& each : d_paths.heard()) {
+    for (const live_path& each : d_paths.active()) {
         if (each.index == path) {
             d_loops.expand(each.knots(link), grid, written, out, count);
             written = true;

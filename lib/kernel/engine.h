@@ -6,16 +6,16 @@
 #include "kernel/paths/block_clock.h"
 #include "kernel/paths/doppler_track.h"
 #include "kernel/paths/gain_log.h"
-#include "kernel/paths/shadow.h"
+#include "kernel/paths/shadowing.h"
 #include "kernel/sums/signal_path.h"
 
 namespace gr::fading::kernel {
 
 //! A checked change, with all the memory that it will need.
 struct event {
-    order given;
-    path_supply supply{};
-    state unsaid{}, replaced{}; //!< keep alive what the stream must not free
+    prepared_change given;
+    prebuilt_paths prebuilt{};
+    state before_latest{}, replaced{}; //!< keep alive what the stream must not free
 };
 
 //! Streams samples through the paths and carries out events. It allocates only when
@@ -23,7 +23,10 @@ struct event {
 class engine
 {
 public:
-    engine(const layout& shape, const state& first, const delay_room& room, structure way);
+    engine(const layout& shape,
+           const state& first,
+           const delay_capacity& capacity,
+           sum_structure structure);
 
     //! See channel::process(); the samples taken are those from `first` up to `end`, of
     //! buffers that hold `total`.
@@ -38,32 +41,32 @@ public:
     //! Finishes the outputs, which run() may leave for later. With batches, it finishes those
     //! of the batch that is the next to be handed out.
     void flush();
-    void settle() { d_signal->settle(); }
+    void wait_for_workers() { d_signal->wait_for_workers(); }
 
-    void carry_out(event& due);
+    void apply(event& due);
 
     //! Only before the first sample.
-    void reserve(const delay_room& room);
+    void reserve(const delay_capacity& capacity);
 
     //! Becomes the other direction, with empty delay lines and other noise.
-    void turn_around(int direction);
+    void reverse(int direction);
     //! See channel::begin_trial().
     void begin_trial(std::uint64_t seed);
     //! All but what the constructor takes.
-    void transfer(archive& store);
+    void serialize(archive& store);
 
     //! Hands over the parts no longer in use, to be freed elsewhere.
-    void take_spent(spent_parts& bin);
+    void take_retired(retired_parts& parts);
 
     const state& current() const { return d_state; }
-    const delay_room& room() const { return d_room; }
-    structure way() const { return d_way; }
+    const delay_capacity& capacity() const { return d_capacity; }
+    sum_structure structure() const { return d_structure; }
     int history() const { return d_signal->history(); }
     const link_order& links() const { return d_links; }
     int direction() const { return d_direction; }
     readings read() const;
     //! The gain outputs, in paths, that explain the output now.
-    int paths_heard() const;
+    int active_paths() const;
     int latency() const { return d_signal->latency(); }
     std::uint64_t position() const { return d_position; }
     std::uint64_t over_full_scale() const { return d_over_full_scale; }
@@ -74,8 +77,8 @@ public:
 private:
     template <class Visit>
     void for_ramps(Visit visit);
-    void steer_numbers(const change& wanted, timing when);
-    void restart(path_list& supply);
+    void apply_numbers(const change& wanted, timing when);
+    void restart(path_list& prebuilt);
     void make_signal_path();
     void end_frame();
     void begin_frame();
@@ -92,14 +95,14 @@ private:
     path_set d_paths;
     doppler_track d_doppler;
     ramp d_gain_db, d_backoff_db;
-    shadow d_shadow;
+    shadowing d_shadowing;
     block_clock d_blocks;
     noise_level d_noise;
     oscillator d_offset;
     frame d_frame;
 
-    delay_room d_room;
-    const structure d_way;
+    delay_capacity d_capacity;
+    const sum_structure d_structure;
     const int d_threads;
     double d_audio_rate; // for which its filter is made; 0 for complex samples
     std::optional<signal_path> d_signal;

@@ -7,9 +7,9 @@ namespace gr::fading::kernel {
 
 // Batches follow one another along an input's row, so that the history is seldom moved, and
 // never over a batch that is still being worked on.
-batch_buffer::batch_buffer(const link_order& links, structure way, int history)
-    : d_batch(way.batch),
-      d_latency(way.latency()),
+batch_buffer::batch_buffer(const link_order& links, sum_structure structure, int history)
+    : d_batch(structure.batch),
+      d_latency(structure.latency()),
       d_history(history),
       d_start(history),
       d_inputs(
@@ -73,7 +73,7 @@ void batch_buffer::clear()
     d_filled = 0;
 }
 
-void batch_buffer::transfer(archive& store)
+void batch_buffer::serialize(archive& store)
 {
     store(d_slot, d_over_full_scale, d_start, d_filled, d_inputs, d_outputs, d_gains);
     d_gain_rows.resize(d_gains.size());

@@ -9,15 +9,16 @@ namespace gr::fading::kernel {
 class batch_buffer
 {
 public:
-    batch_buffer(const link_order& links, structure way, int history);
+    batch_buffer(const link_order& links, sum_structure structure, int history);
 
-    int room() const { return d_batch - d_filled; }
+    int free_samples() const { return d_batch - d_filled; }
 
     //! Keeps so many gain outputs from now on. Those of samples already made are NaN.
     void reserve_gains(int count, bool any_made);
     int gain_count() const { return int(d_gains.size()); }
 
-    //! Swaps `count` samples, at most room(), with the caller's buffers from `first` on.
+    //! Swaps `count` samples, at most free_samples(), with the caller's buffers from `first`
+    //! on.
     void exchange(const engine::buffers& streams, std::size_t first, int count);
 
     //! The full batch, for the engine to work on before the next exchange.
@@ -25,7 +26,7 @@ public:
 
     std::uint64_t over_full_scale() const { return d_over_full_scale; }
     void clear();
-    void transfer(archive& store);
+    void serialize(archive& store);
 
 private:
     const routines& d_loops = chosen_routines();

@@ -15,7 +15,10 @@ event_queue::lane_bit event_queue::lane_of(const change& wanted)
     return moves ? motion : builds ? paths : plain;
 }
 
-void event_queue::add(order given, std::uint64_t number, const state& clock, std::uint64_t now)
+void event_queue::add(prepared_change given,
+                      std::uint64_t number,
+                      const state& clock,
+                      std::uint64_t now)
 {
     const change& wanted = given.wanted;
     const bool by_time = wanted.at_s && clock.sample_of(*wanted.at_s) > now;

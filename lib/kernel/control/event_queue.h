@@ -23,7 +23,8 @@ public:
     using events = std::map<key, event>;
 
     //! A change whose moment is not after `now` waits for `now`.
-    void add(order given, std::uint64_t number, const state& clock, std::uint64_t now);
+    void
+    add(prepared_change given, std::uint64_t number, const state& clock, std::uint64_t now);
     void merge(event_queue& other);
     std::size_t size() const;
     //! The changes, in the order of their arrival.

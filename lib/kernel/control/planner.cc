@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/control/planner.h"
 
-#include "kernel/control/refusals.h"
+#include "kernel/control/validation.h"
 #include "kernel/support/check.h"
 
 #include <gnuradio/fading/kernel/setting_table.h>
@@ -64,7 +64,7 @@ public:
         d_count = count;
         if (!d_first_number)
             d_first_number = (d_line.arrivals += count) - count + 1;
-        d_clock = d_line.said;
+        d_clock = d_line.latest;
         d_now = d_line.position;
     }
 
@@ -74,7 +74,7 @@ public:
         d_later = 0;
         std::uint64_t number = d_first_number;
         for (const change& wanted : changes) {
-            d_fresh.add(order(wanted), number++, d_clock, d_now);
+            d_fresh.add(prepared_change(wanted), number++, d_clock, d_now);
             d_later += moment_of(wanted, d_clock) > d_now;
             d_moves_clock = d_moves_clock || wanted.samp_rate;
         }
@@ -86,7 +86,7 @@ public:
     void build()
     {
         for (const auto& [number, wanted] : d_lacking)
-            d_built[number] = path_supply(wanted, links());
+            d_built[number] = prebuilt_paths(wanted, links());
     }
 
     int links() const { return d_line.shape.n_tx * d_line.shape.n_rx; }
@@ -95,7 +95,7 @@ public:
     {
         const int fresh = d_fresh.lanes() & ~event_queue::plain;
         if (fresh && ((fresh | d_line.waiting.lanes()) & event_queue::everything ||
-                      !d_line.said.has_doppler))
+                      !d_line.latest.has_doppler))
             return event_queue::all_lanes & ~event_queue::plain;
         return fresh & event_queue::paths;
     }
@@ -111,8 +111,8 @@ public:
         const std::uint64_t version = d_line.version, now = d_line.position;
         d_lacking.clear();
         d_to_equip.clear();
-        d_room = d_line.stream.room();
-        d_end = { d_line.said, now, 0, lanes_that_matter() };
+        d_capacity = d_line.stream.capacity();
+        d_end = { d_line.latest, now, 0, lanes_that_matter() };
 
         event_queue::cursor next;
         next.include(d_fresh, event_queue::all_lanes);
@@ -151,14 +151,14 @@ public:
             after.take(each.given, d_end.sample);
             check_result(after, wanted, d_line.shape);
             if (wanted.samp_rate && d_line.shape.audio)
-                check_audio_rate(after.samp_rate, d_room);
+                check_audio_rate(after.samp_rate, d_capacity);
             if (wanted.profile || wanted.samp_rate || wanted.delays_s) {
                 const bool slides =
                     wanted.delays_s && after.ramp_length(wanted, d_end.sample) > 0;
                 if (may_reserve && now == 0 &&
                     (wanted.at_s || wanted.at_sample || wanted.delays_s))
-                    widen(d_room, after, slides);
-                check_fits(after, d_room, slides);
+                    grow_to_fit(d_capacity, after, slides);
+                check_fits(after, d_capacity, slides);
             }
         } catch (const std::invalid_argument& refusal) {
             const bool is_new = number - d_first_number < d_count;
@@ -169,23 +169,24 @@ public:
                           "scheduled for sample " + std::to_string(d_end.sample),
                       refusal);
         }
-        if (!path_supply::is_needed(before, after, wanted))
+        if (!prebuilt_paths::is_needed(before, after, wanted))
             return;
-        d_end.supply_bytes += path_supply::bytes(after, links());
-        if (each.supply.suits(after))
+        d_end.supply_bytes += prebuilt_paths::bytes(after, links());
+        if (each.prebuilt.suits(after))
             return;
         const auto built = d_built.find(number);
         if (built != d_built.end() && built->second.suits(after))
-            d_to_equip.emplace_back(&each.supply, &built->second);
+            d_to_equip.emplace_back(&each.prebuilt, &built->second);
         else
             d_lacking.emplace_back(number, after);
     }
 
     void commit()
     {
-        const delay_room& room = d_line.stream.room();
-        if (d_room.samples != room.samples || d_room.fractional != room.fractional) {
-            d_line.stream.reserve(d_room);
+        const delay_capacity& capacity = d_line.stream.capacity();
+        if (d_capacity.samples != capacity.samples ||
+            d_capacity.fractional != capacity.fractional) {
+            d_line.stream.reserve(d_capacity);
             d_line.make_buffer();
         }
         for (const auto& [needed, built] : d_to_equip)
@@ -197,8 +198,8 @@ public:
         d_line.version += d_fresh.lanes() != event_queue::plain;
         d_line.waiting.merge(d_fresh);
         d_line.catch_up();
-        d_spent.swap(d_line.spent);
-        d_line.stream.take_spent(d_spent_parts);
+        d_spent.swap(d_line.retired);
+        d_line.stream.take_retired(d_spent_parts);
     }
 
 private:
@@ -212,14 +213,14 @@ private:
     event_queue d_fresh;
 
     timeline::ending d_end;
-    delay_room d_room;
+    delay_capacity d_capacity;
     std::vector<std::pair<std::uint64_t, state>> d_lacking;
-    std::map<std::uint64_t, path_supply> d_built;
-    std::vector<std::pair<path_supply*, path_supply*>> d_to_equip;
+    std::map<std::uint64_t, prebuilt_paths> d_built;
+    std::vector<std::pair<prebuilt_paths*, prebuilt_paths*>> d_to_equip;
 
     // Freed with the planner, after the lock is let go.
     event_queue::events d_spent;
-    spent_parts d_spent_parts;
+    retired_parts d_spent_parts;
 };
 
 } // namespace
@@ -260,7 +261,7 @@ void plan_together(const std::vector<timeline*>& lines,
             change words = wanted;
             if (!strip_noise(words))
                 continue;
-            if (leader.position > 0 && moment_of(wanted, leader.said) <= leader.position) {
+            if (leader.position > 0 && moment_of(wanted, leader.latest) <= leader.position) {
                 wanted.at_s = words.at_s = std::nullopt;
                 wanted.at_sample = words.at_sample = leader.position;
             }

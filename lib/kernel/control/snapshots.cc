@@ -10,13 +10,13 @@ namespace {
 // What a timeline is built from.
 struct beginning {
     layout shape;
-    state said;
+    state latest;
     int room_samples = 0;
     double band = 0;
     bool fractional = false;
-    structure way{};
+    sum_structure structure{};
 
-    void transfer(archive& store)
+    void serialize(archive& store)
     {
         // Members are stored as they lie in memory, which another build may arrange otherwise.
         const std::string own = "gr-fading " FADING_VERSION " " +
@@ -27,7 +27,7 @@ struct beginning {
         if (written != own)
             throw std::invalid_argument(
                 "this channel was saved by another version of gr-fading");
-        store(shape, said, room_samples, band, fractional, way);
+        store(shape, latest, room_samples, band, fractional, structure);
     }
 };
 
@@ -38,9 +38,9 @@ snapshot save(timeline& line)
     snapshot saved;
     archive store(saved);
     const std::scoped_lock lock(line.mutex);
-    const delay_room& room = line.stream.room();
-    beginning first{ line.shape, line.stream.current(), room.samples,
-                     room.band,  bool(room.fractional), line.stream.way() };
+    const delay_capacity& capacity = line.stream.capacity();
+    beginning first{ line.shape,    line.stream.current(),     capacity.samples,
+                     capacity.band, bool(capacity.fractional), line.stream.structure() };
     // Changes that have been said, but that the engine has yet to meet, wait once more.
     std::vector<change> waiting;
     for (const auto& [moment, each] : line.due) {
@@ -61,10 +61,12 @@ std::shared_ptr<timeline> restore(const snapshot& saved)
     archive store(saved);
     beginning first;
     store(first);
-    const delay_room room{ first.room_samples,
-                           first.fractional ? delay_design::for_band(first.band) : nullptr,
-                           first.band };
-    auto line = std::make_shared<timeline>(first.shape, first.said, room, first.way);
+    const delay_capacity capacity{ first.room_samples,
+                                   first.fractional ? delay_design::for_band(first.band)
+                                                    : nullptr,
+                                   first.band };
+    auto line =
+        std::make_shared<timeline>(first.shape, first.latest, capacity, first.structure);
     std::vector<change> waiting;
     std::uint64_t position = 0;
     store(line->stream, waiting, position, line->paths_in_batch, line->paths_before);

@@ -14,19 +14,19 @@ constexpr std::uint64_t samples_per_lock = 16384;
 
 timeline::timeline(const layout& wanted_shape,
                    const state& first,
-                   const delay_room& room,
-                   structure way)
-    : shape(wanted_shape), stream(shape, first, room, way), said(first)
+                   const delay_capacity& capacity,
+                   sum_structure structure)
+    : shape(wanted_shape), stream(shape, first, capacity, structure), latest(first)
 {
     make_buffer();
 }
 
-timeline::~timeline() { stream.settle(); }
+timeline::~timeline() { stream.wait_for_workers(); }
 
 void timeline::make_buffer()
 {
-    if (stream.way().batch > 0)
-        buffer.emplace(stream.links(), stream.way(), stream.history());
+    if (stream.structure().batch > 0)
+        buffer.emplace(stream.links(), stream.structure(), stream.history());
 }
 
 void timeline::run(const engine::buffers& streams)
@@ -36,7 +36,7 @@ void timeline::run(const engine::buffers& streams)
     do {
         const std::scoped_lock lock(mutex);
         const std::uint64_t count =
-            std::min<std::uint64_t>({ buffer ? buffer->room() : samples_per_lock,
+            std::min<std::uint64_t>({ buffer ? buffer->free_samples() : samples_per_lock,
                                       streams.total - done,
                                       next_sample - position });
         if (buffer) {
@@ -48,7 +48,7 @@ void timeline::run(const engine::buffers& streams)
         }
         done += count;
         position += count;
-        if (buffer && buffer->room() == 0)
+        if (buffer && buffer->free_samples() == 0)
             run_batch();
         if (position == next_sample)
             catch_up();
@@ -59,13 +59,13 @@ void timeline::run_batch()
 {
     const engine::buffers batch = buffer->take();
     const std::uint64_t start = stream.position();
-    paths_before = std::exchange(paths_in_batch, stream.paths_heard());
+    paths_before = std::exchange(paths_in_batch, stream.active_paths());
     while (stream.position() < position) {
         const std::uint64_t end =
             due.empty() ? position : std::uint64_t(due.begin()->first.first);
         stream.run(batch, stream.position() - start, end - start);
-        carry_out_due();
-        paths_in_batch = std::max(paths_in_batch, stream.paths_heard());
+        apply_due();
+        paths_in_batch = std::max(paths_in_batch, stream.active_paths());
     }
     stream.flush();
 }
@@ -74,42 +74,42 @@ void timeline::catch_up()
 {
     event_queue::cursor next;
     next.include(waiting, event_queue::all_lanes);
-    while (next.find(said) && next.sample <= position) {
+    while (next.find(latest) && next.sample <= position) {
         const auto found = next.found();
         next.pass();
         auto node = next.source().extract(found);
-        node.mapped().unsaid = said;
-        said.take(node.mapped().given, position);
+        node.mapped().before_latest = latest;
+        latest.take(node.mapped().given, position);
         version += next.lane() != event_queue::plain;
         node.key() = { double(position), ++departures };
         due.insert(due.end(), std::move(node));
     }
-    next_sample = next.find(said) ? next.sample : UINT64_MAX;
-    carry_out_due();
+    next_sample = next.find(latest) ? next.sample : UINT64_MAX;
+    apply_due();
 }
 
-void timeline::carry_out_due()
+void timeline::apply_due()
 {
     while (!due.empty() && due.begin()->first.first <= double(stream.position())) {
-        stream.carry_out(due.begin()->second);
-        spent.insert(spent.end(), due.extract(due.begin()));
+        stream.apply(due.begin()->second);
+        retired.insert(retired.end(), due.extract(due.begin()));
     }
 }
 
 void timeline::begin_trial(std::uint64_t seed)
 {
-    for (; !due.empty(); spent.insert(due.extract(due.begin())))
-        stream.carry_out(due.begin()->second);
+    for (; !due.empty(); retired.insert(due.extract(due.begin())))
+        stream.apply(due.begin()->second);
     stream.begin_trial(seed);
-    said = stream.current();
+    latest = stream.current();
     position = stream.position();
     if (buffer)
         buffer->clear();
 }
 
-void timeline::turn_around(int direction)
+void timeline::reverse(int direction)
 {
-    stream.turn_around(direction);
+    stream.reverse(direction);
     make_buffer();
     if (buffer) { // silence, up to where the first direction has come in its batch
         std::vector<sample> unused(position - stream.position());
@@ -121,7 +121,7 @@ void timeline::turn_around(int direction)
 
 void timeline::drop_after(std::uint64_t sample, event_queue::events& dropped)
 {
-    state ahead = said;
+    state ahead = latest;
     event_queue::cursor next;
     next.include(waiting, event_queue::all_lanes);
     while (next.find(ahead)) {
@@ -139,10 +139,10 @@ void timeline::drop_after(std::uint64_t sample, event_queue::events& dropped)
 
 int timeline::paths_within(std::uint64_t count)
 {
-    int most = std::max({ stream.paths_heard(), paths_in_batch, paths_before });
+    int most = std::max({ stream.active_paths(), paths_in_batch, paths_before });
     for (const auto& [moment, each] : due)
-        most = std::max({ most, each.unsaid.path_count(), said.path_count() });
-    state ahead = said;
+        most = std::max({ most, each.before_latest.path_count(), latest.path_count() });
+    state ahead = latest;
     event_queue::cursor next;
     next.include(waiting, event_queue::paths | event_queue::everything);
     for (; next.find(ahead) && next.sample < position + count; next.pass()) {

@@ -34,8 +34,8 @@ using lock_type = std::unique_lock<fair_mutex>;
 struct timeline {
     timeline(const layout& wanted_shape,
              const state& first,
-             const delay_room& room,
-             structure way);
+             const delay_capacity& capacity,
+             sum_structure structure);
     ~timeline();
     void make_buffer();
 
@@ -43,9 +43,9 @@ struct timeline {
     void run_batch();
     //! Takes the events whose sample has come, and notes when the next one's will.
     void catch_up();
-    void carry_out_due();
+    void apply_due();
     void begin_trial(std::uint64_t seed);
-    void turn_around(int direction);
+    void reverse(int direction);
     //! Moves the events after a sample into `dropped`.
     void drop_after(std::uint64_t sample, event_queue::events& dropped);
     //! The gain outputs, in paths, that the next `count` samples need.
@@ -57,12 +57,12 @@ struct timeline {
     mutable fair_mutex mutex;
 
     std::uint64_t position = 0;               //!< of the caller
-    state said;                               //!< at that position
+    state latest;                             //!< at that position
     int paths_in_batch = 0, paths_before = 0; //!< heard in the last two batches
 
     event_queue waiting;
-    event_queue::events due;   //!< said, and waiting for the engine
-    event_queue::events spent; //!< kept for the next caller to free, so the stream need not
+    event_queue::events due;     //!< said, and waiting for the engine
+    event_queue::events retired; //!< kept for the next caller to free, so the stream need not
     std::uint64_t next_sample = UINT64_MAX;
     std::uint64_t arrivals = 0, departures = 0;
     //! Counts all that can spoil a plan in progress.

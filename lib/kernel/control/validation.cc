@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "kernel/control/refusals.h"
+#include "kernel/control/validation.h"
 
 #include "kernel/delays/analytic_filter.h"
-#include "kernel/paths/path_supply.h"
-#include "kernel/paths/shadow.h"
+#include "kernel/paths/prebuilt_paths.h"
+#include "kernel/paths/shadowing.h"
 #include "kernel/support/check.h"
-#include "kernel/support/rows.h"
+#include "kernel/support/setting_rows.h"
 
 namespace gr::fading::kernel {
 namespace {
@@ -13,7 +13,7 @@ namespace {
 constexpr double max_audio_rate = 768e3;
 constexpr double max_supply_bytes = 1 << 30;
 // A channel with any delay has room for the usual terrestrial profiles, up to 128 MS/s.
-constexpr int least_room_samples = 2560;
+constexpr int min_capacity_samples = 2560;
 
 void check_power(double power_db)
 {
@@ -85,7 +85,7 @@ void check_paths(const state& after)
 }
 
 // The longest delay that a path takes, and whether it is ever between samples.
-std::pair<double, bool> reach_of(const state& wanted, int p, bool slides)
+std::pair<double, bool> longest_delay_of(const state& wanted, int p, bool slides)
 {
     const trajectory_ptr& motion = wanted.profile->paths[p].motion;
     const double longest_s = wanted.delay_s(p) + (motion ? motion->most_delay_s() : 0);
@@ -106,12 +106,13 @@ double checked_delay_s(const char* name, double delay_s, double least_s, double 
         name, delay_s, least_s, (max_delay_samples + 1e-7) / samp_rate, " (2^22 samples)");
 }
 
-void make_room(delay_room& room, double samples, bool fine)
+void grow(delay_capacity& capacity, double samples, bool fractional)
 {
     if (samples > 0)
-        room.samples = std::max({ room.samples, least_room_samples, int(std::ceil(samples)) });
-    if (fine && !room.fractional)
-        room.fractional = delay_design::for_band(room.band);
+        capacity.samples =
+            std::max({ capacity.samples, min_capacity_samples, int(std::ceil(samples)) });
+    if (fractional && !capacity.fractional)
+        capacity.fractional = delay_design::for_band(capacity.band);
 }
 
 } // namespace
@@ -143,7 +144,7 @@ void check_alone(const change& wanted, const layout& shape)
                    "input_db or measure_input");
 }
 
-void check_lists(const state& before, const order& next)
+void check_lists(const state& before, const prepared_change& next)
 {
     const int paths =
         int((next.wanted.profile ? next.wanted.profile : before.profile)->paths.size());
@@ -177,14 +178,14 @@ void check_result(const state& after, const change& wanted, const layout& shape)
         throw std::invalid_argument("shadowing_db needs shadowing_s");
     check_range("shadowing_s",
                 after.shadowing_s,
-                shadow::steps / after.samp_rate,
+                shadowing::steps / after.samp_rate,
                 infinity,
                 " (64 samples or more)");
     if (wanted.profile || wanted.samp_rate || wanted.powers_db || wanted.delays_s)
         check_paths(after);
     if (!wanted.profile && !wanted.model)
         return;
-    const double bytes = path_supply::bytes(after, shape.n_tx * shape.n_rx);
+    const double bytes = prebuilt_paths::bytes(after, shape.n_tx * shape.n_rx);
     if (bytes > max_supply_bytes)
         throw std::invalid_argument("model needs " + to_text(std::ceil(bytes / (1 << 20))) +
                                     " MiB for these paths and antennas; the limit is 1024");
@@ -204,7 +205,7 @@ state first_state(const change& initial, const layout& shape)
     state first;
     first.profile = std::make_shared<profile>();
     first.mixing = std::make_shared<mixing>();
-    order given(initial);
+    prepared_change given(initial);
     given.wanted.reset = true;
     check_lists(first, given);
     first.take(given, 0);
@@ -212,56 +213,57 @@ state first_state(const change& initial, const layout& shape)
     return first;
 }
 
-delay_room first_room(const layout& shape, const state& first)
+delay_capacity initial_capacity(const layout& shape, const state& first)
 {
-    delay_room room;
+    delay_capacity capacity;
     if (shape.bandwidth_hz) // with room for rounding, as in 0.98 * samp_rate
-        room.band =
+        capacity.band =
             row::bandwidth_hz().checked(*shape.bandwidth_hz, first.samp_rate * (1 + 1e-13)) /
             first.samp_rate;
     if (shape.audio)
-        room.band = 1 - 2 * audio_edge(first.samp_rate);
-    widen(room, first, false);
+        capacity.band = 1 - 2 * audio_edge(first.samp_rate);
+    grow_to_fit(capacity, first, false);
     if (shape.max_delay_s) {
         double longest_s = 0;
         for (int p = 0; p < first.path_count(); ++p)
-            longest_s = std::max(longest_s, reach_of(first, p, false).first);
+            longest_s = std::max(longest_s, longest_delay_of(first, p, false).first);
         longest_s =
             checked_delay_s("max_delay_s", *shape.max_delay_s, longest_s, first.samp_rate);
-        make_room(room, longest_s * first.samp_rate, longest_s > 0);
+        grow(capacity, longest_s * first.samp_rate, longest_s > 0);
     }
-    return room;
+    return capacity;
 }
 
-void widen(delay_room& room, const state& wanted, bool slides)
+void grow_to_fit(delay_capacity& capacity, const state& wanted, bool slides)
 {
     for (int p = 0; p < wanted.path_count(); ++p) {
-        const auto [longest_s, fine] = reach_of(wanted, p, slides);
+        const auto [longest_s, fractional] = longest_delay_of(wanted, p, slides);
         checked_delay_s("delays_s", longest_s, 0, wanted.samp_rate);
-        make_room(room, longest_s * wanted.samp_rate, fine);
+        grow(capacity, longest_s * wanted.samp_rate, fractional);
     }
 }
 
-void check_audio_rate(double samp_rate, const delay_room& room)
+void check_audio_rate(double samp_rate, const delay_capacity& capacity)
 {
-    if (1 - 2 * audio_edge(samp_rate) > room.band)
+    if (1 - 2 * audio_edge(samp_rate) > capacity.band)
         throw std::invalid_argument("the audio filters were made for a lower samp_rate than " +
                                     to_text(samp_rate) +
                                     "; build the channel at its highest rate");
 }
 
-void check_fits(const state& wanted, const delay_room& room, bool slides)
+void check_fits(const state& wanted, const delay_capacity& capacity, bool slides)
 {
     for (int p = 0; p < wanted.path_count(); ++p) {
-        const auto [longest_s, fine] = reach_of(wanted, p, slides);
+        const auto [longest_s, fractional] = longest_delay_of(wanted, p, slides);
         const double samples = longest_s * wanted.samp_rate;
-        const bool too_long = samples > room.samples + 1e-6;
-        if (too_long || (fine && !room.fractional))
+        const bool too_long = samples > capacity.samples + 1e-6;
+        if (too_long || (fractional && !capacity.fractional))
             throw std::invalid_argument(
                 std::string(slides ? "a path slides to" : "profile has") + " a delay of " +
                 to_text(longest_s) + " s (" + to_text(samples) +
                 " samples), but the channel has room for " +
-                (too_long ? std::to_string(room.samples) + " samples" : "whole samples only") +
+                (too_long ? std::to_string(capacity.samples) + " samples"
+                          : "whole samples only") +
                 "; reserve more with max_delay_s when you build it");
     }
 }

@@ -12,7 +12,7 @@ namespace gr::fading::kernel {
 void check_alone(const change& wanted, const layout& shape);
 
 //! That a change's lists suit the paths; without that it cannot even be taken.
-void check_lists(const state& before, const order& next);
+void check_lists(const state& before, const prepared_change& next);
 
 //! What depends on the other settings; `after` has taken the change.
 void check_result(const state& after, const change& wanted, const layout& shape);
@@ -21,14 +21,14 @@ void check_result(const state& after, const change& wanted, const layout& shape)
 state first_state(const change& initial, const layout& shape);
 
 //! Room for the first profile, and for what `shape` reserves.
-delay_room first_room(const layout& shape, const state& first);
+delay_capacity initial_capacity(const layout& shape, const state& first);
 
 //! Adds room for the delays of `wanted`, and for those on the way if the paths slide there.
-void widen(delay_room& room, const state& wanted, bool slides);
+void grow_to_fit(delay_capacity& capacity, const state& wanted, bool slides);
 
 //! An audio channel's filters serve the rate that they were made for, and any lower one.
-void check_audio_rate(double samp_rate, const delay_room& room);
+void check_audio_rate(double samp_rate, const delay_capacity& capacity);
 
-void check_fits(const state& wanted, const delay_room& room, bool slides);
+void check_fits(const state& wanted, const delay_capacity& capacity, bool slides);
 
 } // namespace gr::fading::kernel

@@ -17,11 +17,11 @@ constexpr double attenuation_db = 62;
 double audio_edge(double samp_rate) { return std::min(widest_edge, edge_hz / samp_rate); }
 
 // Kaiser's formulas give the length and the window's shape.
-analytic_filter::analytic_filter(double samp_rate, int most_samples)
+analytic_filter::analytic_filter(double samp_rate, int max_samples)
     : d_latency(int((attenuation_db - 8) / (2.285 * two_pi * 4 * audio_edge(samp_rate))) | 1),
-      d_history(2 * d_latency + most_samples),
-      d_quadrature(most_samples),
-      d_out(most_samples + padding)
+      d_history(2 * d_latency + max_samples),
+      d_quadrature(max_samples),
+      d_out(max_samples + padding)
 {
     const double beta = 0.1102 * (attenuation_db - 8.7);
     for (int k = 1; k <= d_latency; k += 2) {
@@ -33,7 +33,7 @@ analytic_filter::analytic_filter(double samp_rate, int most_samples)
 
 void analytic_filter::clear() { std::fill(d_history.begin(), d_history.end(), 0); }
 
-void analytic_filter::transfer(archive& store) { store(d_history); }
+void analytic_filter::serialize(archive& store) { store(d_history); }
 
 const sample* analytic_filter::filter(const sample* in, int count)
 {

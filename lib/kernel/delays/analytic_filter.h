@@ -12,7 +12,7 @@ double audio_edge(double samp_rate);
 class analytic_filter
 {
 public:
-    analytic_filter(double samp_rate, int most_samples);
+    analytic_filter(double samp_rate, int max_samples);
 
     int latency() const { return d_latency; }
 
@@ -20,7 +20,7 @@ public:
     const sample* filter(const sample* in, int count);
 
     void clear();
-    void transfer(archive& store);
+    void serialize(archive& store);
 
 private:
     int d_latency;

@@ -64,13 +64,14 @@ bool is_whole(double delay_samples)
 
 std::shared_ptr<const delay_design> delay_design::for_band(double band)
 {
-    static const auto usual = std::make_shared<const delay_design>(usual_band);
-    return band <= usual_band + 1e-9 ? usual : std::make_shared<const delay_design>(band);
+    static const auto for_default = std::make_shared<const delay_design>(default_band);
+    return band <= default_band + 1e-9 ? for_default
+                                       : std::make_shared<const delay_design>(band);
 }
 
 delay_design::delay_design(double band)
-    : d_half_taps(int(std::ceil(usual_half_taps * (1 - usual_band) / (1 - band) - 1e-9))),
-      d_near(band > usual_band ? 4 : 3),
+    : d_half_taps(int(std::ceil(default_half_taps * (1 - default_band) / (1 - band) - 1e-9))),
+      d_near_phases(band > default_band ? 4 : 3),
       d_folded(d_half_taps)
 {
     const double radians = two_pi * band / 2;
@@ -89,29 +90,29 @@ delay_design::delay_design(double band)
     double offsets[polynomial_terms];
     for (int i = 0; i < polynomial_terms; ++i) {
         offsets[i] = 0.6 * std::cos(two_pi * (i + 0.5) / (2 * polynomial_terms));
-        const auto weights =
-            interpolator(d_near, (d_near - 1) / 2.0 + offsets[i], radians / fine_phases);
-        for (int t = 0; t < d_near; ++t)
+        const auto weights = interpolator(
+            d_near_phases, (d_near_phases - 1) / 2.0 + offsets[i], radians / fine_phases);
+        for (int t = 0; t < d_near_phases; ++t)
             d_near_weights[t][i] = weights[t];
     }
-    for (int t = 0; t < d_near; ++t)
+    for (int t = 0; t < d_near_phases; ++t)
         fit_polynomial(offsets, d_near_weights[t]);
 }
 
 // A long delay then costs 8 bytes a sample, not 40. Longer filters are too slow for that.
 int delay_design::fine_history() const
 {
-    return d_half_taps == usual_half_taps ? 8192 : max_delay_samples + 1;
+    return d_half_taps == default_half_taps ? 8192 : max_delay_samples + 1;
 }
 
 delay_taps delay_design::near_phases(line delay_samples, int count) const
 {
-    const line exact{ delay_samples.start * fine_phases - (d_near - 1) / 2.0,
+    const line exact{ delay_samples.start * fine_phases - (d_near_phases - 1) / 2.0,
                       delay_samples.slope * fine_phases };
     // Standard delays often lie halfway between phases, so this rounding is part of the
     // samples.
     const double middle = delay_samples.at((count - 1) / 2.0) * fine_phases;
-    const long first = (d_near % 2 ? std::lround(middle) : long(middle)) - 1;
+    const long first = (d_near_phases % 2 ? std::lround(middle) : long(middle)) - 1;
     const auto weight_at = [&](int t, int i) {
         double weight = 0;
         for (int k = polynomial_terms - 1; k >= 0; --k)
@@ -119,9 +120,9 @@ delay_taps delay_design::near_phases(line delay_samples, int count) const
         return weight;
     };
     delay_taps taps;
-    taps.count = d_near;
+    taps.count = d_near_phases;
     taps.slides = delay_samples.slope != 0 && count > 1;
-    for (int t = 0; t < d_near; ++t) {
+    for (int t = 0; t < d_near_phases; ++t) {
         const double weight = weight_at(t, 0);
         taps.entries[t] = fine_tap(first + t, weight);
         if (taps.slides)
@@ -134,7 +135,7 @@ delay_taps delay_design::place(line delay_samples, int count) const
 {
     delay_taps taps = near_phases(delay_samples, count);
     if (delay_samples.start >= fine_history())
-        return written_out(taps);
+        return as_input_taps(taps);
     for (int t = 0; t < taps.count; ++t) // the filters have delayed the other phases
         if (taps.entries[t].phase == 0)
             taps.entries[t].age += d_half_taps;
@@ -155,7 +156,7 @@ void delay_design::for_weights(const delay_taps& fine, Add add) const
     }
 }
 
-delay_taps delay_design::written_out(const delay_taps& fine) const
+delay_taps delay_design::as_input_taps(const delay_taps& fine) const
 {
     delay_taps direct;
     direct.count = 2 * d_half_taps + 1;

@@ -8,7 +8,7 @@
 namespace gr::fading::kernel {
 
 //! The band, as a share of the sample rate, that a channel has unless it asks for more.
-constexpr double usual_band = 0.8;
+constexpr double default_band = 0.8;
 
 bool is_whole(double delay_samples);
 
@@ -20,8 +20,8 @@ struct delay_taps {
         float weight;
         float slope = 0; //!< for each sample
     };
-    static constexpr int most = 2 * usual_half_taps + 1;
-    std::array<entry, most> entries;
+    static constexpr int max_count = 2 * default_half_taps + 1;
+    std::array<entry, max_count> entries;
     int count = 0;
     bool slides = false;
 };
@@ -41,26 +41,26 @@ public:
     int fine_history() const;
 
     //! The taps for a fractional delay, plus half_taps(). It may slide, by up to
-    //! `most_slide` of a sample from the first of `count` samples to the last.
+    //! `max_slide` of a sample from the first of `count` samples to the last.
     delay_taps place(line delay_samples, int count = 1) const;
-    static constexpr double most_slide = 0.012;
+    static constexpr double max_slide = 0.012;
 
     //! The same fixed delay as 2 half_taps() + 1 weights on the input; returns the first's age.
     int write_filter(double delay_samples, float* weights) const;
 
 private:
-    static constexpr int most_near = 4, polynomial_terms = 6;
+    static constexpr int max_near = 4, polynomial_terms = 6;
     delay_taps near_phases(line delay_samples, int count) const;
     template <class Add>
     void for_weights(const delay_taps& fine, Add add) const;
-    delay_taps written_out(const delay_taps& fine) const;
+    delay_taps as_input_taps(const delay_taps& fine) const;
 
     int d_half_taps;
-    int d_near; // phases that a path takes
+    int d_near_phases; // phases that a path takes
     std::vector<double> d_oldest_first[fine_phases];
     std::vector<fine_filters::weights> d_folded;
     // The weight of each near phase, as a polynomial in the distance from their middle.
-    double d_near_weights[most_near][polynomial_terms];
+    double d_near_weights[max_near][polynomial_terms];
 };
 
 } // namespace gr::fading::kernel

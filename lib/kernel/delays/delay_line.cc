@@ -8,22 +8,22 @@
 
 namespace gr::fading::kernel {
 
-delay_taps place_delay(double delay_samples, const delay_room& room)
+delay_taps place_delay(double delay_samples, const delay_capacity& capacity)
 {
-    if (room.fractional && !is_whole(delay_samples))
-        return room.fractional->place({ delay_samples, 0 });
+    if (capacity.fractional && !is_whole(delay_samples))
+        return capacity.fractional->place({ delay_samples, 0 });
     delay_taps taps;
-    taps.entries[taps.count++] = { 0, int(std::lround(delay_samples)) + room.latency(), 1 };
+    taps.entries[taps.count++] = { 0, int(std::lround(delay_samples)) + capacity.latency(), 1 };
     return taps;
 }
 
-filter_extent write_filter(double delay_samples, const delay_room& room, float* weights)
+filter_extent write_filter(double delay_samples, const delay_capacity& capacity, float* weights)
 {
-    if (room.fractional && !is_whole(delay_samples))
-        return { room.fractional->write_filter(delay_samples, weights),
-                 2 * room.latency() + 1 };
+    if (capacity.fractional && !is_whole(delay_samples))
+        return { capacity.fractional->write_filter(delay_samples, weights),
+                 2 * capacity.latency() + 1 };
     weights[0] = 1;
-    return { int(std::lround(delay_samples)) + room.latency(), 1 };
+    return { int(std::lround(delay_samples)) + capacity.latency(), 1 };
 }
 
 delay_line::ring::ring(int history, int filter_taps)
@@ -44,7 +44,7 @@ void delay_line::ring::clear()
     d_head = d_dirty = 0;
 }
 
-void delay_line::ring::transfer(archive& store)
+void delay_line::ring::serialize(archive& store)
 {
     store(d_head, d_dirty);
     store.bytes(d_samples.get(), (d_size + d_mirrored) * sizeof(sample));
@@ -69,13 +69,14 @@ void delay_line::ring::end_tile(int count)
         std::copy(base + d_head, base + std::min(end, d_mirrored), base + d_size + d_head);
 }
 
-delay_line::delay_line(const delay_room& room, int tiles)
-    : d_needs_history(room.samples > 0 || room.fractional), d_design(room.fractional)
+delay_line::delay_line(const delay_capacity& capacity, int tiles)
+    : d_needs_history(capacity.samples > 0 || capacity.fractional),
+      d_design(capacity.fractional)
 {
     const int kept = (tiles - 1) * tile_length;
-    d_phases.emplace_back(room.samples + kept, 2 * room.latency());
+    d_phases.emplace_back(capacity.samples + kept, 2 * capacity.latency());
     for (int m = 1; d_design && m < fine_phases; ++m)
-        d_phases.emplace_back(std::min(room.samples, d_design->fine_history()) + kept, 0);
+        d_phases.emplace_back(std::min(capacity.samples, d_design->fine_history()) + kept, 0);
 }
 
 void delay_line::clear()
@@ -85,7 +86,7 @@ void delay_line::clear()
     d_last_count = 0;
 }
 
-void delay_line::transfer(archive& store)
+void delay_line::serialize(archive& store)
 {
     store(d_last_count);
     for (ring& each : d_phases)

@@ -11,35 +11,36 @@ namespace gr::fading::kernel {
 constexpr int tile_length = 512;
 
 //! The delays that a channel can hold; fixed once it runs.
-struct delay_room {
+struct delay_capacity {
     int samples = 0;
     std::shared_ptr<const delay_design> fractional; //!< null if there are whole delays only
-    double band = usual_band; //!< that fractional delays have, or would have
+    double band = default_band; //!< that fractional delays have, or would have
     int latency() const { return fractional ? fractional->half_taps() : 0; }
 };
 
 //! The taps for a delay, plus the room's latency.
-delay_taps place_delay(double delay_samples, const delay_room& room);
+delay_taps place_delay(double delay_samples, const delay_capacity& capacity);
 
 struct filter_extent {
     int first = 0, count = 0;
 };
 
 //! The same as weights on the input, of which there are 2 latency + 1 at most.
-filter_extent write_filter(double delay_samples, const delay_room& room, float* weights);
+filter_extent
+write_filter(double delay_samples, const delay_capacity& capacity, float* weights);
 
 //! The recent past of one input, and of its oversampled phases.
 class delay_line
 {
 public:
     //! The last `tiles` that were pushed can still be read.
-    explicit delay_line(const delay_room& room, int tiles = 1);
+    explicit delay_line(const delay_capacity& capacity, int tiles = 1);
 
     //! Takes a tile. If `padded`, the caller's buffer may be used in place of a copy.
     void push(const sample* in, int count, bool padded);
 
     void clear();
-    void transfer(archive& store);
+    void serialize(archive& store);
 
     //! Where a phase has the tile last pushed.
     struct view {
@@ -65,7 +66,7 @@ private:
     public:
         ring(int history, int filter_taps);
         void clear();
-        void transfer(archive& store);
+        void serialize(archive& store);
         sample* begin_tile(int previous_count);
         void end_tile(int count);
         view read() const { return { &d_samples[d_head], d_head, d_size }; }

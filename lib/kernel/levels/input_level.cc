@@ -8,11 +8,11 @@ namespace gr::fading::kernel {
 namespace {
 
 constexpr double settled_ratio = 0.0046; // 0.02 dB
-constexpr double least_samples = 1 << 14, most_samples = 1 << 22;
+constexpr double min_samples = 1 << 14, max_samples = 1 << 22;
 
 // A live input often begins with its receiver's noise. When a quarter of a window lies 26 dB
 // above the level held, that level was the silence.
-constexpr int watch_window = 1024;
+constexpr int rise_window = 1024;
 constexpr double loud_amplitude_ratio = 20;
 
 } // namespace
@@ -21,8 +21,8 @@ void input_level::measure()
 {
     d_phase = phase::measuring;
     d_meter = level_meter();
-    d_anchor = {};
-    d_watched = d_loud = 0;
+    d_reference = {};
+    d_checked = d_loud = 0;
 }
 
 int input_level::take(const sample* const* in, int inputs, std::size_t first, int count)
@@ -30,7 +30,7 @@ int input_level::take(const sample* const* in, int inputs, std::size_t first, in
     const std::size_t end = first + count;
     std::size_t next = first;
     while (d_phase == phase::held && next < end)
-        next = watch(in, inputs, next, end);
+        next = check_for_rise(in, inputs, next, end);
     if (d_phase != phase::measuring)
         return count;
     next = d_meter.take(in, inputs, next, end);
@@ -43,26 +43,28 @@ int input_level::take(const sample* const* in, int inputs, std::size_t first, in
 void input_level::follow(level_meter::reading latest)
 {
     d_power = latest.power;
-    if (std::abs(latest.power - d_anchor.power) > settled_ratio * latest.power)
-        d_anchor = latest;
-    if (latest.samples >= std::clamp(2 * d_anchor.samples, least_samples, most_samples))
+    if (std::abs(latest.power - d_reference.power) > settled_ratio * latest.power)
+        d_reference = latest;
+    if (latest.samples >= std::clamp(2 * d_reference.samples, min_samples, max_samples))
         d_phase = phase::held;
 }
 
-std::size_t
-input_level::watch(const sample* const* in, int inputs, std::size_t first, std::size_t end)
+std::size_t input_level::check_for_rise(const sample* const* in,
+                                        int inputs,
+                                        std::size_t first,
+                                        std::size_t end)
 {
-    const int count = int(std::min<std::size_t>(end - first, watch_window - d_watched));
+    const int count = int(std::min<std::size_t>(end - first, rise_window - d_checked));
     const float limit = float(loud_amplitude_ratio * std::sqrt(d_power));
     for (int input = 0; input < inputs; ++input) {
         const sample* samples = in[input] + first;
         if (const int loud = chosen_routines().count_beyond(samples, limit, count))
             d_loud += loud - chosen_routines().count_beyond(samples, 3.4e38f, count);
     }
-    if ((d_watched += count) == watch_window) {
-        if (d_loud > watch_window / 4)
+    if ((d_checked += count) == rise_window) {
+        if (d_loud > rise_window / 4)
             measure();
-        d_watched = d_loud = 0;
+        d_checked = d_loud = 0;
     }
     return first + count;
 }

@@ -30,13 +30,14 @@ private:
     enum class phase { idle, measuring, held };
 
     void follow(level_meter::reading latest);
-    std::size_t watch(const sample* const* in, int inputs, std::size_t first, std::size_t end);
+    std::size_t
+    check_for_rise(const sample* const* in, int inputs, std::size_t first, std::size_t end);
 
     phase d_phase = phase::idle;
     level_meter d_meter;
-    level_meter::reading d_anchor;
+    level_meter::reading d_reference;
     double d_power = 0;
-    int d_watched = 0, d_loud = 0;
+    int d_checked = 0, d_loud = 0;
 };
 
 } // namespace gr::fading::kernel

@@ -3,34 +3,34 @@
 
 namespace gr::fading::kernel {
 
-void noise_level::steer(const settings& now, const change& wanted, timing when)
+void noise_level::apply_change(const settings& latest, const change& wanted, timing when)
 {
     if (wanted.noise_db || wanted.snr_db) {
-        d_fixed.move_to(amplitude_of(now.noise_db), when);
-        d_relative.move_to(amplitude_of(-now.snr_db), when);
+        d_fixed.move_to(amplitude_of(latest.noise_db), when);
+        d_relative.move_to(amplitude_of(-latest.snr_db), when);
     }
 
-    d_band_hz = d_audio ? now.samp_rate / 2 : now.samp_rate;
-    const bool is_whole_band = std::isinf(now.snr_bandwidth_hz);
+    d_band_hz = d_audio ? latest.samp_rate / 2 : latest.samp_rate;
+    const bool is_whole_band = std::isinf(latest.snr_bandwidth_hz);
     if (wanted.snr_bandwidth_hz)
-        d_bandwidth_hz.move_to(is_whole_band ? d_band_hz : now.snr_bandwidth_hz, when);
+        d_bandwidth_hz.move_to(is_whole_band ? d_band_hz : latest.snr_bandwidth_hz, when);
     else if (is_whole_band)
         d_bandwidth_hz.scale_to(d_band_hz);
 
     const bool was_given = d_is_given;
     if (wanted.input_db || wanted.measure_input) {
-        const bool is_given = std::isfinite(now.input_db);
+        const bool is_given = std::isfinite(latest.input_db);
         if (is_given && !d_is_given)
             d_given.jump_to(std::sqrt(d_measured.power() / d_n_tx));
         if (d_is_given && !is_given)
             d_measured.assume(d_n_tx * std::pow(d_given.at(when.start), 2));
         if (is_given) {
-            d_given.move_to(amplitude_of(now.input_db), when);
+            d_given.move_to(amplitude_of(latest.input_db), when);
             d_measured.stop();
         }
         d_is_given = is_given;
     }
-    const bool is_needed = std::isfinite(now.snr_db) && d_measured.is_idle();
+    const bool is_needed = std::isfinite(latest.snr_db) && d_measured.is_idle();
     const bool is_asked = wanted.measure_input || (wanted.input_db && was_given);
     if (!d_is_given && (is_asked || is_needed))
         d_measured.measure();

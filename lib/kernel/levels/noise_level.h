@@ -15,7 +15,7 @@ class noise_level
 public:
     explicit noise_level(const layout& shape) : d_n_tx(shape.n_tx), d_audio(shape.audio) {}
 
-    void steer(const settings& now, const change& wanted, timing when);
+    void apply_change(const settings& latest, const change& wanted, timing when);
 
     template <class Visit>
     void for_ramps(Visit visit)
@@ -26,12 +26,13 @@ public:
 
     //! `scale` multiplies the amplitude at a position; `path_power` is that of all paths.
     template <class Scale, class Power>
-    void begin_frame(const frame& now, Scale scale, Power path_power)
+    void begin_frame(const frame& this_frame, Scale scale, Power path_power)
     {
-        d_fixed_line = now.chord([&](std::uint64_t at) { return scale(at) * d_fixed.at(at); });
+        d_fixed_line =
+            this_frame.chord([&](std::uint64_t at) { return scale(at) * d_fixed.at(at); });
         d_relative_line = line();
-        if (!d_relative.rests_at(0, now.start))
-            d_relative_line = now.chord([&](std::uint64_t at) {
+        if (!d_relative.rests_at(0, this_frame.start))
+            d_relative_line = this_frame.chord([&](std::uint64_t at) {
                 return scale(at) * relative_amplitude(at, path_power(at));
             });
     }

@@ -14,15 +14,15 @@ public:
 
     void restart() { d_cycles = {}; }
 
-    void begin_frame(const frame& now, double samp_rate)
+    void begin_frame(const frame& this_frame, double samp_rate)
     {
         d_cycles.rate =
-            now.chord([&](std::uint64_t at) { return frequency_hz.at(at) / samp_rate; });
+            this_frame.chord([&](std::uint64_t at) { return frequency_hz.at(at) / samp_rate; });
         d_turns = d_cycles.start != 0 || d_cycles.rate.start != 0 || d_cycles.rate.slope != 0;
         if (!d_turns)
             return;
-        std::fill_n(d_tone.begin(), now.length, sample());
-        d_loops.add_tone(d_cycles, { 1, 0 }, d_tone.data(), now.length);
+        std::fill_n(d_tone.begin(), this_frame.length, sample());
+        d_loops.add_tone(d_cycles, { 1, 0 }, d_tone.data(), this_frame.length);
     }
 
     void end_frame(int count)
@@ -40,7 +40,7 @@ public:
             d_loops.multiply_by(&d_tone[offset], samples, count);
     }
 
-    void transfer(archive& store)
+    void serialize(archive& store)
     {
         store(frequency_hz, d_cycles, d_turns);
         if (d_turns)
@@ -51,7 +51,7 @@ private:
     const routines& d_loops = chosen_routines();
     sweep d_cycles;
     bool d_turns = false;
-    std::vector<sample> d_tone = std::vector<sample>(longest_frame + padding);
+    std::vector<sample> d_tone = std::vector<sample>(max_frame_length + padding);
 };
 
 } // namespace gr::fading::kernel

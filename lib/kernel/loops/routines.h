@@ -19,7 +19,7 @@ constexpr int padding = 16;
 
 //! A delay is resolved to 1 / fine_phases of a sample by filters shared by all paths.
 constexpr int fine_phases = 5;
-constexpr int usual_half_taps = 10;
+constexpr int default_half_taps = 10;
 
 //! value(i) = start + slope * i
 struct line {
@@ -63,11 +63,12 @@ struct tap {
 };
 
 //! One input along one path: its delay as a sum of taps, and its gain to each output.
-struct ray {
+struct branch {
     const tap* taps;
     int tap_count;       //!< a single tap has weight 1
     const sample* knots; //!< padded; those for the other outputs follow
-    int slid = -1; //!< samples from the weights to the first output; -1 if the delay is fixed
+    int slide_offset =
+        -1; //!< samples from the weights to the first output; -1 if the delay is fixed
 };
 
 /*!
@@ -127,8 +128,8 @@ struct routines {
                        int count);
 
     //! out[r][i] = the sum over rays of the gain times the delayed input.
-    void (*combine)(const ray* rays,
-                    int ray_count,
+    void (*combine)(const branch* branches,
+                    int branch_count,
                     knot_grid grid,
                     sample* const* out,
                     int out_count,

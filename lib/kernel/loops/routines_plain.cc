@@ -10,7 +10,7 @@
 namespace gr::fading::kernel {
 namespace {
 
-using wide = std::complex<double>;
+using complex_double = std::complex<double>;
 
 // Box and Muller's transform.
 void gaussian(std::uint64_t key, std::uint64_t first, sample* out, int count)
@@ -24,13 +24,13 @@ void gaussian(std::uint64_t key, std::uint64_t first, sample* out, int count)
     }
 }
 
-void filter(const double* rows, wide* state, int sections, sample* samples, int count)
+void filter(const double* rows, complex_double* state, int sections, sample* samples, int count)
 {
     for (int i = 0; i < count; ++i) {
-        wide value = samples[i];
+        complex_double value = samples[i];
         for (int s = 0; s < sections; ++s) {
             const double* row = rows + 5 * s;
-            const wide out = row[0] * value + state[2 * s];
+            const complex_double out = row[0] * value + state[2 * s];
             state[2 * s] = row[1] * value - row[3] * out + state[2 * s + 1];
             state[2 * s + 1] = row[2] * value - row[4] * out;
             value = out;
@@ -45,10 +45,10 @@ void resample(const sample* window, sweep position, line amplitude, sample* out,
         const int index = int(position.at(i));
         const double u = position.at(i) - index;
         const sample* near = window + index;
-        const wide value = -u * (u - 1) * (u - 2) / 6 * wide(near[-1]) +
-                           (u + 1) * (u - 1) * (u - 2) / 2 * wide(near[0]) -
-                           (u + 1) * u * (u - 2) / 2 * wide(near[1]) +
-                           (u + 1) * u * (u - 1) / 6 * wide(near[2]);
+        const complex_double value = -u * (u - 1) * (u - 2) / 6 * complex_double(near[-1]) +
+                                     (u + 1) * (u - 1) * (u - 2) / 2 * complex_double(near[0]) -
+                                     (u + 1) * u * (u - 2) / 2 * complex_double(near[1]) +
+                                     (u + 1) * u * (u - 1) / 6 * complex_double(near[2]);
         out[i] = sample(amplitude.at(i) * value);
     }
 }
@@ -81,8 +81,8 @@ void oversample(const fine_filters& filters, const sample* in, sample* const* ou
     }
 }
 
-void combine(const ray* rays,
-             int ray_count,
+void combine(const branch* branches,
+             int branch_count,
              knot_grid grid,
              sample* const* out,
              int out_count,
@@ -91,12 +91,12 @@ void combine(const ray* rays,
     for (int i = 0; i < count; ++i) {
         for (int r = 0; r < out_count; ++r)
             out[r][i] = 0;
-        for (const ray* each = rays; each != rays + ray_count; ++each) {
+        for (const branch* each = branches; each != branches + branch_count; ++each) {
             sample delayed;
             for (int t = 0; t < each->tap_count; ++t)
-                delayed +=
-                    (each->taps[t].weight + each->taps[t].slope * float(each->slid + i)) *
-                    each->taps[t].samples[i];
+                delayed += (each->taps[t].weight +
+                            each->taps[t].slope * float(each->slide_offset + i)) *
+                           each->taps[t].samples[i];
             for (int r = 0; r < out_count; ++r)
                 out[r][i] += gain_at(each->knots + r * grid.output_stride, grid, i) * delayed;
         }

@@ -11,21 +11,22 @@
 namespace gr::fading::kernel {
 namespace {
 
-using wide = std::complex<double>;
+using complex_double = std::complex<double>;
 
 constexpr int max_sections = 128;
 
 struct filter_design {
     std::vector<section> sections;
-    std::vector<wide> state_factor;
+    std::vector<complex_double> state_factor;
     std::vector<double> real_rows; // empty if any coefficient is complex
 };
 
 // One sample through the cascade.
-wide step(const std::vector<section>& sections, wide value, wide* state)
+complex_double
+filter_sample(const std::vector<section>& sections, complex_double value, complex_double* state)
 {
     for (const section& row : sections) {
-        const wide out = row[0] * value + state[0];
+        const complex_double out = row[0] * value + state[0];
         state[0] = row[1] * value - row[4] * out + state[1];
         state[1] = row[2] * value - row[5] * out;
         value = out;
@@ -50,13 +51,14 @@ public:
         for (int row = 0; row < size; ++row) {
             d_state[row] = 0;
             for (int k = 0; k < size; ++k)
-                d_state[row] += d_design->state_factor[row * size + k] * wide(noise[k]);
+                d_state[row] +=
+                    d_design->state_factor[row * size + k] * complex_double(noise[k]);
         }
         d_key = key;
         d_counter = size;
     }
 
-    void transfer(archive& store) override { store(d_state, d_key, d_counter); }
+    void serialize(archive& store) override { store(d_state, d_key, d_counter); }
 
     void generate(sample* out, int count) override
     {
@@ -73,12 +75,12 @@ private:
     void filter_complex(sample* samples, int count)
     {
         for (int i = 0; i < count; ++i)
-            samples[i] = sample(step(d_design->sections, samples[i], d_state.data()));
+            samples[i] = sample(filter_sample(d_design->sections, samples[i], d_state.data()));
     }
 
     const routines& d_loops = chosen_routines();
     std::shared_ptr<const filter_design> d_design;
-    std::vector<wide> d_state;
+    std::vector<complex_double> d_state;
     std::uint64_t d_key = 0;
     std::uint64_t d_counter = 0;
 };
@@ -86,11 +88,11 @@ private:
 // The second difference of the impulse response, against that of a tone at the Doppler.
 double roughness(const std::vector<section>& sections, double design_doppler)
 {
-    std::vector<wide> state(2 * sections.size());
-    wide recent[2];
+    std::vector<complex_double> state(2 * sections.size());
+    complex_double recent[2];
     double energy = 0, bending = 0;
     for (int i = 0; i < std::min(50 / design_doppler, 65536.0); ++i) {
-        const wide value = step(sections, i == 0, state.data());
+        const complex_double value = filter_sample(sections, i == 0, state.data());
         energy += std::norm(value);
         bending += std::norm(value - 2.0 * recent[0] + recent[1]);
         recent[1] = std::exchange(recent[0], value);
@@ -98,10 +100,10 @@ double roughness(const std::vector<section>& sections, double design_doppler)
     return std::sqrt(bending / energy) / std::pow(two_pi * design_doppler, 2);
 }
 
-class filter_recipe final : public model
+class cascade_model final : public model
 {
 public:
-    filter_recipe(filter_design design, double design_doppler)
+    cascade_model(filter_design design, double design_doppler)
         : d_design(std::make_shared<filter_design>(std::move(design))),
           d_design_doppler(design_doppler),
           d_is_smooth(roughness(d_design->sections, design_doppler) < 1.5)
@@ -114,7 +116,7 @@ public:
 
     std::size_t process_bytes() const override
     {
-        return sizeof(filter_process) + 2 * d_design->sections.size() * sizeof(wide);
+        return sizeof(filter_process) + 2 * d_design->sections.size() * sizeof(complex_double);
     }
 
     std::unique_ptr<process> make_process() const override
@@ -128,14 +130,14 @@ private:
     bool d_is_smooth;
 };
 
-bool is_finite(wide value) { return std::isfinite(std::abs(value)); }
+bool is_finite(complex_double value) { return std::isfinite(std::abs(value)); }
 
 void check_section(const section& row, std::size_t index)
 {
     const std::string name = "sections[" + std::to_string(index) + "]";
     if (!std::all_of(row.begin(), row.end(), is_finite) || row[3] != 1.0)
         throw std::invalid_argument(name + " must be finite, with a0 = 1");
-    const wide root = std::sqrt(row[4] * row[4] - 4.0 * row[5]);
+    const complex_double root = std::sqrt(row[4] * row[4] - 4.0 * row[5]);
     const double radius = std::max(std::abs(row[4] + root), std::abs(row[4] - root)) / 2;
     if (!(radius < 1))
         throw std::invalid_argument(name + " is unstable: a pole has radius " +
@@ -145,7 +147,7 @@ void check_section(const section& row, std::size_t index)
 } // namespace
 
 model_ptr filter_model(std::vector<section> sections,
-                       std::vector<wide> state_factor,
+                       std::vector<complex_double> state_factor,
                        double design_doppler)
 {
     check_range("the number of sections", double(sections.size()), 1, max_sections);
@@ -168,7 +170,7 @@ model_ptr filter_model(std::vector<section> sections,
         real_rows.clear();
     filter_design design{ std::move(sections), std::move(state_factor), real_rows };
     return with_fine_sampling(
-        std::make_shared<filter_recipe>(std::move(design), design_doppler), design_doppler);
+        std::make_shared<cascade_model>(std::move(design), design_doppler), design_doppler);
 }
 
 } // namespace gr::fading::kernel

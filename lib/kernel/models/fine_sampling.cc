@@ -13,7 +13,7 @@
 namespace gr::fading::kernel {
 namespace {
 
-constexpr double least_samples_per_period = 16;
+constexpr double min_samples_per_period = 16;
 constexpr int half_taps = 20;
 constexpr int taps = 2 * half_taps;
 constexpr double kaiser_beta = 7;
@@ -36,10 +36,10 @@ phase_filters windowed_sinc(int factor)
     return filters;
 }
 
-class fine_process final : public process
+class interpolated_process final : public process
 {
 public:
-    fine_process(std::unique_ptr<process> coarse, phase_filters filters)
+    interpolated_process(std::unique_ptr<process> coarse, phase_filters filters)
         : d_coarse(std::move(coarse)), d_filters(std::move(filters))
     {
     }
@@ -51,7 +51,7 @@ public:
         d_phase = d_filters.size() - 1; // so that the second sample is the model's own
     }
 
-    void transfer(archive& store) override { store(*d_coarse, d_recent, d_phase); }
+    void serialize(archive& store) override { store(*d_coarse, d_recent, d_phase); }
 
     void generate(sample* out, int count) override
     {
@@ -74,10 +74,10 @@ private:
     std::size_t d_phase = 0;
 };
 
-class fine_recipe final : public model
+class interpolated_model final : public model
 {
 public:
-    fine_recipe(model_ptr coarse, int factor)
+    interpolated_model(model_ptr coarse, int factor)
         : d_coarse(std::move(coarse)), d_filters(windowed_sinc(factor))
     {
     }
@@ -89,13 +89,13 @@ public:
 
     std::size_t process_bytes() const override
     {
-        return d_coarse->process_bytes() + sizeof(fine_process) +
+        return d_coarse->process_bytes() + sizeof(interpolated_process) +
                d_filters.size() * sizeof(d_filters[0]);
     }
 
     std::unique_ptr<process> make_process() const override
     {
-        return std::make_unique<fine_process>(d_coarse->make_process(), d_filters);
+        return std::make_unique<interpolated_process>(d_coarse->make_process(), d_filters);
     }
 
 private:
@@ -109,9 +109,10 @@ model_ptr with_fine_sampling(model_ptr coarse, double design_doppler)
 {
     check_range("design_doppler", design_doppler, 1e-4, 0.4);
     int factor = 1;
-    while (factor < least_samples_per_period * design_doppler)
+    while (factor < min_samples_per_period * design_doppler)
         factor *= 2;
-    return factor == 1 ? coarse : std::make_shared<fine_recipe>(std::move(coarse), factor);
+    return factor == 1 ? coarse
+                       : std::make_shared<interpolated_model>(std::move(coarse), factor);
 }
 
 } // namespace gr::fading::kernel

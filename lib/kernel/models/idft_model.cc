@@ -65,7 +65,7 @@ public:
         d_used = -1; // a block is periodic, so its last sample also leads into it
     }
 
-    void transfer(archive& store) override
+    void serialize(archive& store) override
     {
         store(d_key, d_counter, d_used);
         store.bytes(d_block.get(), d_design->length * sizeof(sample));
@@ -104,10 +104,10 @@ private:
     int d_used = 0;
 };
 
-class idft_recipe final : public model
+class inverse_dft_model final : public model
 {
 public:
-    idft_recipe(std::vector<float> weights, int length, double design_doppler)
+    inverse_dft_model(std::vector<float> weights, int length, double design_doppler)
         : d_design(std::make_shared<idft_design>(std::move(weights), length)),
           d_design_doppler(design_doppler)
     {
@@ -136,7 +136,7 @@ model_ptr idft_model(std::vector<float> weights, int length, double design_doppl
     for (const float weight : weights)
         check_range("weights", weight, 0, 1);
     return with_fine_sampling(
-        std::make_shared<idft_recipe>(std::move(weights), length, design_doppler),
+        std::make_shared<inverse_dft_model>(std::move(weights), length, design_doppler),
         design_doppler);
 }
 

@@ -15,7 +15,7 @@ public:
     //! serves the resampler: a stream begins at the second.
     virtual void start(std::uint64_t key) = 0;
 
-    virtual void transfer(archive& store) = 0;
+    virtual void serialize(archive& store) = 0;
 
     //! `out` is padded.
     virtual void generate(sample* out, int count) = 0;

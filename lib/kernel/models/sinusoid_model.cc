@@ -61,7 +61,7 @@ public:
         d_used = block;
     }
 
-    void transfer(archive& store) override
+    void serialize(archive& store) override
     {
         store(d_in_phase, d_quadrature, d_real, d_imag, d_used);
     }
@@ -94,10 +94,10 @@ private:
     int d_used = block;
 };
 
-class sinusoid_recipe final : public model
+class sum_of_sinusoids_model final : public model
 {
 public:
-    sinusoid_recipe(int count, double design_doppler)
+    sum_of_sinusoids_model(int count, double design_doppler)
         : d_count(count), d_design_doppler(design_doppler)
     {
     }
@@ -124,7 +124,7 @@ private:
 model_ptr sinusoid_model(int count, double design_doppler)
 {
     check_range("count", count, 1, 4096);
-    return with_fine_sampling(std::make_shared<sinusoid_recipe>(count, design_doppler),
+    return with_fine_sampling(std::make_shared<sum_of_sinusoids_model>(count, design_doppler),
                               design_doppler);
 }
 

@@ -17,32 +17,32 @@ public:
     }
 
     //! Starts the next block, unless one has only just begun.
-    void redraw(const state& said, std::uint64_t now, int latency)
+    void redraw(const state& latest, std::uint64_t now, int latency)
     {
-        if (now <= first_sample(said, latency))
+        if (now <= first_sample(latest, latency))
             return;
         d_start = now;
-        d_draw += !said.frozen;
+        d_draw += !latest.frozen;
     }
 
     //! The draw for a frame that begins now, which is shortened to end with its block.
     std::optional<std::uint64_t>
-    plan(const state& said, std::uint64_t now, int latency, int& length)
+    plan(const state& latest, std::uint64_t now, int latency, int& length)
     {
-        if (!said.fades_in_blocks())
+        if (!latest.fades_in_blocks())
             return std::nullopt;
-        const auto samples = std::uint64_t(std::min(said.block_length, 0x1p62));
-        if (now >= first_sample(said, latency) + samples)
-            redraw(said, now, latency);
+        const auto samples = std::uint64_t(std::min(latest.block_length, 0x1p62));
+        if (now >= first_sample(latest, latency) + samples)
+            redraw(latest, now, latency);
         length =
-            int(std::min<std::uint64_t>(length, first_sample(said, latency) + samples - now));
+            int(std::min<std::uint64_t>(length, first_sample(latest, latency) + samples - now));
         return d_draw;
     }
 
 private:
-    std::uint64_t first_sample(const state& said, int latency) const
+    std::uint64_t first_sample(const state& latest, int latency) const
     {
-        return d_start + (d_start == said.origin ? latency : 0);
+        return d_start + (d_start == latest.origin ? latency : 0);
     }
 
     std::uint64_t d_start = 0, d_draw = 0;

@@ -7,25 +7,26 @@ namespace gr::fading::kernel {
 namespace {
 
 using roles = live_path::roles;
-using wide = std::complex<double>;
+using complex_double = std::complex<double>;
 
 // Paths that stay make the mean power stray. It is put right beyond 0.08 dB, and left alone
 // within that, where the samples of a seed are worth more.
 constexpr double power_tolerance = 1.0186;
 
 // The mean over the links of one line of sight's matrix times the conjugate of another's.
-wide matrix_overlap(const std::vector<sample>& one, const std::vector<sample>& other)
+complex_double matrix_overlap(const std::vector<sample>& one, const std::vector<sample>& other)
 {
     const std::size_t links = std::max({ one.size(), other.size(), std::size_t(1) });
-    wide sum;
+    complex_double sum;
     for (std::size_t link = 0; link < links; ++link)
-        sum += wide((one.empty() ? 1 : one[link]) * std::conj(other.empty() ? 1 : other[link]));
+        sum += complex_double((one.empty() ? 1 : one[link]) *
+                              std::conj(other.empty() ? 1 : other[link]));
     return sum / double(links);
 }
 
 // How alike a signal is to itself so many samples later: as white noise is and, where that
 // says nothing, as a narrow signal is.
-double likeness(double samples)
+double signal_correlation(double samples)
 {
     const double angle = two_pi / 2 * samples;
     return (std::abs(angle) < 1e-9 ? 1 : std::sin(angle) / angle) + 0.01;
@@ -42,7 +43,7 @@ cross_fade::weights cross_fade::weights_at(std::uint64_t at) const
                          (1 - u) * ((1 - u) * d_staying[0] + 2 * u * d_staying[1]) +
                          u * u * d_staying[2];
     const double wanted =
-        std::clamp(power, d_least_power / power_tolerance, d_most_power * power_tolerance);
+        std::clamp(power, d_min_power / power_tolerance, d_max_power * power_tolerance);
     const double scale = power > 0 ? std::sqrt(wanted / power) : 1;
     return { { scale * in, scale, scale * out } };
 }
@@ -56,7 +57,7 @@ void cross_fade::begin(path_list& paths, timing when)
         d_heard_power += std::pow(each.amplitude.target(), 2);
     }
     // What one cross-fade tolerates must not add up over many.
-    const double meant = std::clamp(d_heard_power, d_least_power, d_most_power);
+    const double meant = std::clamp(d_heard_power, d_min_power, d_max_power);
     if (std::abs(d_heard_power - meant) < 1.1 * (power_tolerance - 1) * meant)
         d_heard_power = meant;
     progress.move(0, 1, when);
@@ -75,43 +76,45 @@ void cross_fade::balance(path_list& paths, timing when)
             (each.role == roles::arriving ? d_arriving : d_leaving) += to * to;
         }
     }
-    d_least_power = std::min(d_heard_power, d_arriving + d_staying[2]);
-    d_most_power = std::max(d_heard_power, d_arriving + d_staying[2]);
+    d_min_power = std::min(d_heard_power, d_arriving + d_staying[2]);
+    d_max_power = std::max(d_heard_power, d_arriving + d_staying[2]);
 }
 
 void cross_fade::hold_in_quadrature(path_list& paths,
                                     std::uint64_t now,
-                                    const state& said) const
+                                    const state& latest) const
 {
-    wide overlap;
+    complex_double overlap;
     const live_path* strongest = nullptr;
     double most = 0;
     bool is_heard = false; // then it is in quadrature already, and must not jump
     for (const live_path& next : paths) {
-        const wide direct = next.role == roles::leaving ? 0 : next.direct_gain(now);
+        const complex_double direct = next.role == roles::leaving ? 0 : next.direct_gain(now);
         if (direct == 0.0)
             continue;
         if (std::abs(direct) > most)
             most = std::abs(direct), strongest = &next;
         is_heard = is_heard || next.los_angle.at(now) * weights_at(now).of(next) > 0;
         for (auto old = paths.rbegin(); old->role == roles::leaving; ++old)
-            overlap += direct * std::conj(old->direct_gain(now)) *
-                       matrix_overlap(next.fixed().los_matrix, old->fixed().los_matrix) *
-                       likeness((next.delay_s.at(now) - old->delay_s.at(now)) * said.samp_rate);
+            overlap +=
+                direct * std::conj(old->direct_gain(now)) *
+                matrix_overlap(next.constants().los_matrix, old->constants().los_matrix) *
+                signal_correlation((next.delay_s.at(now) - old->delay_s.at(now)) *
+                                   latest.samp_rate);
     }
     if (overlap == 0.0)
         return;
     // Three cannot all be in quadrature. A side that the seed picks leaves no bias.
-    const double side = threefry(~said.seed, now - said.origin) & 1 ? 0.25 : -0.25;
+    const double side = threefry(~latest.seed, now - latest.origin) & 1 ? 0.25 : -0.25;
     const double jump = is_heard ? 0 : std::remainder(side - std::arg(overlap) / two_pi, 1);
-    const double turn = -strongest->los_twist.at(now) - jump;
+    const double turn_cycles = -strongest->los_offset_cycles.at(now) - jump;
     const timing rest{ now, progress.remaining(now) };
     for (live_path& each : paths) {
-        const double twist = each.los_twist.at(now);
+        const double offset = each.los_offset_cycles.at(now);
         if (each.role != roles::leaving) {
-            each.los_twist.move(twist + jump, 0, rest);
+            each.los_offset_cycles.move(offset + jump, 0, rest);
         } else {
-            each.los_twist.move(twist, twist + turn, rest);
+            each.los_offset_cycles.move(offset, offset + turn_cycles, rest);
             each.los_doppler_ratio = strongest->los_doppler_ratio;
         }
     }

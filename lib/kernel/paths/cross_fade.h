@@ -29,12 +29,12 @@ public:
     void balance(path_list& paths, timing when);
     //! Two lines of sight are not independent, so their powers add only in quadrature. The new
     //! one starts there, and both turn together until it has its own phase.
-    void hold_in_quadrature(path_list& paths, std::uint64_t now, const state& said) const;
+    void hold_in_quadrature(path_list& paths, std::uint64_t now, const state& latest) const;
 
     ramp progress;
 
 private:
-    double d_heard_power = 0, d_least_power = 0, d_most_power = 0;
+    double d_heard_power = 0, d_min_power = 0, d_max_power = 0;
     double d_arriving = 0, d_leaving = 0;
     double d_staying[3] = {}; // sums of from^2, from * to and to^2
 };

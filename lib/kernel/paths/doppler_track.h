@@ -9,11 +9,11 @@ namespace gr::fading::kernel {
 class doppler_track
 {
 public:
-    void steer(const state& now, const change& wanted, timing when)
+    void apply_change(const state& latest, const change& wanted, timing when)
     {
         const double present_hz = at(when.start);
         const bool was_by_speed = d_by_speed;
-        d_by_speed = now.doppler_from == doppler_source::speed;
+        d_by_speed = latest.doppler_from == doppler_source::speed;
         if (wanted.carrier_hz && d_carrier_hz.target() == 0)
             d_carrier_hz.jump_to(*wanted.carrier_hz);
         else if (wanted.carrier_hz)
@@ -25,15 +25,15 @@ public:
             d_hz.jump_to(present_hz);
         if (wanted.speed_kmh)
             d_speed_kmh.move_to(*wanted.speed_kmh, when);
-        else if (wanted.doppler_hz || (now.doppler_from == doppler_source::profile &&
+        else if (wanted.doppler_hz || (latest.doppler_from == doppler_source::profile &&
                                        wanted.profile && wanted.profile->doppler_hz))
-            d_hz.move_to(now.doppler_hz, when);
+            d_hz.move_to(latest.doppler_hz, when);
     }
 
-    double at(std::uint64_t position) const { return most(position, position); }
+    double at(std::uint64_t position) const { return upper_bound(position, position); }
 
     //! No less than the Doppler anywhere between two positions.
-    double most(std::uint64_t first, std::uint64_t last) const
+    double upper_bound(std::uint64_t first, std::uint64_t last) const
     {
         const auto top = [&](const ramp& each) {
             return std::max(each.at(first), each.at(last));

@@ -34,22 +34,24 @@ public:
             }
             if (std::isnormal(power))
                 d_energy += power / inputs, ++d_metered;
-            d_dice = d_dice * 1664525 + 1013904223;
-            d_skip += 1 + int(std::uint64_t(d_dice) * (2 * d_wanted.input_step - 1) >> 32);
+            d_jitter = d_jitter * 1664525 + 1013904223;
+            d_skip += 1 + int(std::uint64_t(d_jitter) * (2 * d_wanted.input_step - 1) >> 32);
         }
         d_skip -= count;
     }
 
     //! Notes the rows that fall in the first `count` samples of a frame.
-    void record(const path_list& paths, const link_order& links, const frame& now, int count)
+    void
+    record(const path_list& paths, const link_order& links, const frame& this_frame, int count)
     {
-        for (d_next = std::max(d_next, now.start); d_next < now.start + count;
+        for (d_next = std::max(d_next, this_frame.start); d_next < this_frame.start + count;
              d_next += d_wanted.step) {
             sample* row = &d_gains[d_written++ % d_wanted.rows * d_wanted.paths];
             std::fill_n(row, d_wanted.paths, sample());
             for (const live_path& each : paths)
                 if (each.index < d_wanted.paths)
-                    row[each.index] += each.gain_at(now, link(links), int(d_next - now.start));
+                    row[each.index] +=
+                        each.gain_at(this_frame, link(links), int(d_next - this_frame.start));
         }
     }
 
@@ -74,7 +76,7 @@ private:
     std::uint64_t d_next = 0, d_written = 0, d_taken = 0, d_metered = 0;
     double d_energy = 0;
     int d_skip = 0;
-    std::uint32_t d_dice = 0;
+    std::uint32_t d_jitter = 0;
 };
 
 } // namespace gr::fading::kernel

@@ -6,41 +6,41 @@
 namespace gr::fading::kernel {
 namespace {
 
-constexpr std::size_t most_scatters = 8;
-constexpr double usual_samples_per_period = 20;
+constexpr std::size_t max_scatters = 8;
+constexpr double default_samples_per_period = 20;
 
-bool is_still(const sweep& cycles)
+bool is_zero(const sweep& cycles)
 {
     return cycles.start == 0 && cycles.rate.start == 0 && cycles.rate.slope == 0;
 }
 
 } // namespace
 
-live_path::live_path(model_ptr recipe, int links)
+live_path::live_path(model_ptr source_model, int links)
     : d_links(links), d_knots(links * knot_stride(links))
 {
-    d_scatters.emplace_back(std::move(recipe), links).arrival.jump_to(1);
+    d_scatters.emplace_back(std::move(source_model), links).arrival.jump_to(1);
 }
 
-std::size_t live_path::bytes(const model& recipe, int links)
+std::size_t live_path::bytes(const model& source_model, int links)
 {
-    return scatter::bytes(recipe, links) + sizeof(sample) * links * knot_stride(links);
+    return scatter::bytes(source_model, links) + sizeof(sample) * links * knot_stride(links);
 }
 
 void live_path::start(const profile_ptr& owner, std::uint64_t seed)
 {
     d_owner = d_owner ? d_owner : owner; // one that is replaced might be freed here
-    los_twist.jump_to(0);
+    los_offset_cycles.jump_to(0);
     los_cycles = 0;
-    d_cycles = fixed().phase_rad / two_pi;
-    if (fixed().motion)
-        d_follower.start(*fixed().motion, seed);
+    d_cycles = constants().phase_rad / two_pi;
+    if (constants().motion)
+        d_cursor.start(*constants().motion, seed);
 }
 
-void live_path::redraw(live_path& donor, std::uint64_t seed, timing when, scatter_list& spent)
+void live_path::redraw(live_path& donor, std::uint64_t seed, timing when, scatter_list& retired)
 {
-    prune(when.start, true, spent);
-    if (d_scatters.size() == most_scatters) { // the weakest makes way; the rest take its power
+    prune(when.start, true, retired);
+    if (d_scatters.size() == max_scatters) { // the weakest makes way; the rest take its power
         auto weakest = d_scatters.begin();
         double least = 1, rest = 1;
         for (auto each = d_scatters.end(); each != d_scatters.begin();) {
@@ -49,140 +49,151 @@ void live_path::redraw(live_path& donor, std::uint64_t seed, timing when, scatte
                 least = rest * rising(progress), weakest = each;
             rest *= falling(progress);
         }
-        spent.splice(spent.end(), d_scatters, weakest);
+        retired.splice(retired.end(), d_scatters, weakest);
         d_scatters.front().arrival.jump_to(1);
     }
     d_scatters.splice(d_scatters.end(), donor.d_scatters);
     newest().arrival.move(0, 1, when);
     if (los_angle.rests_at(0, when.start))
         los_cycles = 0;
-    if (fixed().motion && !d_follower.has_moved())
-        d_follower.start(*fixed().motion, seed);
+    if (constants().motion && !d_cursor.has_moved())
+        d_cursor.start(*constants().motion, seed);
 }
 
-void live_path::prune(std::uint64_t now, bool unheard_too, scatter_list& spent)
+void live_path::prune(std::uint64_t now, bool unheard_too, scatter_list& retired)
 {
     if (unheard_too && newest().arrival.at(now) == 0)
-        spent.splice(spent.end(), d_scatters, std::prev(d_scatters.end()));
-    auto whole = std::prev(d_scatters.end());
-    while (whole->arrival.moves(now))
-        --whole;
-    spent.splice(spent.end(), d_scatters, d_scatters.begin(), whole);
+        retired.splice(retired.end(), d_scatters, std::prev(d_scatters.end()));
+    auto arrived = std::prev(d_scatters.end());
+    while (arrived->arrival.moves(now))
+        --arrived;
+    retired.splice(retired.end(), d_scatters, d_scatters.begin(), arrived);
 }
 
 // A path that is leaving has not been checked against a new rate, hence the bounds.
-line live_path::doppler_in(const frame& now) const
+line live_path::doppler_in(const frame& this_frame) const
 {
-    return fixed().doppler_hz ? line{ std::min(0.5, *fixed().doppler_hz * now.step_s), 0 }
-                              : now.doppler;
+    return constants().doppler_hz
+               ? line{ std::min(0.5, *constants().doppler_hz * this_frame.step_s), 0 }
+               : this_frame.doppler;
 }
 
-double live_path::plan(const frame& now, int& length)
+double live_path::plan(const frame& this_frame, int& length)
 {
-    const double doppler = doppler_in(now).start;
-    double pace = doppler;
+    const double doppler = doppler_in(this_frame).start;
+    double gain_bandwidth = doppler;
     for (const scatter& each : d_scatters) {
         if (length * doppler > each.periods_per_frame())
             length = std::max(1, int(each.periods_per_frame() / doppler));
         // Finely sampled models may hold detail above their Doppler.
-        pace = std::max(pace, doppler * each.samples_per_period() / usual_samples_per_period);
+        gain_bandwidth = std::max(
+            gain_bandwidth, doppler * each.samples_per_period() / default_samples_per_period);
     }
-    if (fixed().motion) {
-        d_course = d_follower.ahead(*fixed().motion, now.step_s);
-        length = int(std::min<double>(length, d_course.samples));
-        pace += std::max(std::abs(d_course.cycles.rate.at(0)),
-                         std::abs(d_course.cycles.rate.at(length)));
+    if (constants().motion) {
+        d_segment = d_cursor.segment_ahead(*constants().motion, this_frame.step_s);
+        length = int(std::min<double>(length, d_segment.samples));
+        gain_bandwidth += std::max(std::abs(d_segment.cycles.rate.at(0)),
+                                   std::abs(d_segment.cycles.rate.at(length)));
     }
-    return pace + std::abs(fixed().shift_hz) * now.step_s;
+    return gain_bandwidth + std::abs(constants().shift_hz) * this_frame.step_s;
 }
 
-void live_path::render(const frame& now, double start, double end)
+void live_path::render(const frame& this_frame, double start, double end)
 {
-    if (fixed().motion) {
-        start *= d_course.amplitude;
-        end *= d_course.amplitude_at(now.length);
+    if (constants().motion) {
+        start *= d_segment.amplitude;
+        end *= d_segment.amplitude_at(this_frame.length);
     }
-    const double share[2] = { los_angle.at(now.start) / quarter_turn,
-                              los_angle.at(now.end()) / quarter_turn };
+    const double share[2] = { los_angle.at(this_frame.start) / quarter_turn,
+                              los_angle.at(this_frame.end()) / quarter_turn };
     double rest[2] = { start * falling(share[0]), end * falling(share[1]) };
     for (auto each = d_scatters.rbegin(); each != d_scatters.rend(); ++each) {
-        const double from = each->arrival.at(now.start), to = each->arrival.at(now.end());
-        const line weight = now.between(rest[0] * rising(from), rest[1] * rising(to));
-        each->render(now, doppler_in(now), weight, each != d_scatters.rbegin(), d_knots.data());
+        const double from = each->arrival.at(this_frame.start),
+                     to = each->arrival.at(this_frame.end());
+        const line weight = this_frame.between(rest[0] * rising(from), rest[1] * rising(to));
+        each->render(this_frame,
+                     doppler_in(this_frame),
+                     weight,
+                     each != d_scatters.rbegin(),
+                     d_knots.data());
         rest[0] *= falling(from);
         rest[1] *= falling(to);
     }
-    if (!los_angle.rests_at(0, now.start))
-        add_line_of_sight(now, now.between(start * rising(share[0]), end * rising(share[1])));
-    turn(now);
+    if (!los_angle.rests_at(0, this_frame.start))
+        add_line_of_sight(this_frame,
+                          this_frame.between(start * rising(share[0]), end * rising(share[1])));
+    rotate(this_frame);
 
-    const int count = now.knots(), stride = knot_stride(d_links);
-    for (int link = 0; now.shift > 0 && link < d_links; ++link) {
+    const int count = this_frame.knots(), stride = knot_stride(d_links);
+    for (int link = 0; this_frame.shift > 0 && link < d_links; ++link) {
         sample* out = &d_knots[link * stride];
         for (int k = 0; k + 1 < count; ++k)
             out[k + stride / 2] = out[k + 1] - out[k];
     }
 }
 
-void live_path::add_line_of_sight(const frame& now, line weight)
+void live_path::add_line_of_sight(const frame& this_frame, line weight)
 {
-    const line twist = now.chord([&](std::uint64_t at) { return los_twist.at(at); });
-    sweep tone{ los_cycles + twist.start, doppler_in(now) * los_doppler_ratio };
-    tone.rate.start += twist.slope;
-    const int count = now.knots();
+    const line offset =
+        this_frame.chord([&](std::uint64_t at) { return los_offset_cycles.at(at); });
+    sweep tone{ los_cycles + offset.start, doppler_in(this_frame) * los_doppler_ratio };
+    tone.rate.start += offset.slope;
+    const int count = this_frame.knots();
     sample direct[knot_stride(1)];
     std::fill_n(direct, count + padding, sample());
-    d_loops.add_tone(now.for_knots(tone), now.for_knots(weight), direct, count);
+    d_loops.add_tone(this_frame.for_knots(tone), this_frame.for_knots(weight), direct, count);
     for (int link = 0; link < d_links; ++link) {
-        const sample entry = fixed().los_matrix.empty() ? 1 : fixed().los_matrix[link];
+        const sample entry = constants().los_matrix.empty() ? 1 : constants().los_matrix[link];
         sample* out = &d_knots[link * knot_stride(d_links)];
         for (int k = 0; k < count; ++k)
             out[k] += entry * direct[k];
     }
 }
 
-void live_path::turn(const frame& now)
+void live_path::rotate(const frame& this_frame)
 {
-    sweep cycles = d_course.cycles;
+    sweep cycles = d_segment.cycles;
     cycles.start += d_cycles;
-    cycles.rate.start += fixed().shift_hz * now.step_s;
-    if (is_still(cycles))
+    cycles.rate.start += constants().shift_hz * this_frame.step_s;
+    if (is_zero(cycles))
         return;
     sample tone[knot_stride(1)];
-    std::fill_n(tone, now.knots() + padding, sample());
-    d_loops.add_tone(now.for_knots(cycles), { 1, 0 }, tone, now.knots());
+    std::fill_n(tone, this_frame.knots() + padding, sample());
+    d_loops.add_tone(this_frame.for_knots(cycles), { 1, 0 }, tone, this_frame.knots());
     for (int link = 0; link < d_links; ++link)
-        d_loops.multiply_by(tone, &d_knots[link * knot_stride(d_links)], now.knots());
+        d_loops.multiply_by(tone, &d_knots[link * knot_stride(d_links)], this_frame.knots());
 }
 
-void live_path::advance(const frame& now, int count)
+void live_path::advance(const frame& this_frame, int count)
 {
-    const line doppler = doppler_in(now);
+    const line doppler = doppler_in(this_frame);
     for (scatter& each : d_scatters)
         each.advance(doppler, count);
     los_cycles = sweep{ los_cycles, doppler * los_doppler_ratio }.at(count);
     los_cycles -= std::floor(los_cycles);
-    d_cycles += fixed().shift_hz * now.step_s * count;
+    d_cycles += constants().shift_hz * this_frame.step_s * count;
     d_cycles -= std::floor(d_cycles);
-    if (fixed().motion)
-        d_follower.advance(*fixed().motion, now.step_s * count);
+    if (constants().motion)
+        d_cursor.advance(*constants().motion, this_frame.step_s * count);
 }
 
-line live_path::delay_s_in(const frame& now) const
+line live_path::delay_s_in(const frame& this_frame) const
 {
-    const line own = now.chord([&](std::uint64_t at) { return delay_s.at(at); });
-    return { own.start + d_course.delay_s.start, own.slope + d_course.delay_s.slope };
+    const line own = this_frame.chord([&](std::uint64_t at) { return delay_s.at(at); });
+    return { own.start + d_segment.delay_s.start, own.slope + d_segment.delay_s.slope };
 }
 
 std::complex<double> live_path::direct_gain(std::uint64_t now) const
 {
-    const auto course = fixed().motion ? d_follower.ahead(*fixed().motion, 0) : d_course;
-    const double cycles = los_cycles + los_twist.at(now) + d_cycles + course.cycles.start;
-    return amplitude.target() * course.amplitude * std::sin(los_angle.target()) *
+    const auto segment =
+        constants().motion ? d_cursor.segment_ahead(*constants().motion, 0) : d_segment;
+    const double cycles =
+        los_cycles + los_offset_cycles.at(now) + d_cycles + segment.cycles.start;
+    return amplitude.target() * segment.amplitude * std::sin(los_angle.target()) *
            std::polar(1.0, two_pi * cycles);
 }
 
-void live_path::transfer(archive& store)
+void live_path::serialize(archive& store)
 {
     store(role,
           index,
@@ -191,22 +202,22 @@ void live_path::transfer(archive& store)
           taps,
           amplitude,
           los_angle,
-          los_twist,
+          los_offset_cycles,
           los_doppler_ratio,
           los_cycles,
           d_owner,
           d_cycles,
-          d_follower,
-          d_course,
+          d_cursor,
+          d_segment,
           d_knots);
     const std::size_t count = store.size(d_scatters.size());
     if (store.is_reading())
         d_scatters.clear();
     auto each = d_scatters.begin();
     for (std::size_t i = 0; i < count; ++i) {
-        model_ptr recipe = store.is_reading() ? nullptr : each->recipe();
-        store(recipe);
-        store(store.is_reading() ? d_scatters.emplace_back(recipe, d_links) : *each++);
+        model_ptr source_model = store.is_reading() ? nullptr : each->source_model();
+        store(source_model);
+        store(store.is_reading() ? d_scatters.emplace_back(source_model, d_links) : *each++);
     }
 }
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "kernel/delays/delay_line.h"
-#include "kernel/paths/follower.h"
 #include "kernel/paths/scatter.h"
+#include "kernel/paths/trajectory_cursor.h"
 
 #include <list>
 
@@ -16,55 +16,56 @@ using scatter_list = std::list<scatter>;
 class live_path
 {
 public:
-    live_path(model_ptr recipe, int links);
+    live_path(model_ptr source_model, int links);
 
-    static std::size_t bytes(const model& recipe, int links);
+    static std::size_t bytes(const model& source_model, int links);
 
     //! Puts its phases and its trajectory at their start.
     void start(const profile_ptr& owner, std::uint64_t seed);
     //! What cannot change while it is heard.
-    const path& fixed() const { return d_owner->paths[index]; }
+    const path& constants() const { return d_owner->paths[index]; }
 
     //! Cross-fades to the scatter of `donor`, which has been started. The line of sight stays.
-    void redraw(live_path& donor, std::uint64_t seed, timing when, scatter_list& spent);
+    void redraw(live_path& donor, std::uint64_t seed, timing when, scatter_list& retired);
     //! Drops scatter that is no longer heard, or that is not yet heard.
-    void prune(std::uint64_t now, bool unheard_too, scatter_list& spent);
+    void prune(std::uint64_t now, bool unheard_too, scatter_list& retired);
     scatter& newest() { return d_scatters.back(); }
     const scatter& newest() const { return d_scatters.back(); }
 
     //! Shortens a frame, whose Doppler is an upper bound so far, to what the windows and the
     //! trajectory allow. Returns the pace that the knots must follow, in cycles a sample.
-    double plan(const frame& now, int& length);
+    double plan(const frame& this_frame, int& length);
 
     //! `start` and `end` are the path's amplitude at the two ends of the frame.
-    void render(const frame& now, double start, double end);
-    void advance(const frame& now, int count);
+    void render(const frame& this_frame, double start, double end);
+    void advance(const frame& this_frame, int count);
     const sample* knots(int link) const { return &d_knots[link * knot_stride(d_links)]; }
 
     //! The gain on a link, `offset` samples into the frame last rendered.
-    sample gain_at(const frame& now, int link, int offset) const
+    sample gain_at(const frame& this_frame, int link, int offset) const
     {
-        return kernel::gain_at(knots(link), { now.shift, offset, knot_stride(d_links) / 2 }, 0);
+        return kernel::gain_at(
+            knots(link), { this_frame.shift, offset, knot_stride(d_links) / 2 }, 0);
     }
 
     //! What its trajectory adds over the frame last planned.
-    const follower::course& course() const { return d_course; }
+    const trajectory_cursor::segment& segment() const { return d_segment; }
     bool is_smooth() const
     {
         return std::all_of(d_scatters.begin(), d_scatters.end(), [](const scatter& each) {
-            return each.recipe()->is_smooth();
+            return each.source_model()->is_smooth();
         });
     }
 
-    line delay_s_in(const frame& now) const;
+    line delay_s_in(const frame& this_frame) const;
     //! The line of sight's gain once its ramps have ended, at its present phase.
     std::complex<double> direct_gain(std::uint64_t now) const;
-    void transfer(archive& store);
+    void serialize(archive& store);
 
     template <class Visit>
     void for_ramps(Visit visit)
     {
-        for (ramp* each : { &delay_s, &amplitude, &los_angle, &los_twist })
+        for (ramp* each : { &delay_s, &amplitude, &los_angle, &los_offset_cycles })
             visit(*each);
         for (scatter& each : d_scatters)
             visit(each.arrival);
@@ -77,21 +78,21 @@ public:
     line delay{ -1, 0 }; //!< in samples, over the present frame
     delay_taps taps{};
     ramp amplitude;
-    ramp los_angle; //!< its sine weights the line of sight, its cosine the scatter
-    ramp los_twist; //!< cycles on top of los_cycles, during a cross-fade
+    ramp los_angle;         //!< its sine weights the line of sight, its cosine the scatter
+    ramp los_offset_cycles; //!< cycles on top of los_cycles, during a cross-fade
     double los_doppler_ratio = 0, los_cycles = 0;
 
 private:
-    line doppler_in(const frame& now) const;
-    void add_line_of_sight(const frame& now, line weight);
-    void turn(const frame& now);
+    line doppler_in(const frame& this_frame) const;
+    void add_line_of_sight(const frame& this_frame, line weight);
+    void rotate(const frame& this_frame);
 
     const routines& d_loops = chosen_routines();
     int d_links;
     profile_ptr d_owner;
     double d_cycles = 0; // of the path's own phase and shift
-    follower d_follower;
-    follower::course d_course;
+    trajectory_cursor d_cursor;
+    trajectory_cursor::segment d_segment;
     scatter_list d_scatters; // oldest first
     std::vector<sample> d_knots;
 };

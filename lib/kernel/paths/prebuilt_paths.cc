@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "kernel/paths/path_supply.h"
+#include "kernel/paths/prebuilt_paths.h"
 
 namespace gr::fading::kernel {
 namespace {
@@ -15,7 +15,8 @@ bool starts_slowly(const state& wanted)
 
 } // namespace
 
-path_supply::path_supply(const state& wanted, int links) : d_draw{ wanted.seed, wanted.epoch }
+prebuilt_paths::prebuilt_paths(const state& wanted, int links)
+    : d_draw{ wanted.seed, wanted.epoch }
 {
     for (int p = 0; p < wanted.path_count(); ++p) {
         paths.emplace_back(wanted.model_of(p), links).index = p;
@@ -23,7 +24,7 @@ path_supply::path_supply(const state& wanted, int links) : d_draw{ wanted.seed, 
     }
 }
 
-double path_supply::bytes(const state& wanted, int links)
+double prebuilt_paths::bytes(const state& wanted, int links)
 {
     double total = 0;
     for (int p = 0; p < wanted.path_count(); ++p)
@@ -31,18 +32,18 @@ double path_supply::bytes(const state& wanted, int links)
     return total;
 }
 
-bool path_supply::is_needed(const state& before, const state& after, const change& wanted)
+bool prebuilt_paths::is_needed(const state& before, const state& after, const change& wanted)
 {
     return needs_new_paths(before, after) || (wanted.reset && starts_slowly(after));
 }
 
-bool path_supply::suits(const state& wanted) const
+bool prebuilt_paths::suits(const state& wanted) const
 {
     if (int(paths.size()) != wanted.path_count())
         return false;
     int p = 0;
     for (const live_path& each : paths)
-        if (each.newest().recipe() != wanted.model_of(p++))
+        if (each.newest().source_model() != wanted.model_of(p++))
             return false;
     return d_draw == draw{ wanted.seed, wanted.epoch } || !starts_slowly(wanted);
 }

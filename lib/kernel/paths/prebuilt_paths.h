@@ -7,11 +7,11 @@
 namespace gr::fading::kernel {
 
 //! The paths of one state, built on the caller's thread for the stream to take from.
-class path_supply
+class prebuilt_paths
 {
 public:
-    path_supply() = default;
-    path_supply(const state& wanted, int links);
+    prebuilt_paths() = default;
+    prebuilt_paths(const state& wanted, int links);
 
     static double bytes(const state& wanted, int links);
 

@@ -12,21 +12,22 @@ constexpr int window_margin = 8;
 
 } // namespace
 
-int scatter::window_stride(const model& recipe, int links)
+int scatter::window_stride(const model& source_model, int links)
 {
     // One sample at the highest Doppler, half the sample rate, must always fit.
     const int span =
-        std::max(dense_frame_length(links), int(recipe.samples_per_period() / 2) + 1);
+        std::max(dense_frame_length(links), int(source_model.samples_per_period() / 2) + 1);
     return span + window_margin + padding;
 }
 
-std::size_t scatter::bytes(const model& recipe, int links)
+std::size_t scatter::bytes(const model& source_model, int links)
 {
-    return links * (recipe.process_bytes() + sizeof(sample) * window_stride(recipe, links));
+    return links *
+           (source_model.process_bytes() + sizeof(sample) * window_stride(source_model, links));
 }
 
-scatter::scatter(model_ptr recipe, int links)
-    : d_model(std::move(recipe)),
+scatter::scatter(model_ptr source_model, int links)
+    : d_model(std::move(source_model)),
       d_samples_per_period(d_model->samples_per_period()),
       d_links(links),
       d_window_stride(window_stride(*d_model, links)),
@@ -85,46 +86,52 @@ void scatter::fill_windows(int length)
     d_filled = length;
 }
 
-void scatter::render(const frame& now, line doppler, line amplitude, bool add, sample* knots)
+void scatter::render(
+    const frame& this_frame, line doppler, line amplitude, bool add, sample* knots)
 {
-    if (now.draw)
-        return render_block(now, amplitude, add, knots);
-    const int count = now.knots();
-    const sweep slow{ d_fraction, doppler * d_samples_per_period };
+    if (this_frame.draw)
+        return render_block(this_frame, amplitude, add, knots);
+    const int count = this_frame.knots();
+    const sweep window_position{ d_fraction, doppler * d_samples_per_period };
     // The last knot may lie past the frame's end, where a falling Doppler turns back.
-    const double reach = std::max(slow.at(now.length), slow.at((count - 1) << now.shift));
+    const double reach = std::max(window_position.at(this_frame.length),
+                                  window_position.at((count - 1) << this_frame.shift));
     fill_windows(int(reach) + 5);
 
-    sweep in_window = now.for_knots(slow);
+    sweep in_window = this_frame.for_knots(window_position);
     in_window.start += 1;
     for (int link = 0; link < d_links; ++link, knots += knot_stride(d_links)) {
         if (!add) {
-            d_loops.resample(window(link), in_window, now.for_knots(amplitude), knots, count);
+            d_loops.resample(
+                window(link), in_window, this_frame.for_knots(amplitude), knots, count);
             continue;
         }
         sample own[knot_stride(1)];
-        d_loops.resample(window(link), in_window, now.for_knots(amplitude), own, count);
+        d_loops.resample(window(link), in_window, this_frame.for_knots(amplitude), own, count);
         d_loops.expand(own, {}, true, knots, count);
     }
 }
 
 // A block's draw is a Gaussian of its own, from counters that no process reaches.
-void scatter::render_block(const frame& now, line amplitude, bool add, sample* knots) const
+void scatter::render_block(const frame& this_frame,
+                           line amplitude,
+                           bool add,
+                           sample* knots) const
 {
     sample values[max_antennas * max_antennas + padding];
     for (int link = 0; link < d_links; ++link)
         d_loops.gaussian(scatter_key(d_draw->seed, d_draw->epoch, d_draw->path, link),
-                         *now.draw + (1ull << 63),
+                         *this_frame.draw + (1ull << 63),
                          values + link,
                          1);
     correlate(values);
     for (int link = 0; link < d_links; ++link, knots += knot_stride(d_links))
-        for (int k = 0; k < now.knots(); ++k)
-            knots[k] =
-                (add ? knots[k] : 0) + float(now.for_knots(amplitude).at(k)) * values[link];
+        for (int k = 0; k < this_frame.knots(); ++k)
+            knots[k] = (add ? knots[k] : 0) +
+                       float(this_frame.for_knots(amplitude).at(k)) * values[link];
 }
 
-void scatter::transfer(archive& store)
+void scatter::serialize(archive& store)
 {
     store(arrival, d_mixing, d_windows, d_draw, d_filled, d_fraction);
     for (const auto& each : d_processes)

@@ -22,9 +22,9 @@ struct draw {
 class scatter
 {
 public:
-    scatter(model_ptr recipe, int links);
+    scatter(model_ptr source_model, int links);
 
-    static std::size_t bytes(const model& recipe, int links);
+    static std::size_t bytes(const model& source_model, int links);
 
     //! Does nothing if it stands at the start of this draw, so it can be done beforehand.
     void start(draw which);
@@ -32,14 +32,14 @@ public:
     void correlate(const mixing_ptr& root) { d_mixing = d_mixing ? d_mixing : root; }
 
     //! Writes or adds a frame's knots. `doppler` is in cycles a sample.
-    void render(const frame& now, line doppler, line amplitude, bool add, sample* knots);
+    void render(const frame& this_frame, line doppler, line amplitude, bool add, sample* knots);
 
     //! Moves past the first `count` samples of the frame last rendered.
     void advance(line doppler, int count);
 
-    void transfer(archive& store);
+    void serialize(archive& store);
 
-    const model_ptr& recipe() const { return d_model; }
+    const model_ptr& source_model() const { return d_model; }
     double samples_per_period() const { return d_samples_per_period; }
 
     //! The most Doppler periods that a frame may span.
@@ -48,11 +48,11 @@ public:
     ramp arrival; //!< how far it has taken over from the path's earlier realizations
 
 private:
-    static int window_stride(const model& recipe, int links);
+    static int window_stride(const model& source_model, int links);
     sample* window(int link) { return &d_windows[link * d_window_stride]; }
     void fill_windows(int length);
     void correlate(sample* values) const;
-    void render_block(const frame& now, line amplitude, bool add, sample* knots) const;
+    void render_block(const frame& this_frame, line amplitude, bool add, sample* knots) const;
 
     const routines& d_loops = chosen_routines();
     model_ptr d_model;

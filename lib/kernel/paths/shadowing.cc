@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "kernel/paths/shadow.h"
+#include "kernel/paths/shadowing.h"
 
 #include "kernel/support/archive.h"
 #include "kernel/support/random.h"
 
 namespace gr::fading::kernel {
 
-shadow::shadow()
+shadowing::shadowing()
 {
     static const model_ptr one_pole = [] {
         const double pole = std::exp(-1.0 / steps);
@@ -16,7 +16,7 @@ shadow::shadow()
     d_process = one_pole->make_process();
 }
 
-void shadow::restart(std::uint64_t seed)
+void shadowing::restart(std::uint64_t seed)
 {
     d_process->start(shadow_key(seed));
     step();
@@ -25,7 +25,7 @@ void shadow::restart(std::uint64_t seed)
     d_leftover.jump_to(0);
 }
 
-void shadow::redraw(std::uint64_t seed, timing when)
+void shadowing::redraw(std::uint64_t seed, timing when)
 {
     const double before = unit_value(when.start, 0);
     restart(seed);
@@ -33,7 +33,7 @@ void shadow::redraw(std::uint64_t seed, timing when)
         d_leftover.move(before - d_values[0], 0, when);
 }
 
-void shadow::step()
+void shadowing::step()
 {
     sample next[1 + padding];
     d_process->generate(next, 1);
@@ -41,31 +41,31 @@ void shadow::step()
     d_values[1] = std::sqrt(2.0) * next[0].real();
 }
 
-void shadow::limit(std::uint64_t now, double pace, int& length)
+void shadowing::limit(std::uint64_t now, double gain_bandwidth, int& length)
 {
-    d_step = deviation_db.rests_at(0, now) ? 0 : pace * steps;
+    d_step = deviation_db.rests_at(0, now) ? 0 : gain_bandwidth * steps;
     if (d_step > 0) // in quarters, over which a line in amplitude follows one in dB
         length = int(std::clamp(
             std::ceil(std::min(0.25, 1 - d_fraction) / d_step), 1.0, double(length)));
 }
 
-double shadow::unit_value(std::uint64_t now, int count) const
+double shadowing::unit_value(std::uint64_t now, int count) const
 {
     const double part = std::min(1.0, d_fraction + count * d_step);
     return d_values[0] + part * (d_values[1] - d_values[0]) + d_leftover.at(now + count);
 }
 
-double shadow::gain_db(std::uint64_t now, int count) const
+double shadowing::gain_db(std::uint64_t now, int count) const
 {
     return deviation_db.at(now + count) * unit_value(now, count);
 }
 
-void shadow::transfer(archive& store)
+void shadowing::serialize(archive& store)
 {
     store(deviation_db, *d_process, d_values, d_fraction, d_step, d_leftover);
 }
 
-void shadow::advance(int count)
+void shadowing::advance(int count)
 {
     for (d_fraction += count * d_step; d_fraction >= 1; d_fraction -= 1)
         step();

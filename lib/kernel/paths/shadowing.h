@@ -8,13 +8,13 @@ namespace gr::fading::kernel {
 
 //! Log-normal shadowing, common to all paths: a gain in dB that is Gaussian, with Gudmundson's
 //! exponential autocorrelation.
-class shadow
+class shadowing
 {
 public:
     //! Samples of the process in one correlation time.
     static constexpr int steps = 64;
 
-    shadow();
+    shadowing();
 
     ramp deviation_db;
 
@@ -22,14 +22,14 @@ public:
     //! Moves over to the shadowing of another seed.
     void redraw(std::uint64_t seed, timing when);
 
-    //! Plans a frame, which must end with the process's next sample. `pace` is in correlation
-    //! times a sample.
-    void limit(std::uint64_t now, double pace, int& length);
+    //! Plans a frame, which must end with the process's next sample. `gain_bandwidth` is in
+    //! correlation times a sample.
+    void limit(std::uint64_t now, double gain_bandwidth, int& length);
     //! The gain, `count` samples after `now`, where the frame began.
     double gain_db(std::uint64_t now, int count) const;
     void advance(int count);
 
-    void transfer(archive& store);
+    void serialize(archive& store);
 
     template <class Visit>
     void for_ramps(Visit visit)

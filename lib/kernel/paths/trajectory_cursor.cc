@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "kernel/paths/follower.h"
+#include "kernel/paths/trajectory_cursor.h"
 
 #include "kernel/settings/frame.h"
 #include "kernel/support/random.h"
@@ -10,30 +10,32 @@ namespace {
 // A waypoint this near, in samples, has been reached.
 constexpr double reached = 1e-4;
 // The most nepers over a frame, in which the amplitude is a straight line.
-constexpr double most_growth = 0.02;
+constexpr double max_growth = 0.02;
 
 } // namespace
 
-double follower::course::amplitude_at(double i) const
+double trajectory_cursor::segment::amplitude_at(double i) const
 {
-    return amplitude * std::exp(std::min(growth * i, most_growth)) + rise * i;
+    return amplitude * std::exp(std::min(growth * i, max_growth)) + rise * i;
 }
 
-void follower::start(const trajectory& way, std::uint64_t seed)
+void trajectory_cursor::start(const trajectory& motion, std::uint64_t seed)
 {
-    *this = follower();
-    if (const double step_s = way.start_step_s(); step_s > 0)
-        d_time_s = step_s * std::floor(uniform(trajectory_key(seed), 0) *
-                                       std::floor(way.points().back().time_s / step_s + 1e-9));
+    *this = trajectory_cursor();
+    if (const double step_s = motion.start_step_s(); step_s > 0)
+        d_time_s =
+            step_s * std::floor(uniform(trajectory_key(seed), 0) *
+                                std::floor(motion.points().back().time_s / step_s + 1e-9));
 }
 
-follower::course follower::ahead(const trajectory& way, double step_s) const
+trajectory_cursor::segment trajectory_cursor::segment_ahead(const trajectory& motion,
+                                                            double step_s) const
 {
-    const auto& points = way.points();
+    const auto& points = motion.points();
     double time_s = d_time_s, lap_cycles = d_lap_cycles;
-    if (way.repeats() && time_s + reached * step_s >= points.back().time_s) {
+    if (motion.repeats() && time_s + reached * step_s >= points.back().time_s) {
         time_s = std::max(0.0, time_s - points.back().time_s);
-        lap_cycles += way.cycles_at(points.size() - 1);
+        lap_cycles += motion.cycles_at(points.size() - 1);
     }
     const auto next = std::upper_bound(
         points.begin(),
@@ -47,11 +49,11 @@ follower::course follower::ahead(const trajectory& way, double step_s) const
         return line{ first + slope * since_s, slope * step_s };
     };
 
-    course found;
+    segment found;
     found.delay_s = along(from.delay_s, to.delay_s);
     const line shift_hz = along(from.shift_hz, to.shift_hz);
     const line phase = along(from.phase_rad, to.phase_rad) * (1 / two_pi);
-    const double cycles = lap_cycles + way.cycles_at(&from - points.data()) + phase.start +
+    const double cycles = lap_cycles + motion.cycles_at(&from - points.data()) + phase.start +
                           since_s * (from.shift_hz + shift_hz.start) / 2;
     found.cycles = { cycles - std::floor(cycles), shift_hz * step_s };
     found.cycles.rate.start += phase.slope;
@@ -68,17 +70,19 @@ follower::course follower::ahead(const trajectory& way, double step_s) const
         found.samples = std::ceil((to.time_s - time_s) / step_s - reached);
     if (found.growth != 0)
         found.samples =
-            std::min(found.samples, std::floor(most_growth / std::abs(found.growth)));
+            std::min(found.samples, std::floor(max_growth / std::abs(found.growth)));
     found.samples = std::max(1.0, found.samples);
     return found;
 }
 
-void follower::advance(const trajectory& way, double seconds)
+void trajectory_cursor::advance(const trajectory& motion, double seconds)
 {
     d_has_moved = d_has_moved || seconds > 0;
     d_time_s += seconds;
-    if (const double lap_s = way.points().back().time_s; way.repeats() && d_time_s >= lap_s) {
-        d_lap_cycles += std::floor(d_time_s / lap_s) * way.cycles_at(way.points().size() - 1);
+    if (const double lap_s = motion.points().back().time_s;
+        motion.repeats() && d_time_s >= lap_s) {
+        d_lap_cycles +=
+            std::floor(d_time_s / lap_s) * motion.cycles_at(motion.points().size() - 1);
         d_lap_cycles -= std::floor(d_lap_cycles);
         d_time_s = std::fmod(d_time_s, lap_s);
     }

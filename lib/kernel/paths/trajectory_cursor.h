@@ -8,11 +8,11 @@
 namespace gr::fading::kernel {
 
 //! A place on a trajectory. `step_s` is the time of one sample, or 0 while it is held.
-class follower
+class trajectory_cursor
 {
 public:
     //! What the trajectory adds to a path, by the samples from here on.
-    struct course {
+    struct segment {
         line delay_s;
         sweep cycles;
         double amplitude = 1;
@@ -22,10 +22,10 @@ public:
         double amplitude_at(double i) const;
     };
 
-    void start(const trajectory& way, std::uint64_t seed);
+    void start(const trajectory& motion, std::uint64_t seed);
     bool has_moved() const { return d_has_moved; }
-    course ahead(const trajectory& way, double step_s) const;
-    void advance(const trajectory& way, double seconds);
+    segment segment_ahead(const trajectory& motion, double step_s) const;
+    void advance(const trajectory& motion, double seconds);
 
 private:
     double d_time_s = 0, d_lap_cycles = 0;

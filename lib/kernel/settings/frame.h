@@ -11,7 +11,7 @@
 
 namespace gr::fading::kernel {
 
-constexpr int usual_frame = 4096, longest_frame = 16384;
+constexpr int ramp_frame_length = 4096, max_frame_length = 16384;
 
 //! The longest frame with a knot at every sample; less where there are many links.
 constexpr int dense_frame_length(int links) { return links <= 4 ? 256 : 64; }
@@ -33,9 +33,9 @@ struct link_order {
 struct frame {
     std::uint64_t start = 0; //!< stream position of the first sample
     int length = 0;
-    int shift = 0;     //!< knots are 2^shift samples apart
-    line doppler;      //!< cycles a sample
-    double pace = 0;   //!< the quickest that a gain turns, in cycles a sample
+    int shift = 0;             //!< knots are 2^shift samples apart
+    line doppler;              //!< cycles a sample
+    double gain_bandwidth = 0; //!< the quickest that a gain turns, in cycles a sample
     double step_s = 0; //!< the time by which the fading moves in a sample; 0 while it is held
     std::optional<std::uint64_t> draw; //!< in block fading, the number of the block
 

@@ -84,11 +84,10 @@ public:
     //! Shortens a frame so that it ends with the ramp, and follows curves made from it.
     void limit(std::uint64_t now, int& length) const
     {
-        constexpr double least_frames = 32;
+        constexpr double min_frames = 32;
         if (moves(now))
-            length = int(std::min({ double(length),
-                                    double(d_end - now),
-                                    std::max(1.0, d_length / least_frames) }));
+            length = int(std::min(
+                { double(length), double(d_end - now), std::max(1.0, d_length / min_frames) }));
     }
 
 private:

@@ -9,7 +9,7 @@ namespace gr::fading::kernel {
 namespace {
 
 // The words that settings.def is written in.
-struct vocabulary : setting {
+struct row_syntax : setting {
     static constexpr std::nullopt_t never = std::nullopt;
     static bounds from(double low, double high) { return { low, high, false }; }
     static bounds of_rate(double low, double high) { return { low, high, true }; }
@@ -40,7 +40,7 @@ double setting::checked(double value, double samp_rate) const
 
 const std::vector<setting>& setting_table()
 {
-    static const std::vector<setting> table = vocabulary::rows();
+    static const std::vector<setting> table = row_syntax::rows();
     return table;
 }
 

@@ -14,7 +14,7 @@ shared_numbers shared(std::optional<std::vector<double>>& numbers)
     return numbers ? std::make_shared<std::vector<double>>(std::move(*numbers)) : nullptr;
 }
 
-void take_paths(state& next, const order& given)
+void take_paths(state& next, const prepared_change& given)
 {
     const change& wanted = given.wanted;
     if (wanted.profile) {
@@ -85,14 +85,14 @@ bool begins_epoch(const state& before, const state& after)
 
 } // namespace
 
-order::order(change given)
+prepared_change::prepared_change(change given)
     : wanted(std::move(given)),
       powers_db(shared(wanted.powers_db)),
       delays_s(shared(wanted.delays_s))
 {
 }
 
-change order::whole() const
+change prepared_change::whole() const
 {
     change given = wanted;
     if (powers_db)
@@ -102,7 +102,7 @@ change order::whole() const
     return given;
 }
 
-void state::take(const order& next, std::uint64_t at)
+void state::take(const prepared_change& next, std::uint64_t at)
 {
     const change& wanted = next.wanted;
     const state before = *this;
@@ -171,7 +171,7 @@ settings state::published() const
     return all;
 }
 
-void state::transfer(archive& store)
+void state::serialize(archive& store)
 {
     store(static_cast<settings&>(*this),
           k_factor,

@@ -21,8 +21,8 @@ inline std::uint64_t to_samples(double seconds, double samp_rate)
 }
 
 //! A change in a form that can be taken without copying a list.
-struct order {
-    explicit order(change given);
+struct prepared_change {
+    explicit prepared_change(change given);
     change wanted;
     shared_numbers powers_db, delays_s;
 
@@ -43,7 +43,7 @@ struct state : settings {
     double rate_start_s = 0;
 
     //! Makes a change at a position. It checks nothing, and allocates nothing.
-    void take(const order& next, std::uint64_t at);
+    void take(const prepared_change& next, std::uint64_t at);
 
     //! The samples that a change takes, once it has been made.
     std::uint64_t ramp_length(const change& wanted, std::uint64_t at) const;
@@ -73,7 +73,7 @@ struct state : settings {
 
     //! With the words on the paths written into the profile.
     settings published() const;
-    void transfer(archive& store);
+    void serialize(archive& store);
 };
 
 using path_flags = std::bitset<max_paths>;

@@ -14,39 +14,40 @@ aligned_floats allocate_floats(std::size_t count)
     return made;
 }
 
-convolver::convolver(const link_order& links, int size, const delay_room& room)
+convolver::convolver(const link_order& links, int size, const delay_capacity& capacity)
     : d_links(links),
       d_size(size),
-      d_room(room),
+      d_capacity(capacity),
       d_twiddles(allocate_floats(twiddle_floats(size))),
       d_spectra(allocate_floats(links.n_tx * spectrum_stride(size))),
       d_scratch(allocate_floats(2 * spectrum_stride(size))),
       d_impulse(allocate_floats(2 * size)),
-      d_filters(path_set::most_paths * (2 * room.latency() + 1)),
-      d_extents(path_set::most_paths),
+      d_filters(path_set::max_active_paths * (2 * capacity.latency() + 1)),
+      d_extents(path_set::max_active_paths),
       d_delays(d_extents.size(), -1)
 {
     d_loops->make_twiddles(size, d_twiddles.get());
-    for (spectra& each : d_stills)
+    for (spectra& each : d_cached)
         each.of_links = allocate_floats(links.count() * spectrum_stride(size));
 }
 
 // The taps are those of the direct sum, so the two differ only in how the gains move.
-const float* convolver::spectra_of(const still& wanted, const still& to_keep)
+const float* convolver::spectra_of(const impulse_response& wanted,
+                                   const impulse_response& to_keep)
 {
-    for (const spectra& each : d_stills)
-        if (each.number == wanted.number)
+    for (const spectra& each : d_cached)
+        if (each.id == wanted.id)
             return each.of_links.get();
-    spectra& made = d_stills[d_stills[0].number == to_keep.number];
-    made.number = wanted.number;
+    spectra& made = d_cached[d_cached[0].id == to_keep.id];
+    made.id = wanted.id;
 
-    const int most_taps = 2 * d_room.latency() + 1;
-    int reach = 0;
+    const int max_taps = 2 * d_capacity.latency() + 1;
+    int filter_length = 0;
     for (int p = 0; p < wanted.paths; ++p) {
         if (d_delays[p] != wanted.delays[p])
-            d_extents[p] =
-                write_filter(d_delays[p] = wanted.delays[p], d_room, &d_filters[p * most_taps]);
-        reach = std::max(reach, d_extents[p].first + d_extents[p].count);
+            d_extents[p] = write_filter(
+                d_delays[p] = wanted.delays[p], d_capacity, &d_filters[p * max_taps]);
+        filter_length = std::max(filter_length, d_extents[p].first + d_extents[p].count);
     }
     sample* const impulse = reinterpret_cast<sample*>(d_impulse.get());
     float* spectrum = made.of_links.get();
@@ -56,17 +57,17 @@ const float* convolver::spectra_of(const still& wanted, const still& to_keep)
             for (int p = 0; p < wanted.paths; ++p)
                 d_loops->add_filter(scale *
                                         wanted.gains[p * d_links.count() + d_links.of(tx, rx)],
-                                    &d_filters[p * most_taps],
+                                    &d_filters[p * max_taps],
                                     d_extents[p].count,
                                     impulse + d_extents[p].first);
             d_loops->transform(d_twiddles.get(), d_size, impulse, spectrum);
-            std::fill_n(impulse, reach, sample());
+            std::fill_n(impulse, filter_length, sample());
         }
     }
     return made.of_links.get();
 }
 
-void convolver::run(const response& now,
+void convolver::run(const response_line& now,
                     std::uint64_t position,
                     const sample* const* in_end,
                     sample* const* out,
@@ -86,7 +87,7 @@ void convolver::run(const response& now,
               d_spectra.get(),
               { first + rx * d_links.n_tx * stride, second + rx * d_links.n_tx * stride },
               d_scratch.get(),
-              now.part_from(position) },
+              now.fraction_from(position) },
             out[rx],
             count);
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "kernel/sums/response.h"
+#include "kernel/sums/impulse_response.h"
 
 namespace gr::fading::kernel {
 
@@ -13,10 +13,10 @@ aligned_floats allocate_floats(std::size_t count);
 class convolver
 {
 public:
-    convolver(const link_order& links, int size, const delay_room& room);
+    convolver(const link_order& links, int size, const delay_capacity& capacity);
 
     //! Makes `count` outputs from the inputs that end with them; `position` is the first's.
-    void run(const response& now,
+    void run(const response_line& now,
              std::uint64_t position,
              const sample* const* in_end,
              sample* const* out,
@@ -24,16 +24,16 @@ public:
 
 private:
     struct spectra {
-        std::uint64_t number = 0;
+        std::uint64_t id = 0;
         aligned_floats of_links; // [rx][tx]
     };
-    const float* spectra_of(const still& wanted, const still& to_keep);
+    const float* spectra_of(const impulse_response& wanted, const impulse_response& to_keep);
 
     const routines* d_loops = &chosen_routines();
     link_order d_links;
     int d_size;
-    delay_room d_room;
-    spectra d_stills[2];
+    delay_capacity d_capacity;
+    spectra d_cached[2];
     aligned_floats d_twiddles, d_spectra, d_scratch, d_impulse;
     std::vector<float> d_filters; // [path][tap]
     std::vector<filter_extent> d_extents;

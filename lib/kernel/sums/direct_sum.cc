@@ -10,32 +10,35 @@ namespace gr::fading::kernel {
 namespace {
 
 // Gains in a frame, below which waking a thread costs more than it saves.
-constexpr int least_shared_gains = 250'000;
+constexpr int min_gains_to_share = 250'000;
 
 } // namespace
 
-direct_sum::direct_sum(const link_order& links, const delay_room& room, worker_pool& workers)
+direct_sum::direct_sum(const link_order& links,
+                       const delay_capacity& capacity,
+                       worker_pool& workers)
     : d_links(links),
       d_workers(workers),
-      d_tiles(workers.size() > 1 ? usual_frame / tile_length : 1)
+      d_tiles(workers.size() > 1 ? ramp_frame_length / tile_length : 1)
 {
     for (int tx = 0; tx < links.n_tx; ++tx)
-        d_lines.emplace_back(room, int(d_tiles.size()));
+        d_lines.emplace_back(capacity, int(d_tiles.size()));
     for (tile& each : d_tiles) {
-        each.rays.resize(path_set::most_paths * links.n_tx);
-        each.taps.resize(each.rays.size() * (room.fractional ? delay_taps::most : 1));
+        each.branches.resize(path_set::max_active_paths * links.n_tx);
+        each.taps.resize(each.branches.size() *
+                         (capacity.fractional ? delay_taps::max_count : 1));
     }
 }
 
 void direct_sum::add(const path_list& paths,
                      knot_grid grid,
-                     int slid,
+                     int slide_offset,
                      const sample* const* in,
                      bool padded,
                      const output_stage& stage)
 {
     tile& next = d_tiles[d_waiting++];
-    ray* next_ray = next.rays.data();
+    branch* next_branch = next.branches.data();
     tap* next_tap = next.taps.data();
     for (int tx = 0; tx < d_links.n_tx; ++tx) {
         d_lines[tx].push(in[tx], stage.count, padded);
@@ -45,9 +48,10 @@ void direct_sum::add(const path_list& paths,
         const int first_knot = d_links.of(tx, 0) * knot_stride(d_links.count());
         for (const live_path& path : paths) {
             const delay_taps& delay = path.taps;
-            *next_ray++ = {
-                next_tap, delay.count, path.knots(0) + first_knot, delay.slides ? slid : -1
-            };
+            *next_branch++ = { next_tap,
+                               delay.count,
+                               path.knots(0) + first_knot,
+                               delay.slides ? slide_offset : -1 };
             for (auto *entry = delay.entries.data(), *end = entry + delay.count; entry != end;
                  ++entry)
                 *next_tap++ = { views[entry->phase].at(entry->age),
@@ -55,19 +59,19 @@ void direct_sum::add(const path_list& paths,
                                 entry->slope };
         }
     }
-    next.ray_count = int(next_ray - next.rays.data());
+    next.branch_count = int(next_branch - next.branches.data());
     next.grid = grid;
     next.stage = stage;
     if (d_waiting == int(d_tiles.size()) ||
-        next.ray_count * d_links.n_rx * usual_frame < least_shared_gains)
+        next.branch_count * d_links.n_rx * ramp_frame_length < min_gains_to_share)
         run_tiles();
 }
 
 void direct_sum::work(int job, int)
 {
     tile& each = d_tiles[job];
-    d_loops.combine(each.rays.data(),
-                    each.ray_count,
+    d_loops.combine(each.branches.data(),
+                    each.branch_count,
                     each.grid,
                     each.stage.out,
                     d_links.n_rx,
@@ -79,13 +83,13 @@ void direct_sum::run_tiles()
 {
     long gains = 0;
     for (int job = 0; job < d_waiting; ++job)
-        gains += long(d_tiles[job].ray_count) * d_links.n_rx * d_tiles[job].stage.count;
-    if (gains >= least_shared_gains) {
+        gains += long(d_tiles[job].branch_count) * d_links.n_rx * d_tiles[job].stage.count;
+    if (gains >= min_gains_to_share) {
         d_workers.submit(*this, d_waiting);
         d_workers.finish(*this);
     }
     for (int job = 0; job < d_waiting; ++job) {
-        if (gains < least_shared_gains)
+        if (gains < min_gains_to_share)
             work(job, 0);
         d_over_full_scale += d_tiles[job].over_full_scale;
     }
@@ -98,7 +102,7 @@ std::uint64_t direct_sum::flush()
     return std::exchange(d_over_full_scale, 0);
 }
 
-void direct_sum::catch_up(const sample* const* in, int count)
+void direct_sum::push_skipped_input(const sample* const* in, int count)
 {
     run_tiles();
     for (int tx = 0; tx < d_links.n_tx; ++tx)
@@ -112,7 +116,7 @@ void direct_sum::clear()
         each.clear();
 }
 
-void direct_sum::transfer(archive& store)
+void direct_sum::serialize(archive& store)
 {
     for (delay_line& each : d_lines)
         store(each);

@@ -12,12 +12,12 @@ namespace gr::fading::kernel {
 class direct_sum final : private task
 {
 public:
-    direct_sum(const link_order& links, const delay_room& room, worker_pool& workers);
+    direct_sum(const link_order& links, const delay_capacity& capacity, worker_pool& workers);
 
-    //! Takes a tile. `padded` is as for delay_line::push(), and `slid` as in a ray.
+    //! Takes a tile. `padded` is as for delay_line::push(), and `slide_offset` as in a ray.
     void add(const path_list& paths,
              knot_grid grid,
-             int slid,
+             int slide_offset,
              const sample* const* in,
              bool padded,
              const output_stage& stage);
@@ -27,17 +27,17 @@ public:
     std::uint64_t flush();
 
     //! Takes the samples just before `in`, which went another way.
-    void catch_up(const sample* const* in, int count);
+    void push_skipped_input(const sample* const* in, int count);
 
     //! Forgets the inputs.
     void clear();
-    void transfer(archive& store);
+    void serialize(archive& store);
 
 private:
     struct tile {
-        std::vector<ray> rays;
+        std::vector<branch> branches;
         std::vector<tap> taps;
-        int ray_count = 0, over_full_scale = 0;
+        int branch_count = 0, over_full_scale = 0;
         knot_grid grid{};
         output_stage stage{};
     };

@@ -6,27 +6,30 @@
 namespace gr::fading::kernel {
 
 //! Every path's delay and gains at one sample. It is a view of memory that its maker owns.
-struct still {
-    std::uint64_t number = 0; //!< tells it from every other; 0 is none
+struct impulse_response {
+    std::uint64_t id = 0; //!< tells it from every other; 0 is none
     std::uint64_t position = 0;
     int paths = 0;
     double* delays = nullptr; //!< in samples
     sample* gains = nullptr;  //!< [path][link]
 
-    void take(const path_list& heard, int links, const frame& now, int offset);
+    void read_from(const path_list& active, int links, const frame& this_frame, int offset);
     //! The same, in other memory.
-    still copied_to(double* other_delays, sample* other_gains, int links) const;
+    impulse_response copied_to(double* other_delays, sample* other_gains, int links) const;
 };
 
 //! The channel as the straight line through two stills.
-struct response {
-    still first, second;
+struct response_line {
+    impulse_response first, second;
 
     //! How far along the line the samples from a position on are.
-    line part_from(std::uint64_t position) const;
+    line fraction_from(std::uint64_t position) const;
 
     //! The power of its error at a sample of a frame, over that of the gains there.
-    double misfit(const path_list& heard, int links, const frame& now, int offset) const;
+    double relative_error(const path_list& active,
+                          int links,
+                          const frame& this_frame,
+                          int offset) const;
 };
 
 } // namespace gr::fading::kernel

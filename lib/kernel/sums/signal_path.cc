@@ -8,32 +8,33 @@
 namespace gr::fading::kernel {
 
 signal_path::signal_path(const link_order& links,
-                         const delay_room& room,
-                         structure way,
+                         const delay_capacity& capacity,
+                         sum_structure structure,
                          int threads,
                          double audio_rate)
     : d_links(links),
-      d_room(room),
-      d_way(way),
+      d_capacity(capacity),
+      d_structure(structure),
       d_workers(threads),
-      d_direct(links, room, d_workers)
+      d_direct(links, capacity, d_workers)
 {
     if (audio_rate > 0)
         d_analytic.emplace(audio_rate, tile_length);
-    if (way.transform_size > 0) {
-        d_plan.emplace(links.count(), way.transform_size, room);
-        d_spectral.emplace(links, way, room, d_workers);
+    if (structure.transform_size > 0) {
+        d_plan.emplace(links.count(), structure.transform_size, capacity);
+        d_spectral.emplace(links, structure, capacity, d_workers);
     }
 }
 
 void signal_path::plan(
-    path_set& paths, const frame& now, int offset, std::size_t left, int& count)
+    path_set& paths, const frame& this_frame, int offset, std::size_t left, int& count)
 {
     if (d_spectral && d_piece_left == 0) {
-        const auto verdict = d_plan->judge(paths.heard(), now, offset, int(left), count);
-        if (verdict == spectral_plan::verdict::new_block)
-            d_spectral->begin_block(d_plan->lines());
-        d_by_transform = verdict != spectral_plan::verdict::direct;
+        const auto method =
+            d_plan->choose(paths.active(), this_frame, offset, int(left), count);
+        if (method == spectral_plan::method::new_block)
+            d_spectral->begin_block(d_plan->response());
+        d_by_transform = method != spectral_plan::method::direct;
         d_piece_left = count;
     }
     if (d_spectral)
@@ -41,11 +42,11 @@ void signal_path::plan(
     if (d_by_transform)
         return;
     count = std::min(count, tile_length - offset % tile_length);
-    d_slid = paths.slide(now, offset, d_room, d_missed > 0, count);
+    d_slide_offset = paths.slide(this_frame, offset, d_capacity, d_skipped_input > 0, count);
 }
 
 void signal_path::add(const path_set& paths,
-                      const frame& now,
+                      const frame& this_frame,
                       knot_grid grid,
                       const sample* const* in,
                       bool padded,
@@ -53,34 +54,39 @@ void signal_path::add(const path_set& paths,
 {
     d_piece_left -= d_spectral ? stage.count : 0;
     if (d_by_transform) {
-        d_spectral->add(now.start + grid.offset, in, stage);
-        d_missed = std::min(d_missed + stage.count, history() - d_way.transform_size);
+        d_spectral->add(this_frame.start + grid.offset, in, stage);
+        d_skipped_input =
+            std::min(d_skipped_input + stage.count, history() - d_structure.transform_size);
         return;
     }
-    if (d_missed > 0)
-        d_direct.catch_up(in, std::exchange(d_missed, 0));
+    if (d_skipped_input > 0)
+        d_direct.push_skipped_input(in, std::exchange(d_skipped_input, 0));
     const sample* analytic = d_analytic ? d_analytic->filter(in[0], stage.count) : nullptr;
-    d_direct.add(
-        paths.heard(), grid, d_slid, analytic ? &analytic : in, padded && !analytic, stage);
+    d_direct.add(paths.active(),
+                 grid,
+                 d_slide_offset,
+                 analytic ? &analytic : in,
+                 padded && !analytic,
+                 stage);
 }
 
 void signal_path::forget_input()
 {
     d_direct.clear();
-    d_missed = 0;
+    d_skipped_input = 0;
     if (d_analytic)
         d_analytic->clear();
-    settle();
+    wait_for_workers();
     if (d_plan)
         d_plan->forget();
 }
 
-void signal_path::transfer(archive& store)
+void signal_path::serialize(archive& store)
 {
-    store(d_direct, d_missed);
+    store(d_direct, d_skipped_input);
     if (d_analytic)
         store(*d_analytic);
-    settle();
+    wait_for_workers();
     if (d_plan)
         store(*d_plan);
 }

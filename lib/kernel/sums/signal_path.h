@@ -16,23 +16,27 @@ class signal_path
 public:
     //! `audio_rate` is 0 for complex samples.
     signal_path(const link_order& links,
-                const delay_room& room,
-                structure way,
+                const delay_capacity& capacity,
+                sum_structure structure,
                 int threads,
                 double audio_rate);
 
     //! The samples before a batch that the inputs must still hold.
     int history() const
     {
-        return d_way.transform_size + d_room.samples + 2 * d_room.latency() + 2;
+        return d_structure.transform_size + d_capacity.samples + 2 * d_capacity.latency() + 2;
     }
-    int latency() const { return d_room.latency() + (d_analytic ? d_analytic->latency() : 0); }
+    int latency() const
+    {
+        return d_capacity.latency() + (d_analytic ? d_analytic->latency() : 0);
+    }
 
     //! Shortens a piece of a frame to what add() can take. `left` is the rest of the buffers.
-    void plan(path_set& paths, const frame& now, int offset, std::size_t left, int& count);
+    void
+    plan(path_set& paths, const frame& this_frame, int offset, std::size_t left, int& count);
     //! Takes that piece, or its first part.
     void add(const path_set& paths,
-             const frame& now,
+             const frame& this_frame,
              knot_grid grid,
              const sample* const* in,
              bool padded,
@@ -42,19 +46,19 @@ public:
     std::uint64_t end_frame() { return d_direct.flush(); }
     void end_batch() { d_spectral->end_batch(); }
     //! Waits until the workers have left the buffers.
-    void settle()
+    void wait_for_workers()
     {
         if (d_spectral)
             d_spectral->finish_all();
     }
 
     void forget_input();
-    void transfer(archive& store);
+    void serialize(archive& store);
 
 private:
     const link_order d_links;
-    const delay_room d_room;
-    const structure d_way;
+    const delay_capacity d_capacity;
+    const sum_structure d_structure;
     worker_pool d_workers;
     std::optional<analytic_filter> d_analytic;
     direct_sum d_direct;
@@ -63,8 +67,8 @@ private:
 
     int d_piece_left = 0; // samples that go the way last chosen
     bool d_by_transform = false;
-    int d_missed = 0; // by the delay lines
-    int d_slid = 0;
+    int d_skipped_input = 0; // by the delay lines
+    int d_slide_offset = 0;
 };
 
 } // namespace gr::fading::kernel

@@ -10,23 +10,25 @@ namespace {
 
 // A response that misses by this much, -60 dB, is replaced before the next block. It may never
 // miss by more than -56 dB.
-constexpr double worn = 1e-6, worn_out = 2.5e-6;
+constexpr double refit_error = 1e-6, max_error = 2.5e-6;
 
-int reach_in(const path_list& paths, const frame& now, const delay_room& room)
+int longest_filter(const path_list& paths,
+                   const frame& this_frame,
+                   const delay_capacity& capacity)
 {
     double longest = 0;
     for (const live_path& each : paths)
-        longest = std::max({ longest, each.delay.start, each.delay.at(now.length - 1) });
-    return reach_of(longest, room);
+        longest = std::max({ longest, each.delay.start, each.delay.at(this_frame.length - 1) });
+    return filter_length_of(longest, capacity);
 }
 
 } // namespace
 
-spectral_plan::spectral_plan(int links, int size, const delay_room& room)
+spectral_plan::spectral_plan(int links, int size, const delay_capacity& capacity)
     : d_links(links),
       d_size(size),
-      d_room(room),
-      d_delays(2 * path_set::most_paths),
+      d_capacity(capacity),
+      d_delays(2 * path_set::max_active_paths),
       d_gains(d_delays.size() * links)
 {
     forget();
@@ -34,86 +36,91 @@ spectral_plan::spectral_plan(int links, int size, const delay_room& room)
 
 void spectral_plan::forget()
 {
-    d_lines = { { 0, 0, 0, d_delays.data(), d_gains.data() },
-                { 0, 0, 0, &d_delays[d_delays.size() / 2], &d_gains[d_gains.size() / 2] } };
-    d_trusted_frame = UINT64_MAX;
+    d_response = { { 0, 0, 0, d_delays.data(), d_gains.data() },
+                   { 0, 0, 0, &d_delays[d_delays.size() / 2], &d_gains[d_gains.size() / 2] } };
+    d_checked_frame = UINT64_MAX;
     d_block_end = 0;
 }
 
-spectral_plan::verdict
-spectral_plan::judge(const path_list& paths, const frame& now, int offset, int left, int& count)
+spectral_plan::method spectral_plan::choose(
+    const path_list& paths, const frame& this_frame, int offset, int left, int& count)
 {
-    const std::uint64_t position = now.start + offset;
-    const int reach = reach_in(paths, now, d_room);
-    const double straight = periods_per_transform / std::max(now.pace, 1e-9);
-    if (position < d_block_end && now.shift > 0 && reach <= d_block_reach) {
+    const std::uint64_t position = this_frame.start + offset;
+    const int filter_length = longest_filter(paths, this_frame, d_capacity);
+    const double linear_samples =
+        periods_per_transform / std::max(this_frame.gain_bandwidth, 1e-9);
+    if (position < d_block_end && this_frame.shift > 0 &&
+        filter_length <= d_block_filter_length) {
         const int within = int(std::min<std::uint64_t>(count, d_block_end - position));
-        if (within <= straight &&
-            holds({ paths, now, offset, offset + within - 1 }, worn_out)) {
+        if (within <= linear_samples &&
+            is_accurate({ paths, this_frame, offset, offset + within - 1 }, max_error)) {
             count = within;
-            return verdict::same_block;
+            return method::same_block;
         }
     }
 
     d_block_end = 0;
-    const int hop = int(std::min<double>(d_size - reach, straight));
-    if (now.shift == 0 || hop < d_size / 4)
-        return verdict::direct;
+    const int hop = int(std::min<double>(d_size - filter_length, linear_samples));
+    if (this_frame.shift == 0 || hop < d_size / 4)
+        return method::direct;
     const int blocks = (left + hop - 1) / hop, length = (left + blocks - 1) / blocks;
     count = std::min(count, length);
-    const piece over{ paths, now, offset, offset + count - 1 };
+    const piece span{ paths, this_frame, offset, offset + count - 1 };
     // In the short frames of ramps and of block fading, a new response would not pay.
-    if (!holds(over, worn) &&
-        (now.length < d_size / 4 ||
-         !refit(over, int(std::min<double>(now.length - 1, offset + straight)))))
-        return verdict::direct;
+    if (!is_accurate(span, refit_error) &&
+        (this_frame.length < d_size / 4 ||
+         !refit(span, int(std::min<double>(this_frame.length - 1, offset + linear_samples)))))
+        return method::direct;
     d_block_end = position + length;
-    d_block_reach = d_size - length;
-    return verdict::new_block;
+    d_block_filter_length = d_size - length;
+    return method::new_block;
 }
 
-bool spectral_plan::holds(const piece& over, double limit) const
+bool spectral_plan::is_accurate(const piece& span, double limit) const
 {
-    const bool is_known = over.now.start == d_trusted_frame;
-    if (is_known && over.now.start + over.last <= d_trusted_end)
+    const bool is_known = span.this_frame.start == d_checked_frame;
+    if (is_known && span.this_frame.start + span.last <= d_checked_end)
         return true;
-    return d_lines.misfit(over.paths, d_links, over.now, over.last) <= limit &&
-           (is_known || d_lines.misfit(over.paths, d_links, over.now, over.first) <= limit);
+    return d_response.relative_error(span.paths, d_links, span.this_frame, span.last) <=
+               limit &&
+           (is_known || d_response.relative_error(
+                            span.paths, d_links, span.this_frame, span.first) <= limit);
 }
 
-void spectral_plan::take_still(const piece& over, int offset)
+void spectral_plan::sample_response(const piece& span, int offset)
 {
-    std::swap(d_lines.first, d_lines.second);
-    d_lines.second.number = ++d_stills;
-    d_lines.second.take(over.paths, d_links, over.now, offset);
+    std::swap(d_response.first, d_response.second);
+    d_response.second.id = ++d_responses_taken;
+    d_response.second.read_from(span.paths, d_links, span.this_frame, offset);
 }
 
 // The cheapest first: on from the last still, as far as the gains may stay straight.
-bool spectral_plan::refit(const piece& over, int furthest)
+bool spectral_plan::refit(const piece& span, int furthest)
 {
-    d_trusted_frame = UINT64_MAX;
+    d_checked_frame = UINT64_MAX;
     for (int attempt = 0; attempt < 3; ++attempt) {
-        const int last = attempt < 2 ? furthest : over.last;
-        if (attempt > 0 || d_lines.second.position > over.now.start + over.last)
-            take_still(over, over.first);
-        take_still(over, last);
+        const int last = attempt < 2 ? furthest : span.last;
+        if (attempt > 0 || d_response.second.position > span.this_frame.start + span.last)
+            sample_response(span, span.first);
+        sample_response(span, last);
         const auto fits = [&](int offset) {
-            return d_lines.misfit(over.paths, d_links, over.now, offset) <= worn_out;
+            return d_response.relative_error(span.paths, d_links, span.this_frame, offset) <=
+                   max_error;
         };
-        if (fits((over.first + last) / 2) && fits(over.first)) {
-            d_trusted_frame = over.now.start;
-            d_trusted_end = over.now.start + last;
+        if (fits((span.first + last) / 2) && fits(span.first)) {
+            d_checked_frame = span.this_frame.start;
+            d_checked_end = span.this_frame.start + last;
             return true;
         }
     }
     return false;
 }
 
-void spectral_plan::transfer(archive& store)
+void spectral_plan::serialize(archive& store)
 {
-    store(d_stills, d_trusted_frame, d_trusted_end);
-    for (still* each : { &d_lines.first, &d_lines.second }) {
-        store(each->number, each->position, each->paths);
+    store(d_responses_taken, d_checked_frame, d_checked_end);
+    for (impulse_response* each : { &d_response.first, &d_response.second }) {
+        store(each->id, each->position, each->paths);
         store.bytes(each->delays, each->paths * sizeof(double));
         store.bytes(each->gains, each->paths * d_links * sizeof(sample));
     }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "kernel/sums/response.h"
+#include "kernel/sums/impulse_response.h"
 
 namespace gr::fading::kernel {
 
@@ -9,39 +9,40 @@ namespace gr::fading::kernel {
 class spectral_plan
 {
 public:
-    spectral_plan(int links, int size, const delay_room& room);
+    spectral_plan(int links, int size, const delay_capacity& capacity);
     spectral_plan(const spectral_plan&) = delete;
 
-    enum class verdict { direct, new_block, same_block };
+    enum class method { direct, new_block, same_block };
 
     //! Judges a piece of a frame, and may shorten it. `left` is the rest of the batch.
-    verdict judge(const path_list& paths, const frame& now, int offset, int left, int& count);
+    method
+    choose(const path_list& paths, const frame& this_frame, int offset, int left, int& count);
 
-    const response& lines() const { return d_lines; }
+    const response_line& response() const { return d_response; }
     void forget();
-    void transfer(archive& store);
+    void serialize(archive& store);
 
 private:
     struct piece {
         const path_list& paths;
-        const frame& now;
+        const frame& this_frame;
         int first, last;
     };
 
-    bool holds(const piece& over, double limit) const;
-    bool refit(const piece& over, int furthest);
-    void take_still(const piece& over, int offset);
+    bool is_accurate(const piece& span, double limit) const;
+    bool refit(const piece& span, int furthest);
+    void sample_response(const piece& span, int offset);
 
     int d_links, d_size;
-    delay_room d_room;
+    delay_capacity d_capacity;
     std::vector<double> d_delays;
     std::vector<sample> d_gains;
-    response d_lines;
-    std::uint64_t d_stills = 0;
+    response_line d_response;
+    std::uint64_t d_responses_taken = 0;
     // Within the frame that it was made in, a response is checked once.
-    std::uint64_t d_trusted_frame = UINT64_MAX, d_trusted_end = 0;
+    std::uint64_t d_checked_frame = UINT64_MAX, d_checked_end = 0;
     std::uint64_t d_block_end = 0;
-    int d_block_reach = 0;
+    int d_block_filter_length = 0;
 };
 
 } // namespace gr::fading::kernel

@@ -8,42 +8,42 @@
 namespace gr::fading::kernel {
 namespace {
 
-constexpr std::size_t most_stages = 512;
+constexpr std::size_t max_stages = 512;
 
 } // namespace
 
 spectral_sum::spectral_sum(const link_order& links,
-                           structure way,
-                           const delay_room& room,
+                           sum_structure structure,
+                           const delay_capacity& capacity,
                            worker_pool& workers)
-    : d_links(links), d_workers(workers), d_batches(way.batches), d_open(d_batches.data())
+    : d_links(links), d_workers(workers), d_batches(structure.batches), d_open(d_batches.data())
 {
     for (int worker = 0; worker < workers.size(); ++worker)
-        d_convolvers.emplace_back(links, way.transform_size, room);
+        d_convolvers.emplace_back(links, structure.transform_size, capacity);
     for (batch& each : d_batches) {
         each.owner = this;
-        each.blocks.reserve(most_stages);
-        each.stages.reserve(most_stages);
-        each.delays.resize(3 * path_set::most_paths);
+        each.blocks.reserve(max_stages);
+        each.stages.reserve(max_stages);
+        each.delays.resize(3 * path_set::max_active_paths);
         each.gains.resize(each.delays.size() * links.count());
-        each.tone.resize(way.batch + padding);
+        each.tone.resize(structure.batch + padding);
     }
 }
 
-void spectral_sum::begin_block(const response& lines)
+void spectral_sum::begin_block(const response_line& response)
 {
-    d_lines = &lines;
+    d_response = &response;
     d_continues = false;
 }
 
 void spectral_sum::add(std::uint64_t position, const sample* const* in, output_stage stage)
 {
     batch& open = *d_open;
-    if (open.stages.size() == most_stages ||
-        (!d_continues && open.paths_kept + 2 * d_lines->first.paths > open.delays.size()))
-        make_room();
+    if (open.stages.size() == max_stages ||
+        (!d_continues && open.paths_kept + 2 * d_response->first.paths > open.delays.size()))
+        finish_early();
     if (!d_continues) {
-        block next{ { open.keep(d_lines->first), open.keep(d_lines->second) }, position };
+        block next{ { open.keep(d_response->first), open.keep(d_response->second) }, position };
         std::copy_n(in, d_links.n_tx, next.in);
         next.first_stage = int(open.stages.size());
         open.blocks.push_back(next);
@@ -59,7 +59,7 @@ void spectral_sum::add(std::uint64_t position, const sample* const* in, output_s
     open.blocks.back().stages += 1;
 }
 
-void spectral_sum::make_room()
+void spectral_sum::finish_early()
 {
     d_workers.submit(*d_open, int(d_open->blocks.size()));
     d_workers.finish(*d_open);
@@ -81,11 +81,12 @@ void spectral_sum::finish_all()
         d_workers.finish(each);
 }
 
-still spectral_sum::batch::keep(const still& original)
+impulse_response spectral_sum::batch::keep(const impulse_response& original)
 {
     if (!blocks.empty())
-        for (const still& kept : { blocks.back().lines.first, blocks.back().lines.second })
-            if (kept.number == original.number)
+        for (const impulse_response& kept :
+             { blocks.back().response.first, blocks.back().response.second })
+            if (kept.id == original.id)
                 return kept;
     const int links = owner->d_links.count();
     const std::size_t first = std::exchange(paths_kept, paths_kept + original.paths);
@@ -106,7 +107,7 @@ void spectral_sum::batch::work(int job, int worker)
     for (int tx = 0; tx < owner->d_links.n_tx; ++tx)
         in_end[tx] = each.in[tx] + each.count;
     owner->d_convolvers[worker].run(
-        each.lines, each.position, in_end, stages[each.first_stage].out, each.count);
+        each.response, each.position, in_end, stages[each.first_stage].out, each.count);
     for (int k = 0; k < each.stages; ++k)
         stages[each.first_stage + k].finish(owner->d_loops);
 }

@@ -18,12 +18,12 @@ class spectral_sum
 {
 public:
     spectral_sum(const link_order& links,
-                 structure way,
-                 const delay_room& room,
+                 sum_structure structure,
+                 const delay_capacity& capacity,
                  worker_pool& workers);
     ~spectral_sum() { finish_all(); }
 
-    void begin_block(const response& lines);
+    void begin_block(const response_line& response);
     //! Lengthens that block.
     void add(std::uint64_t position, const sample* const* in, output_stage stage);
 
@@ -33,7 +33,7 @@ public:
 
 private:
     struct block {
-        response lines;
+        response_line response;
         std::uint64_t position = 0;
         const sample* in[max_antennas] = {};
         int count = 0, first_stage = 0, stages = 0;
@@ -42,7 +42,7 @@ private:
     // All that the workers need for one batch.
     struct batch final : task {
         void work(int job, int worker) override;
-        still keep(const still& original);
+        impulse_response keep(const impulse_response& original);
         void clear();
 
         spectral_sum* owner = nullptr;
@@ -53,7 +53,7 @@ private:
         std::size_t paths_kept = 0, tone_kept = 0;
     };
 
-    void make_room();
+    void finish_early();
 
     const routines& d_loops = chosen_routines();
     link_order d_links;
@@ -61,7 +61,7 @@ private:
     std::vector<convolver> d_convolvers;
     std::vector<batch> d_batches;
     batch* d_open;
-    const response* d_lines = nullptr;
+    const response_line* d_response = nullptr;
     bool d_continues = false;
 };
 

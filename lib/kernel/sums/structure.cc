@@ -7,13 +7,13 @@ namespace {
 constexpr int smallest_transform = 256, largest_transform = 16384, largest_batch = 32768;
 // The input is kept for all of the room, and goes through the delay lines at each return to
 // the direct sum.
-constexpr int most_room = 65536;
+constexpr int max_capacity_samples = 65536;
 // A straight line through the gains holds for about so many Doppler periods.
 constexpr double periods_per_response = 1.0 / 70;
 
 struct workload {
     int n_tx, n_rx, paths;
-    double pace = 0; // cycles a sample
+    double gain_bandwidth = 0; // cycles a sample
     double longest_delay = 0, taps = 0;
 };
 
@@ -28,20 +28,20 @@ workload workload_of(const layout& shape, const state& first)
         const double delay =
             (first.delay_s(p) + (each.motion ? each.motion->most_delay_s() : 0)) *
             first.samp_rate;
-        load.pace = std::max(load.pace, turning_hz / first.samp_rate);
+        load.gain_bandwidth = std::max(load.gain_bandwidth, turning_hz / first.samp_rate);
         load.longest_delay = std::max(load.longest_delay, delay);
         load.taps += is_whole(delay) ? 1 : 3;
     }
     if (first.fades_in_blocks()) // each block takes a new response, and cuts a transform short
-        load.pace = periods_per_transform / 2 / first.block_length;
+        load.gain_bandwidth = periods_per_transform / 2 / first.block_length;
     return load;
 }
 
 // Costs are in processor cycles for one sample on every antenna, as measured with AVX-512.
-double direct_cost(const workload& load, const delay_room& room)
+double direct_cost(const workload& load, const delay_capacity& capacity)
 {
     return load.n_tx *
-           (0.45 * room.latency() + 0.2 * load.taps + 0.33 * load.paths * load.n_rx);
+           (0.45 * capacity.latency() + 0.2 * load.taps + 0.33 * load.paths * load.n_rx);
 }
 
 double spectral_cost(const workload& load, int size, int hop)
@@ -49,28 +49,30 @@ double spectral_cost(const workload& load, int size, int hop)
     const double transform = 0.17 * size * std::log2(size), links = load.n_tx * load.n_rx;
     const double block = (load.n_tx + 2 * load.n_rx) * transform + 0.6 * links * size + 400;
     const double response = links * (transform + 40 * load.paths);
-    return block / hop + response * load.pace / periods_per_response +
+    return block / hop + response * load.gain_bandwidth / periods_per_response +
            1.2 * (load.n_tx + load.n_rx);
 }
 
 } // namespace
 
-structure choose_structure(const layout& shape, const state& first, const delay_room& room)
+sum_structure
+choose_structure(const layout& shape, const state& first, const delay_capacity& capacity)
 {
-    structure best;
-    if (!shape.max_latency_s || shape.audio || room.samples > most_room)
+    sum_structure best;
+    if (!shape.max_latency_s || shape.audio || capacity.samples > max_capacity_samples)
         return best;
     const workload load = workload_of(shape, first);
     const double allowed = std::min<double>(
         largest_batch,
-        std::floor(*shape.max_latency_s * first.samp_rate + 1e-6) - room.latency());
-    double least = 0.9 * direct_cost(load, room); // latency must buy something
+        std::floor(*shape.max_latency_s * first.samp_rate + 1e-6) - capacity.latency());
+    double best_cost = 0.9 * direct_cost(load, capacity); // latency must buy something
     for (int size = smallest_transform; size <= largest_transform; size *= 2) {
-        const int hop = int(std::min({ double(size - reach_of(load.longest_delay, room)),
-                                       allowed,
-                                       periods_per_transform / std::max(load.pace, 1e-9) }));
-        if (hop >= size / 4 && spectral_cost(load, size, hop) < least) {
-            least = spectral_cost(load, size, hop);
+        const int hop =
+            int(std::min({ double(size - filter_length_of(load.longest_delay, capacity)),
+                           allowed,
+                           periods_per_transform / std::max(load.gain_bandwidth, 1e-9) }));
+        if (hop >= size / 4 && spectral_cost(load, size, hop) < best_cost) {
+            best_cost = spectral_cost(load, size, hop);
             const int hops = int(allowed) / hop, batches = hops < 6 ? 1 : 2;
             best = { size, hops / batches * hop, batches };
         }

@@ -7,7 +7,7 @@
 namespace gr::fading::kernel {
 
 //! How the paths are applied: one by one, or by transforms of batches of samples.
-struct structure {
+struct sum_structure {
     int transform_size = 0; //!< 0 for the direct sum alone
     int batch = 0;          //!< samples that are gathered first
     int batches = 1;        //!< under way at once, so that threads can work behind the caller
@@ -19,13 +19,14 @@ struct structure {
 constexpr double periods_per_transform = 1.0 / 64;
 
 //! The samples that the longest impulse response covers.
-inline int reach_of(double longest_delay, const delay_room& room)
+inline int filter_length_of(double longest_delay, const delay_capacity& capacity)
 {
-    return int(longest_delay) + 2 * room.latency() + 2;
+    return int(longest_delay) + 2 * capacity.latency() + 2;
 }
 
 //! The cheapest that fits `max_latency_s`, by a count of operations. It depends on neither the
 //! machine nor the threads, so a seed gives the same samples everywhere.
-structure choose_structure(const layout& shape, const state& first, const delay_room& room);
+sum_structure
+choose_structure(const layout& shape, const state& first, const delay_capacity& capacity);
 
 } // namespace gr::fading::kernel

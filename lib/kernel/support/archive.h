@@ -9,7 +9,7 @@
 namespace gr::fading::kernel {
 
 /*!
- * \brief Writes a snapshot, or reads one: a class lists its members once, in transfer().
+ * \brief Writes a snapshot, or reads one: a class lists its members once, in serialize().
  *
  * An object that several pointers share is stored once, and is shared again when read.
  */
@@ -43,7 +43,7 @@ private:
         if constexpr (std::is_trivially_copyable_v<T>)
             bytes(&value, sizeof value);
         else
-            value.transfer(*this);
+            value.serialize(*this);
     }
 
     template <class T>

@@ -29,7 +29,7 @@ void wait_briefly(Condition holds)
 
 } // namespace
 
-struct worker_pool::crew {
+struct worker_pool::shared_queue {
     // Does one job of the oldest task. The caller takes the last and the others the first, so
     // that each mostly gets neighbours.
     bool do_one(int worker)
@@ -84,30 +84,33 @@ struct worker_pool::crew {
 };
 
 worker_pool::worker_pool(int workers)
-    : d_size(workers), d_crew(workers > 1 ? std::make_unique<crew>() : nullptr)
+    : d_size(workers), d_queue(workers > 1 ? std::make_unique<shared_queue>() : nullptr)
 {
     try {
         for (int worker = 1; worker < workers; ++worker)
-            d_crew->threads.emplace_back(&crew::serve, d_crew.get(), worker);
+            d_queue->threads.emplace_back(&shared_queue::serve, d_queue.get(), worker);
     } catch (...) {
-        d_crew->stop();
+        d_queue->stop();
         throw;
     }
 }
 
 worker_pool::~worker_pool()
 {
-    if (is_alone())
-        (void)d_crew.release(); // its locks may be held by threads that are not there
+    if (has_no_threads())
+        (void)d_queue.release(); // its locks may be held by threads that are not there
     else
-        d_crew->stop();
+        d_queue->stop();
 }
 
-bool worker_pool::is_alone() const { return !d_crew || d_crew->forks_at_start != forks; }
+bool worker_pool::has_no_threads() const
+{
+    return !d_queue || d_queue->forks_at_start != forks;
+}
 
 void worker_pool::submit(task& jobs, int count)
 {
-    if (is_alone() || count == 0) {
+    if (has_no_threads() || count == 0) {
         for (int job = 0; job < count; ++job)
             jobs.work(job, 0);
         return;
@@ -115,14 +118,14 @@ void worker_pool::submit(task& jobs, int count)
     jobs.d_first = 0;
     jobs.d_unfinished = jobs.d_end = jobs.d_count = count;
     jobs.d_next = nullptr;
-    std::unique_lock lock(d_crew->mutex);
-    if (d_crew->oldest)
-        d_crew->newest->d_next = &jobs;
+    std::unique_lock lock(d_queue->mutex);
+    if (d_queue->oldest)
+        d_queue->newest->d_next = &jobs;
     else
-        d_crew->oldest = &jobs;
-    d_crew->newest = &jobs;
+        d_queue->oldest = &jobs;
+    d_queue->newest = &jobs;
     lock.unlock();
-    d_crew->wake.notify_all();
+    d_queue->wake.notify_all();
 }
 
 void worker_pool::finish(task& jobs)
@@ -131,16 +134,16 @@ void worker_pool::finish(task& jobs)
     if (is_done())
         return;
     const flush_denormals guard;
-    if (is_alone()) { // forked with jobs under way: any of them may be half done
+    if (has_no_threads()) { // forked with jobs under way: any of them may be half done
         submit(jobs, jobs.d_count);
         jobs.d_unfinished = 0;
         return;
     }
-    while (!is_done() && d_crew->do_one(0)) {
+    while (!is_done() && d_queue->do_one(0)) {
     }
     wait_briefly(is_done);
-    std::unique_lock lock(d_crew->mutex);
-    d_crew->done.wait(lock, is_done);
+    std::unique_lock lock(d_queue->mutex);
+    d_queue->done.wait(lock, is_done);
 }
 
 } // namespace gr::fading::kernel

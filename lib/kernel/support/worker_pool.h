@@ -38,11 +38,11 @@ public:
     void finish(task& jobs);
 
 private:
-    struct crew;
-    bool is_alone() const;
+    struct shared_queue;
+    bool has_no_threads() const;
 
     int d_size;
-    std::unique_ptr<crew> d_crew;
+    std::unique_ptr<shared_queue> d_queue;
 };
 
 } // namespace gr::fading::kernel

@@ -101,20 +101,21 @@ void oversample_with(const fine_filters filters,
 
 void oversample(const fine_filters& filters, const sample* in, sample* const* out, int count)
 {
-    const bool is_usual = filters.half_taps == usual_half_taps;
-    (is_usual ? oversample_with<usual_half_taps> : oversample_with<0>)(filters, in, out, count);
+    const bool is_default = filters.half_taps == default_half_taps;
+    (is_default ? oversample_with<default_half_taps>
+                : oversample_with<0>)(filters, in, out, count);
 }
 
 struct combine_job {
-    const ray* rays;
-    const ray* rays_end;
+    const branch* branches;
+    const branch* branches_end;
     knot_grid grid;
     sample* const* out;
     int first_out;
 };
 
 template <int Vectors>
-HWY_INLINE void slide(const ray& along, int first, vec* delayed)
+HWY_INLINE void slide(const branch& along, int first, vec* delayed)
 {
     vec drift[Vectors];
     const auto add_tap = [&](const tap& next, bool is_first) HWY_ATTR {
@@ -130,15 +131,15 @@ HWY_INLINE void slide(const ray& along, int first, vec* delayed)
     add_tap(along.taps[2], false);
     for (int t = 3; HWY_UNLIKELY(t < along.tap_count); ++t)
         add_tap(along.taps[t], false);
-    vec slid = sample_numbers() + all(float(along.slid + first));
-    for (int v = 0; v < Vectors; ++v, slid = slid + all(width))
-        delayed[v] = hn::MulAdd(slid, drift[v], delayed[v]);
+    vec slide_offset = sample_numbers() + all(float(along.slide_offset + first));
+    for (int v = 0; v < Vectors; ++v, slide_offset = slide_offset + all(width))
+        delayed[v] = hn::MulAdd(slide_offset, drift[v], delayed[v]);
 }
 
 template <bool Slides, int Vectors>
-HWY_INLINE void delay(const ray& along, int first, vec* delayed)
+HWY_INLINE void delay(const branch& along, int first, vec* delayed)
 {
-    if (Slides && along.slid >= 0)
+    if (Slides && along.slide_offset >= 0)
         return slide<Vectors>(along, first, delayed);
     const tap* taps = along.taps;
     for (int v = 0; v < Vectors; ++v)
@@ -171,7 +172,7 @@ HWY_INLINE void combine_block(const combine_job& job, int first, int end)
                 term = all(0);
 
     const int knot = (job.grid.offset + first) >> job.grid.shift;
-    for (const ray* each = job.rays; each != job.rays_end; ++each) {
+    for (const branch* each = job.branches; each != job.branches_end; ++each) {
         vec delayed[Vectors];
         delay<Slides, Vectors>(*each, first, delayed);
         for (int r = 0; r < Outputs; ++r) {
@@ -237,20 +238,21 @@ void combine_all(combine_job job, int out_count, int count)
         combine_outputs<Sparse, Slides, 1>(job, count);
 }
 
-void combine(const ray* rays,
-             int ray_count,
+void combine(const branch* branches,
+             int branch_count,
              knot_grid grid,
              sample* const* out,
              int out_count,
              int count)
 {
-    if (ray_count == 1 && rays->tap_count == 1 && out_count == 1)
-        return multiply(rays->taps->samples, rays->knots, grid, out[0], count);
-    const bool slides =
-        std::any_of(rays, rays + ray_count, [](const ray& each) { return each.slid >= 0; });
+    if (branch_count == 1 && branches->tap_count == 1 && out_count == 1)
+        return multiply(branches->taps->samples, branches->knots, grid, out[0], count);
+    const bool slides = std::any_of(branches, branches + branch_count, [](const branch& each) {
+        return each.slide_offset >= 0;
+    });
     (grid.shift > 0 ? slides ? combine_all<true, true> : combine_all<true, false>
-     : slides       ? combine_all<false, true>
-                    : combine_all<false, false>)({ rays, rays + ray_count, grid, out, 0 },
+     : slides ? combine_all<false, true>
+              : combine_all<false, false>)({ branches, branches + branch_count, grid, out, 0 },
                                            out_count,
                                            count);
 }
