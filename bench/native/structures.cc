@@ -116,8 +116,8 @@ double own_blocks(const delays& paths)
 {
     const int size = transform_size(paths), stride = spectrum_stride(size);
     const routines& loops = chosen_routines();
-    const auto twiddles = allocate_floats(twiddle_floats(size)),
-               spectra = allocate_floats(5 * stride);
+    const auto twiddles = aligned_zeros<float>(twiddle_floats(size)),
+               spectra = aligned_zeros<float>(5 * stride);
     loops.make_twiddles(size, twiddles.get());
     buffer out(size);
     return rate_of(hop(paths), [&] {

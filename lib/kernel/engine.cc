@@ -13,7 +13,7 @@ constexpr double periods_per_knot = 1.0 / 256;
 // knots, at -78 dB.
 constexpr double periods_per_close_knot = 1.0 / 200;
 
-// The change that says all of a state's numbers.
+// The change that sets all of a state's numbers.
 change as_change(const state& first)
 {
     change all;

@@ -12,7 +12,7 @@ namespace {
 
 constexpr double max_audio_rate = 768e3;
 constexpr double max_supply_bytes = 1 << 30;
-// A channel with any delay has room for the usual terrestrial profiles, up to 128 MS/s.
+// A channel with any delay can hold the usual terrestrial profiles, up to 128 MS/s.
 constexpr int min_capacity_samples = 2560;
 
 void check_power(double power_db)

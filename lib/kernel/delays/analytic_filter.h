@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// Turns audio x into x + j Hilbert(x), whose negative frequencies are 60 dB down, so that
+// complex gains can act on it. A call may bring no more samples than the constructor was told.
+
 #include "kernel/loops/routines.h"
 
 namespace gr::fading::kernel {
@@ -8,7 +11,6 @@ namespace gr::fading::kernel {
 //! The share of the sample rate, at either end of the audio band, that is not exact.
 double audio_edge(double samp_rate);
 
-//! Turns audio x into x + j Hilbert(x), whose negative frequencies are 60 dB down.
 class analytic_filter
 {
 public:

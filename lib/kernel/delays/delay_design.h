@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// The filters that make a delay, for a band in which it must be exact.
+// Fractional-delay filters, for a band in which they must be exact. Polyphase filters that all
+// paths share make the phases between samples, and a path interpolates among the nearest few.
+// Delays are in samples and must not be negative. A design never changes once it is built.
 
 #include "kernel/loops/routines.h"
 
@@ -26,7 +28,6 @@ struct delay_taps {
     bool slides = false;
 };
 
-//! Shared filters make the phases between samples, and a path takes the nearest few.
 class delay_design
 {
 public:

@@ -29,12 +29,8 @@ filter_extent write_filter(double delay_samples, const delay_capacity& capacity,
 delay_line::ring::ring(int history, int filter_taps)
     : d_size(((history + filter_taps) / tile_length + 3) * tile_length),
       d_mirrored(tile_length + filter_taps + padding),
-      d_samples(hwy::AllocateAligned<sample>(d_size + d_mirrored))
+      d_samples(aligned_zeros<sample>(d_size + d_mirrored))
 {
-    if (!d_samples)
-        throw std::bad_alloc();
-    d_dirty = d_size;
-    clear();
 }
 
 void delay_line::ring::clear()

@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "kernel/delays/delay_design.h"
+// The recent past of one input, and of its oversampled phases. Samples go in by tiles: runs of
+// up to `tile_length`, which stay in the cache. A delay must fit the capacity that the line was
+// built with. Only the constructor allocates.
 
-#include <hwy/aligned_allocator.h>
+#include "kernel/delays/delay_design.h"
+#include "kernel/support/aligned_array.h"
 
 namespace gr::fading::kernel {
 
-//! The most samples that go through a delay line at once.
 constexpr int tile_length = 512;
 
 //! The delays that a channel can hold; fixed once it runs.
@@ -18,7 +20,7 @@ struct delay_capacity {
     int latency() const { return fractional ? fractional->half_taps() : 0; }
 };
 
-//! The taps for a delay, plus the room's latency.
+//! The taps for a delay, plus the capacity's latency.
 delay_taps place_delay(double delay_samples, const delay_capacity& capacity);
 
 struct filter_extent {
@@ -29,7 +31,6 @@ struct filter_extent {
 filter_extent
 write_filter(double delay_samples, const delay_capacity& capacity, float* weights);
 
-//! The recent past of one input, and of its oversampled phases.
 class delay_line
 {
 public:
@@ -75,7 +76,7 @@ private:
         int d_size, d_mirrored;
         int d_head = 0;
         int d_dirty = 0; // samples that have been written
-        hwy::AlignedFreeUniquePtr<sample[]> d_samples;
+        aligned_array<sample> d_samples;
     };
 
     const routines& d_loops = chosen_routines();

@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// The input level that an SNR refers to: it follows a meter until that settles, and then holds.
+// It must be given every input sample, in order.
+
 #include "kernel/loops/routines.h"
 
 #include <gnuradio/fading/kernel/level_meter.h>
 
 namespace gr::fading::kernel {
 
-//! The level that an SNR refers to: it follows a meter until that settles, and then holds.
 class input_level
 {
 public:

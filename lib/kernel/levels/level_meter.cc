@@ -41,8 +41,8 @@ inline void level_meter::add(double power)
 int level_meter::band_of(int cell) const
 {
     const auto own = d_recent.begin() + cell;
-    const bool is_early =
-        d_cells<std::uint64_t(ring_size + reach - cell), is_late = cell> reach;
+    const bool is_early = d_cells < std::uint64_t(ring_size + reach - cell);
+    const bool is_late = cell > reach;
     const double around = std::min(*std::max_element(own - reach, own + is_early),
                                    *std::max_element(own + !is_late, d_recent.end()));
     return std::clamp(std::ilogb(around), lowest_octave, lowest_octave + octaves - 1) -

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// The frequency offset, as a tone made a frame at a time. Its phase runs on through every
+// change. Each begin_frame() needs an end_frame() with the samples that were used.
+
 #include "kernel/settings/frame.h"
 #include "kernel/support/archive.h"
 
 namespace gr::fading::kernel {
 
-//! The frequency offset. Its phase runs on through every change.
 class oscillator
 {
 public:

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// The per-sample loops. routines_plain.cc defines what each one means, and
-// routines_vector.cc does the same with vector instructions.
+// The per-sample loops. routines_plain.cc defines what each one means, and routines_vector.cc
+// does the same with vector instructions. They check nothing: a buffer marked "padded" must
+// have `padding` samples to spare after its end.
 
 #include <gnuradio/fading/kernel/model.h>
 
@@ -12,9 +13,10 @@ namespace gr::fading::kernel {
 
 class archive;
 
+using complex_double = std::complex<double>;
+
 constexpr double two_pi = 6.283185307179586476925;
 
-//! Samples that a routine may read, or write, past the end of a buffer marked "padded".
 constexpr int padding = 16;
 
 //! A delay is resolved to 1 / fine_phases of a sample by filters shared by all paths.
@@ -59,10 +61,11 @@ inline sample gain_at(const sample* knots, knot_grid grid, int i)
 struct tap {
     const sample* samples; //!< padded
     float weight;
-    float slope = 0; //!< of the weight, for each sample that the ray has slid
+    float slope = 0; //!< of the weight, for each sample that the branch has slid
 };
 
-//! One input along one path: its delay as a sum of taps, and its gain to each output.
+//! A branch of the tapped delay line, one input along one path: its delay as a sum of taps, and
+//! its gain to each output.
 struct branch {
     const tap* taps;
     int tap_count;       //!< a single tap has weight 1
@@ -127,7 +130,7 @@ struct routines {
                        sample* const* out,
                        int count);
 
-    //! out[r][i] = the sum over rays of the gain times the delayed input.
+    //! out[r][i] = the sum over branches of the gain times the delayed input.
     void (*combine)(const branch* branches,
                     int branch_count,
                     knot_grid grid,

@@ -10,8 +10,6 @@
 namespace gr::fading::kernel {
 namespace {
 
-using complex_double = std::complex<double>;
-
 // Box and Muller's transform.
 void gaussian(std::uint64_t key, std::uint64_t first, sample* out, int count)
 {

@@ -11,8 +11,6 @@
 namespace gr::fading::kernel {
 namespace {
 
-using complex_double = std::complex<double>;
-
 constexpr int max_sections = 128;
 
 struct filter_design {

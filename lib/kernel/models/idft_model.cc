@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/models/process.h"
+#include "kernel/support/aligned_array.h"
 #include "kernel/support/archive.h"
 #include "kernel/support/check.h"
 
 #include <fftw3.h>
-#include <hwy/aligned_allocator.h>
 
 #include <algorithm>
 #include <cmath>
@@ -14,12 +14,9 @@ namespace {
 
 fftwf_complex* for_fftw(sample* values) { return reinterpret_cast<fftwf_complex*>(values); }
 
-hwy::AlignedFreeUniquePtr<sample[]> allocate_block(int length)
+aligned_array<sample> allocate_block(int length)
 {
-    auto block = hwy::AllocateAligned<sample>(length + padding);
-    if (!block)
-        throw std::bad_alloc();
-    return block;
+    return aligned_zeros<sample>(length + padding);
 }
 
 // gr::fft would time its plans, which takes seconds at these lengths.
@@ -98,7 +95,7 @@ private:
 
     const routines& d_loops = chosen_routines();
     std::shared_ptr<const idft_design> d_design;
-    hwy::AlignedFreeUniquePtr<sample[]> d_bins, d_block;
+    aligned_array<sample> d_bins, d_block;
     std::uint64_t d_key = 0;
     std::uint64_t d_counter = 0;
     int d_used = 0;

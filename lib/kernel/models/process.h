@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// One running realization of a model: unit-power complex fading at the model's own rate.
+// start() or serialize() must come before generate(). No method allocates.
+
 #include "kernel/loops/routines.h"
 
 namespace gr::fading::kernel {
 
-//! One running realization of a model. No method allocates.
 class process
 {
 public:

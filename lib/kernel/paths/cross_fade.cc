@@ -7,7 +7,6 @@ namespace gr::fading::kernel {
 namespace {
 
 using roles = live_path::roles;
-using complex_double = std::complex<double>;
 
 // Paths that stay make the mean power stray. It is put right beyond 0.08 dB, and left alone
 // within that, where the samples of a seed are worth more.

@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// How one profile takes over from another at constant mean power. Paths that arrive and leave
+// are weighted by a sine and a cosine; one that stays ramps its own amplitude. Call begin(),
+// give the paths their roles and targets, and then call balance(). Leaving paths must come
+// last.
+
 #include "kernel/paths/live_path.h"
 #include "kernel/settings/state.h"
 
 namespace gr::fading::kernel {
 
-/*!
- * \brief How one profile takes over from another at constant mean power.
- *
- * Paths that arrive and leave are weighted by a sine and a cosine. One that stays ramps its
- * own amplitude.
- */
 class cross_fade
 {
 public:
@@ -36,7 +35,7 @@ public:
 private:
     double d_heard_power = 0, d_min_power = 0, d_max_power = 0;
     double d_arriving = 0, d_leaving = 0;
-    double d_staying[3] = {}; // sums of from^2, from * to and to^2
+    double d_staying[3] = {}; // over their amplitude ramps: sums of from^2, from * to and to^2
 };
 
 } // namespace gr::fading::kernel

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// The Doppler in Hz over time: a ramp of its own, or the product of the ramps of speed and
+// carrier. It must see every change, after the state has taken it.
+
 #include "kernel/settings/state.h"
 
 namespace gr::fading::kernel {
 
-//! The Doppler in Hz over time: its own trajectory, or the product of speed and carrier.
 class doppler_track
 {
 public:

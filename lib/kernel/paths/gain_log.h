@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// Keeps the newest of the gains that a watch asks for. record() must be called before a frame's
+// knots are replaced. Only the constructor and take() allocate.
+
 #include "kernel/paths/live_path.h"
 
 #include <gnuradio/fading/kernel/watch.h>
@@ -9,7 +12,6 @@
 
 namespace gr::fading::kernel {
 
-//! Keeps the newest of the gains that a watch asks for. Only building it allocates.
 class gain_log
 {
 public:

@@ -1,6 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// One path while it runs: a delay, and a gain on every link from scatter and a line of sight.
+// After start(), each frame needs plan(), render() and advance(), in that order. Only the
+// constructor allocates, and what a path has done with goes to a list that another thread
+// frees.
+
 #include "kernel/delays/delay_line.h"
 #include "kernel/paths/scatter.h"
 #include "kernel/paths/trajectory_cursor.h"
@@ -12,7 +17,6 @@ namespace gr::fading::kernel {
 //! Parts travel between threads in list nodes, because splicing allocates nothing.
 using scatter_list = std::list<scatter>;
 
-//! One path while it runs: a delay, and a gain on every link from scatter and a line of sight.
 class live_path
 {
 public:
@@ -27,13 +31,13 @@ public:
 
     //! Cross-fades to the scatter of `donor`, which has been started. The line of sight stays.
     void redraw(live_path& donor, std::uint64_t seed, timing when, scatter_list& retired);
-    //! Drops scatter that is no longer heard, or that is not yet heard.
+    //! Drops scatter that has faded out and, with `unheard_too`, any that has yet to fade in.
     void prune(std::uint64_t now, bool unheard_too, scatter_list& retired);
     scatter& newest() { return d_scatters.back(); }
     const scatter& newest() const { return d_scatters.back(); }
 
     //! Shortens a frame, whose Doppler is an upper bound so far, to what the windows and the
-    //! trajectory allow. Returns the pace that the knots must follow, in cycles a sample.
+    //! trajectory allow. Returns the gain's bandwidth, in cycles a sample.
     double plan(const frame& this_frame, int& length);
 
     //! `start` and `end` are the path's amplitude at the two ends of the frame.

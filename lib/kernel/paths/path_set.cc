@@ -34,7 +34,7 @@ double path_los_angle(const state& latest, int p)
     return std::atan(std::sqrt(latest.k_factor_of(p)));
 }
 
-// The root of the mean power on a link, in which a line of sight's matrix counts.
+// The square root of the mean power on a link, in which a line of sight's matrix counts.
 double profile_level(const state& latest)
 {
     double power = 0;
@@ -111,7 +111,7 @@ void path_set::apply_change(const state& before,
         d_fade.hold_in_quadrature(d_paths, when.start, latest);
 }
 
-// Whether the paths are already on the course that this profile would give them.
+// Whether the paths are already on the ramps that this profile would give them.
 bool path_set::repeats(const state& latest, timing when) const
 {
     const double total = total_power(latest);
@@ -182,7 +182,7 @@ void path_set::drop_weakest(path_list& leaving, std::size_t most)
         each.amplitude.jump_to(each.amplitude.target() * std::sqrt(total / kept));
 }
 
-// A path that has just arrived has taken its part of the supply, and has its scatter already.
+// A path that has just arrived was taken from the prebuilt ones, and has its scatter already.
 void path_set::redraw(const state& before,
                       const state& latest,
                       timing when,

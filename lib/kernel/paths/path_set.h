@@ -1,6 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// The paths that are active: those of the profile, in order, and after them any that are fading
+// out. A change may come only between frames, and with prebuilt paths for the new state
+// whenever prebuilt_paths::is_needed() says so. Nothing here allocates or frees, except
+// serialize().
+
 #include "kernel/paths/cross_fade.h"
 #include "kernel/paths/prebuilt_paths.h"
 
@@ -12,16 +17,15 @@ struct retired_parts {
     scatter_list scatters;
 };
 
-//! The paths that are heard: those of the profile, in order, and others that are leaving.
 class path_set
 {
 public:
     static constexpr int max_active_paths = 2 * max_paths;
 
-    //! Starts every path afresh, with no ramp. An empty supply keeps the present ones.
+    //! Starts every path afresh, with no ramp. With none prebuilt it keeps the present ones.
     void restart(const state& latest, path_list& prebuilt);
 
-    //! Acts on a change's words about the paths, and on no other.
+    //! Acts on what a change says about the paths. `latest` has taken it.
     void apply_change(const state& before,
                       const state& latest,
                       const change& wanted,
@@ -30,8 +34,8 @@ public:
 
     void plan_delays(const frame& this_frame, double samp_rate, const delay_capacity& capacity);
     void forget_delays();
-    //! Shortens a tile to a stretch over which the taps of sliding paths are straight lines.
-    //! Returns the samples of that stretch that have passed.
+    //! Shortens a tile to a span over which the taps of sliding paths are straight lines.
+    //! Returns the samples of that span that have passed.
     int slide(const frame& this_frame,
               int offset,
               const delay_capacity& capacity,

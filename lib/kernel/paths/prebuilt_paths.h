@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// The paths of one state, built beforehand so that the stream need not allocate when it changes
+// to that state. The stream takes what it needs out of the list, so each set serves once.
+
 #include "kernel/paths/live_path.h"
 #include "kernel/settings/state.h"
 
 namespace gr::fading::kernel {
 
-//! The paths of one state, built on the caller's thread for the stream to take from.
 class prebuilt_paths
 {
 public:
@@ -15,7 +17,7 @@ public:
 
     static double bytes(const state& wanted, int links);
 
-    //! Whether going from one state to the other by this change takes a supply.
+    //! Whether going from one state to the other by this change takes new paths.
     static bool is_needed(const state& before, const state& after, const change& wanted);
 
     bool suits(const state& wanted) const;

@@ -1,6 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// One realization of a path's diffuse part, on every link: a process for each, correlated at
+// their own slow rate and then resampled to the Doppler in use. It needs correlate() and
+// start() first, and no frame may span more than periods_per_frame(). Only the constructor
+// allocates.
+
 #include "kernel/models/process.h"
 #include "kernel/settings/frame.h"
 
@@ -18,7 +23,6 @@ struct draw {
     }
 };
 
-//! One realization of a path's scatter, on every link between two antennas.
 class scatter
 {
 public:

@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// A path's place on its trajectory. Every call must bring the trajectory that start() had.
+// `step_s` is the time of one sample, or 0 while the fading is held.
+
 #include "kernel/loops/routines.h"
 
 #include <gnuradio/fading/kernel/trajectory.h>
 
 namespace gr::fading::kernel {
 
-//! A place on a trajectory. `step_s` is the time of one sample, or 0 while it is held.
 class trajectory_cursor
 {
 public:

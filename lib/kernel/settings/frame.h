@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// Gains are computed a frame ahead. Frames end where the settings say, never where the
-// caller's buffer does, which is why the cutting of a stream cannot change it.
+// A frame is the run of samples whose gains are computed together, ahead of the signal. They
+// are computed at knots, and are straight lines in between. Frames must end where the settings
+// say, never where the caller's buffer does: that is why the cutting of a stream cannot change
+// it.
 
 #include "kernel/loops/routines.h"
 #include "kernel/settings/ramp.h"
@@ -16,7 +18,7 @@ constexpr int ramp_frame_length = 4096, max_frame_length = 16384;
 //! The longest frame with a knot at every sample; less where there are many links.
 constexpr int dense_frame_length(int links) { return links <= 4 ? 256 : 64; }
 //! From one link's knots to the next's. A frame with fewer knots has half as many at most,
-//! and keeps their rises in the second half of that room.
+//! and keeps their rises in the second half of the stride.
 constexpr int knot_stride(int links) { return dense_frame_length(links) + 2 * padding; }
 
 inline double amplitude_of(double level_db) { return std::pow(10.0, level_db / 20); }
@@ -35,7 +37,7 @@ struct frame {
     int length = 0;
     int shift = 0;             //!< knots are 2^shift samples apart
     line doppler;              //!< cycles a sample
-    double gain_bandwidth = 0; //!< the quickest that a gain turns, in cycles a sample
+    double gain_bandwidth = 0; //!< the highest frequency in any gain, in cycles a sample
     double step_s = 0; //!< the time by which the fading moves in a sample; 0 while it is held
     std::optional<std::uint64_t> draw; //!< in block fading, the number of the block
 

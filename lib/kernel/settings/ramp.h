@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// How one setting moves to a new value. Positions are counts of samples, and one that is asked
+// about must not lie before the start of the latest move.
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -12,7 +15,7 @@ struct timing {
     std::uint64_t start = 0, length = 0;
 };
 
-//! The trajectory of one setting: a straight line from where it was to its target.
+//! A straight line from where it was to its target.
 class ramp
 {
 public:
@@ -64,14 +67,14 @@ public:
     void jump_to(double target) { move(target, target, {}); }
     void finish() { d_end = 0; }
 
-    //! The same course, to a target in another unit.
+    //! The same ramp, to a target in another unit.
     void scale_to(double target)
     {
         d_from *= d_to == 0 ? 1 : target / d_to;
         d_to = target;
     }
 
-    //! Keeps its course in time when the sample rate is multiplied by `ratio`.
+    //! Keeps its times in seconds when the sample rate is multiplied by `ratio`.
     void change_rate(double ratio, std::uint64_t now)
     {
         if (!moves(now))

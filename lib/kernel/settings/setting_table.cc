@@ -8,7 +8,7 @@
 namespace gr::fading::kernel {
 namespace {
 
-// The words that settings.def is written in.
+// The names that the rows of settings.def use.
 struct row_syntax : setting {
     static constexpr std::nullopt_t never = std::nullopt;
     static bounds from(double low, double high) { return { low, high, false }; }

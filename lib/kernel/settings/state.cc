@@ -53,7 +53,7 @@ void derive_doppler(state& next, const change& wanted)
         next.speed_kmh = next.doppler_hz * light_speed_kmh / *next.carrier_hz;
 }
 
-// noise_db and snr_db are one setting, so the later word ends the other.
+// noise_db and snr_db are one setting, so the later one ends the other.
 void derive_noise(state& next, const change& wanted)
 {
     if (wanted.noise_db && !wanted.snr_db)

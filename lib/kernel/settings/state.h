@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// The latest word on every setting. The stream and the planner step it with the same code.
+// The latest value of every setting; for one that is ramping, its target. The planner and the
+// stream each step a copy through the same changes at the same samples, and so agree. A change
+// must have passed validation.h before it is taken.
 
 #include "kernel/settings/ramp.h"
 
@@ -12,6 +14,7 @@
 namespace gr::fading::kernel {
 
 class archive;
+
 using shared_numbers = std::shared_ptr<const std::vector<double>>;
 
 //! Seconds as a count of samples, cut off far beyond any run.
@@ -31,7 +34,7 @@ struct prepared_change {
 };
 
 struct state : settings {
-    // Words on the paths since the profile was given.
+    // Changes to the paths since the profile was given.
     std::optional<double> k_factor, los_doppler_ratio;
     shared_numbers powers_db, delays_s;
 
@@ -71,7 +74,7 @@ struct state : settings {
     double los_doppler_ratio_of(int p) const;
     const model_ptr& model_of(int p) const;
 
-    //! With the words on the paths written into the profile.
+    //! With the changes to the paths written into the profile.
     settings published() const;
     void serialize(archive& store);
 };

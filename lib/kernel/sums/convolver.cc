@@ -5,30 +5,21 @@
 
 namespace gr::fading::kernel {
 
-aligned_floats allocate_floats(std::size_t count)
-{
-    aligned_floats made = hwy::AllocateAligned<float>(count);
-    if (!made)
-        throw std::bad_alloc();
-    std::fill_n(made.get(), count, 0);
-    return made;
-}
-
 convolver::convolver(const link_order& links, int size, const delay_capacity& capacity)
     : d_links(links),
       d_size(size),
       d_capacity(capacity),
-      d_twiddles(allocate_floats(twiddle_floats(size))),
-      d_spectra(allocate_floats(links.n_tx * spectrum_stride(size))),
-      d_scratch(allocate_floats(2 * spectrum_stride(size))),
-      d_impulse(allocate_floats(2 * size)),
+      d_twiddles(aligned_zeros<float>(twiddle_floats(size))),
+      d_spectra(aligned_zeros<float>(links.n_tx * spectrum_stride(size))),
+      d_scratch(aligned_zeros<float>(2 * spectrum_stride(size))),
+      d_impulse(aligned_zeros<float>(2 * size)),
       d_filters(path_set::max_active_paths * (2 * capacity.latency() + 1)),
       d_extents(path_set::max_active_paths),
       d_delays(d_extents.size(), -1)
 {
     d_loops->make_twiddles(size, d_twiddles.get());
     for (spectra& each : d_cached)
-        each.of_links = allocate_floats(links.count() * spectrum_stride(size));
+        each.of_links = aligned_zeros<float>(links.count() * spectrum_stride(size));
 }
 
 // The taps are those of the direct sum, so the two differ only in how the gains move.

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// One thread's overlap-save filter. It keeps the spectra of the last two impulse responses. An
+// input must be readable for a transform's length before its end, and the outputs asked for
+// plus the longest filter must not exceed that length.
+
 #include "kernel/sums/impulse_response.h"
+#include "kernel/support/aligned_array.h"
 
 namespace gr::fading::kernel {
 
-using aligned_floats = hwy::AlignedFreeUniquePtr<float[]>;
-aligned_floats allocate_floats(std::size_t count);
-
-//! One thread's means of overlap-save: it keeps the spectra of the two stills that it last
-//! used.
 class convolver
 {
 public:
@@ -25,7 +25,7 @@ public:
 private:
     struct spectra {
         std::uint64_t id = 0;
-        aligned_floats of_links; // [rx][tx]
+        aligned_array<float> of_links; // [rx][tx]
     };
     const float* spectra_of(const impulse_response& wanted, const impulse_response& to_keep);
 
@@ -34,7 +34,7 @@ private:
     int d_size;
     delay_capacity d_capacity;
     spectra d_cached[2];
-    aligned_floats d_twiddles, d_spectra, d_scratch, d_impulse;
+    aligned_array<float> d_twiddles, d_spectra, d_scratch, d_impulse;
     std::vector<float> d_filters; // [path][tap]
     std::vector<filter_extent> d_extents;
     std::vector<double> d_delays; // for which those were made

@@ -1,20 +1,22 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// Delays the inputs along each path, weights them by its gains, and adds them up. With several
+// workers the tiles of a frame wait to be shared out, so the buffers and the knots must stay as
+// they are until flush().
+
 #include "kernel/levels/output_stage.h"
 #include "kernel/paths/live_path.h"
 #include "kernel/support/worker_pool.h"
 
 namespace gr::fading::kernel {
 
-//! Delays the inputs along each path, weights them by its gains, and adds them up. With
-//! several workers, the tiles of a frame wait to be shared out.
 class direct_sum final : private task
 {
 public:
     direct_sum(const link_order& links, const delay_capacity& capacity, worker_pool& workers);
 
-    //! Takes a tile. `padded` is as for delay_line::push(), and `slide_offset` as in a ray.
+    //! Takes a tile. `padded` is as for delay_line::push(), and `slide_offset` as in a branch.
     void add(const path_list& paths,
              knot_grid grid,
              int slide_offset,

@@ -4,7 +4,7 @@
 namespace gr::fading::kernel {
 namespace {
 
-// Further beyond the second still, the rounding of its transform would show.
+// Further beyond the second response, the rounding of its transform would show.
 constexpr double max_extrapolation = 256;
 
 } // namespace

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// The channel as the FFTs see it: its impulse response at two samples, and the straight line
+// between them. The paths must have been rendered for the frame that is passed with them.
+
 #include "kernel/paths/live_path.h"
 
 namespace gr::fading::kernel {
@@ -18,7 +21,7 @@ struct impulse_response {
     impulse_response copied_to(double* other_delays, sample* other_gains, int links) const;
 };
 
-//! The channel as the straight line through two stills.
+//! The channel as the straight line through two impulse responses.
 struct response_line {
     impulse_response first, second;
 

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// Takes the signal through the paths, by whichever sum suits each piece of a frame. Each add()
+// must follow a plan(). With FFTs, history() samples before each input must be readable.
+
 #include "kernel/delays/analytic_filter.h"
 #include "kernel/paths/path_set.h"
 #include "kernel/sums/direct_sum.h"
@@ -10,7 +13,6 @@
 
 namespace gr::fading::kernel {
 
-//! Takes the signal through the paths, by whichever sum suits each piece of a frame.
 class signal_path
 {
 public:
@@ -67,7 +69,7 @@ private:
 
     int d_piece_left = 0; // samples that go the way last chosen
     bool d_by_transform = false;
-    int d_skipped_input = 0; // by the delay lines
+    int d_skipped_input = 0; // samples that the delay lines have not seen
     int d_slide_offset = 0;
 };
 

@@ -94,7 +94,7 @@ void spectral_plan::sample_response(const piece& span, int offset)
     d_response.second.read_from(span.paths, d_links, span.this_frame, offset);
 }
 
-// The cheapest first: on from the last still, as far as the gains may stay straight.
+// The cheapest first: on from the last response, as far as the gains may stay straight.
 bool spectral_plan::refit(const piece& span, int furthest)
 {
     d_checked_frame = UINT64_MAX;

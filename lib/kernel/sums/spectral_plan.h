@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// Finds blocks of samples over which one response_line is accurate enough for an FFT. It must
+// see every piece of every frame, in order, and no block crosses the end of a batch. Its
+// choices are part of the samples of a seed.
+
 #include "kernel/sums/impulse_response.h"
 
 namespace gr::fading::kernel {
 
-//! Watches the frames go by, and finds blocks of samples that one response describes.
 class spectral_plan
 {
 public:
@@ -14,7 +17,8 @@ public:
 
     enum class method { direct, new_block, same_block };
 
-    //! Judges a piece of a frame, and may shorten it. `left` is the rest of the batch.
+    //! Chooses how to sum a piece of a frame, and may shorten it. `left` is the rest of the
+    //! batch.
     method
     choose(const path_list& paths, const frame& this_frame, int offset, int left, int& count);
 

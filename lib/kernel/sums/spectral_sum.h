@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// The sum of the paths by overlap-save, on blocks that a spectral_plan has found. The workers
+// do a batch's blocks while the caller goes on to the next batch. So the inputs must stay, with
+// a transform's length before them, until the batch has been finished.
+
 #include "kernel/levels/output_stage.h"
 #include "kernel/sums/convolver.h"
 #include "kernel/sums/structure.h"
@@ -8,12 +12,6 @@
 
 namespace gr::fading::kernel {
 
-/*!
- * \brief The sum of the paths by overlap-save, on blocks that a spectral_plan has found.
- *
- * The workers do a batch's blocks while the caller goes on to the next batch. So the inputs
- * must stay, with a transform's length before them, until the batch has been finished.
- */
 class spectral_sum
 {
 public:

@@ -5,8 +5,8 @@ namespace gr::fading::kernel {
 namespace {
 
 constexpr int smallest_transform = 256, largest_transform = 16384, largest_batch = 32768;
-// The input is kept for all of the room, and goes through the delay lines at each return to
-// the direct sum.
+// The input is kept for all of the delay capacity, and goes through the delay lines at each
+// return to the direct sum.
 constexpr int max_capacity_samples = 65536;
 // A straight line through the gains holds for about so many Doppler periods.
 constexpr double periods_per_response = 1.0 / 70;

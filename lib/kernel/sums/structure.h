@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// Chooses between the direct sum and FFTs, once, when a channel is built. The choice must
+// depend on neither the machine nor the threads, so that a seed gives the same samples and
+// latency anywhere.
+
 #include "kernel/delays/delay_line.h"
 #include "kernel/settings/state.h"
 
@@ -24,8 +28,7 @@ inline int filter_length_of(double longest_delay, const delay_capacity& capacity
     return int(longest_delay) + 2 * capacity.latency() + 2;
 }
 
-//! The cheapest that fits `max_latency_s`, by a count of operations. It depends on neither the
-//! machine nor the threads, so a seed gives the same samples everywhere.
+//! The cheapest that fits `max_latency_s`, by a count of operations.
 sum_structure
 choose_structure(const layout& shape, const state& first, const delay_capacity& capacity);
 

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// Range checks whose errors quote the value and its range. They allocate when they fail, so
+// they belong on a caller's thread.
+
 #include <cstdio>
 #include <stdexcept>
 #include <string>

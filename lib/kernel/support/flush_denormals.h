@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// Treats denormals as zero while the guard lives: on many processors they are a hundred times
+// slower, and a decaying input is full of them. Every thread that makes samples must hold one,
+// or the bits would depend on the thread.
+
 #include <cstdint>
 #if defined(__SSE2__)
 #include <xmmintrin.h>
@@ -8,8 +12,6 @@
 
 namespace gr::fading::kernel {
 
-//! While it lives, this thread treats denormals as zero: on many processors they are
-//! a hundred times slower, and a decaying input is full of them.
 class flush_denormals
 {
 public:

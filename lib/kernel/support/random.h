@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// Counter-based random numbers: sample n of a stream depends on its key and on n alone,
-// so neither the vector width nor the cutting of the stream can change it.
+// Counter-based random numbers: sample n of a stream depends on its key and on n alone, so
+// neither the vector width nor the cutting of the stream can change it. The keys are part of
+// the samples of a seed, and must never change.
 
 #include <array>
 #include <cstdint>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// The table's rows by name, so that a misspelling does not compile: row::gain_db().
+// The rows of settings.def by name, so that a misspelling does not compile: row::gain_db().
 
 #include <gnuradio/fading/kernel/setting_table.h>
 

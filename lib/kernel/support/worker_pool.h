@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// Threads that share a channel's sums. One thread at a time may call a pool, and a task must
+// stay alive and unchanged from submit() until finish(). Only the constructor allocates.
+
 #include <atomic>
 #include <memory>
 
@@ -23,7 +26,7 @@ private:
     task* d_next = nullptr;
 };
 
-//! Threads that sleep until there are jobs. The caller is worker 0. Nothing here allocates.
+//! Threads that sleep until there are jobs. The caller is worker 0.
 class worker_pool
 {
 public:

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// The kernel's entry point: a fading channel on plain buffers.
+
 #include <gnuradio/fading/kernel/settings.h>
 #include <gnuradio/fading/kernel/watch.h>
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// Which vector instructions the kernel uses. A channel keeps the set that it was built with.
+
 #include <gnuradio/fading/api.h>
 
 #include <string>

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// Measures the level that an SNR refers to. One thread at a time may use a meter.
+
 #include <gnuradio/fading/kernel/model.h>
 
 #include <cstdint>

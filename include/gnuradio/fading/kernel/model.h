@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// The generators of fading. A model never changes, so channels and threads may share it. The
+// factories throw std::invalid_argument for a bad design.
+
 #include <gnuradio/fading/api.h>
 
 #include <array>

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// The paths of a channel, as plain data. A profile must not change once a channel has it.
+
 #include <gnuradio/fading/kernel/model.h>
 #include <gnuradio/fading/kernel/trajectory.h>
 

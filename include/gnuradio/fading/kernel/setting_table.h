@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// The rows of settings.def as data.
+// The rows of settings.def as data. They last as long as the program.
 
 #include <gnuradio/fading/kernel/settings.h>
 

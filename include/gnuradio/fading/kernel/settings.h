@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// What a channel is built from, changed by, and reports. The channel checks every value, and
+// what the pointers refer to must not change once it has them.
+
 #include <gnuradio/fading/kernel/profile.h>
 
 #include <cstdint>

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// How a path's delay, gain and phase move. The constructor throws std::invalid_argument unless
+// the times begin at 0 and never fall.
+
 #include <gnuradio/fading/api.h>
 
 #include <memory>

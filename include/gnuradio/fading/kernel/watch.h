@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// A sample of a running channel's gains, for displays. See channel::start_watch().
+
 #include <gnuradio/fading/kernel/model.h>
 
 #include <cstdint>

@@ -56,7 +56,7 @@ void expand(const sample* knots, knot_grid grid, bool add, sample* out, int coun
     });
 }
 
-// The flat channel: what combine() does for one ray of one tap.
+// The flat channel: what combine() does for one branch of one tap.
 void multiply(const sample* in, const sample* knots, knot_grid grid, sample* out, int count)
 {
     for_gains(knots, grid, out, count, [&](vec gain, int i, int) HWY_ATTR {
@@ -160,7 +160,7 @@ HWY_INLINE void delay(const branch& along, int first, vec* delayed)
 }
 
 // The gain's real and imaginary parts, at the knot and in its rise, each have a sum of
-// their own. So the loop over rays needs no shuffle and no gain for each sample.
+// their own. So the loop over branches needs no shuffle and no gain for each sample.
 template <bool Sparse, bool Slides, int Outputs, int Vectors>
 HWY_INLINE void combine_block(const combine_job& job, int first, int end)
 {
