@@ -8,13 +8,10 @@ function(add_kernel target)
     target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/include ${here})
     target_link_libraries(${target} PUBLIC hwy::hwy ${fftw_threads} PkgConfig::fftw
                                            Threads::Threads)
-    set_source_files_properties(${here}/kernel/control/snapshots.cc PROPERTIES
-        COMPILE_DEFINITIONS FADING_VERSION="${PROJECT_VERSION}")
     # Most files are short, and their headers take longer to compile than they do.
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
     set_source_files_properties(${here}/kernel/loops/routines_plain.cc
-        ${here}/kernel/loops/routines_vector.cc ${here}/kernel/control/snapshots.cc
-        PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+        ${here}/kernel/loops/routines_vector.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
     # Without contraction, a sample's rounding cannot depend on which loop made it.
     target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno
                                              $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/control/batch_buffer.h"
 
-#include "kernel/support/archive.h"
-
 namespace gr::fading::kernel {
 
 // Batches follow one another along an input's row, so that the history is seldom moved, and

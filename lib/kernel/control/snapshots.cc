@@ -2,7 +2,6 @@
 #include "kernel/control/snapshots.h"
 
 #include "kernel/control/planner.h"
-#include "kernel/support/archive.h"
 
 namespace gr::fading::kernel {
 namespace {
@@ -18,15 +17,7 @@ struct beginning {
 
     void serialize(archive& store)
     {
-        // Members are stored as they lie in memory, which another build may arrange otherwise.
-        const std::string own = "gr-fading " FADING_VERSION " " +
-                                std::to_string(sizeof(engine)) + " " +
-                                std::to_string(sizeof(live_path));
-        std::string written = own;
-        store(written);
-        if (written != own)
-            throw std::invalid_argument(
-                "this channel was saved by another version of gr-fading");
+
         store(shape, latest, room_samples, band, fractional, structure);
     }
 };

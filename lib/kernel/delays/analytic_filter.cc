@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/delays/analytic_filter.h"
 
-#include "kernel/support/archive.h"
-
 #include <algorithm>
 #include <cmath>
 

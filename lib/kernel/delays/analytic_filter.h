@@ -5,6 +5,7 @@
 // complex gains can act on it. A call may bring no more samples than the constructor was told.
 
 #include "kernel/loops/routines.h"
+#include "kernel/support/archive.h"
 
 namespace gr::fading::kernel {
 

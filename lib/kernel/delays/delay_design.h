@@ -6,6 +6,7 @@
 // Delays are in samples and must not be negative. A design never changes once it is built.
 
 #include "kernel/loops/routines.h"
+#include "kernel/support/archive.h"
 
 namespace gr::fading::kernel {
 
@@ -21,11 +22,15 @@ struct delay_taps {
         int age; //!< samples since it was stored
         float weight;
         float slope = 0; //!< for each sample
+
+        void serialize(archive& store) { store.record(phase, age, weight, slope); }
     };
     static constexpr int max_count = 2 * default_half_taps + 1;
     std::array<entry, max_count> entries;
     int count = 0;
     bool slides = false;
+
+    void serialize(archive& store) { store.record(entries, count, slides); }
 };
 
 class delay_design

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/delays/delay_line.h"
 
-#include "kernel/support/archive.h"
-
 #include <algorithm>
 #include <cmath>
 
@@ -43,7 +41,7 @@ void delay_line::ring::clear()
 void delay_line::ring::serialize(archive& store)
 {
     store(d_head, d_dirty);
-    store.bytes(d_samples.get(), (d_size + d_mirrored) * sizeof(sample));
+    store.items(d_samples.get(), d_size + d_mirrored);
 }
 
 sample* delay_line::ring::begin_tile(int previous_count)

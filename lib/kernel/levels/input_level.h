@@ -5,6 +5,7 @@
 // It must be given every input sample, in order.
 
 #include "kernel/loops/routines.h"
+#include "kernel/support/archive.h"
 
 #include <gnuradio/fading/kernel/level_meter.h>
 
@@ -27,6 +28,11 @@ public:
     double power() const { return d_power; }
     bool is_idle() const { return d_phase == phase::idle; }
     bool is_held() const { return d_phase == phase::held; }
+
+    void serialize(archive& store)
+    {
+        store.record(d_phase, d_meter, d_reference, d_power, d_checked, d_loud);
+    }
 
 private:
     enum class phase { idle, measuring, held };

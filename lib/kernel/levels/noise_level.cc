@@ -80,4 +80,19 @@ void noise_level::report(readings& into, std::uint64_t at, double path_power) co
             10 * std::log10(input * path_power / noise * d_band_hz / d_bandwidth_hz.at(at));
 }
 
+void noise_level::serialize(archive& store)
+{
+    store.record(d_n_tx,
+                 d_audio,
+                 d_is_given,
+                 d_band_hz,
+                 d_fixed,
+                 d_bandwidth_hz,
+                 d_relative,
+                 d_given,
+                 d_measured,
+                 d_fixed_line,
+                 d_relative_line);
+}
+
 } // namespace gr::fading::kernel

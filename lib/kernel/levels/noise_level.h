@@ -52,6 +52,8 @@ public:
     //! Fills in the input level, the noise and the SNR.
     void report(readings& into, std::uint64_t at, double path_power) const;
 
+    void serialize(archive& store);
+
 private:
     double relative_amplitude(std::uint64_t at, double path_power) const;
 

@@ -11,8 +11,6 @@
 
 namespace gr::fading::kernel {
 
-class archive;
-
 using complex_double = std::complex<double>;
 
 constexpr double two_pi = 6.283185307179586476925;
@@ -29,6 +27,12 @@ struct line {
     double slope = 0.0;
     double at(double i) const { return start + slope * i; }
     line operator*(double scale) const { return { start * scale, slope * scale }; }
+
+    template <class Archive>
+    void serialize(Archive& store)
+    {
+        store.record(start, slope);
+    }
 };
 
 //! value(i) = start + the integral of `rate` from 0 to i
@@ -36,6 +40,12 @@ struct sweep {
     double start = 0.0;
     line rate;
     double at(double i) const { return start + i * rate.at(0.5 * i); }
+
+    template <class Archive>
+    void serialize(Archive& store)
+    {
+        store.record(start, rate);
+    }
 };
 
 /*!

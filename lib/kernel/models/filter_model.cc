@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/models/process.h"
-#include "kernel/support/archive.h"
 #include "kernel/support/check.h"
 #include "kernel/support/random.h"
 

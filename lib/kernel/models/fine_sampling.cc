@@ -4,7 +4,6 @@
 // the model's own samples and adds others between them.
 
 #include "kernel/models/process.h"
-#include "kernel/support/archive.h"
 #include "kernel/support/check.h"
 
 #include <algorithm>
@@ -71,7 +70,7 @@ private:
     std::unique_ptr<process> d_coarse;
     phase_filters d_filters;
     std::array<sample, taps + padding> d_recent;
-    std::size_t d_phase = 0;
+    std::uint64_t d_phase = 0;
 };
 
 class interpolated_model final : public model

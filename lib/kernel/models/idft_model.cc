@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/models/process.h"
 #include "kernel/support/aligned_array.h"
-#include "kernel/support/archive.h"
 #include "kernel/support/check.h"
 
 #include <fftw3.h>
@@ -65,7 +64,7 @@ public:
     void serialize(archive& store) override
     {
         store(d_key, d_counter, d_used);
-        store.bytes(d_block.get(), d_design->length * sizeof(sample));
+        store.items(d_block.get(), d_design->length);
     }
 
     void generate(sample* out, int count) override

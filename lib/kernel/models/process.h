@@ -5,6 +5,7 @@
 // start() or serialize() must come before generate(). No method allocates.
 
 #include "kernel/loops/routines.h"
+#include "kernel/support/archive.h"
 
 namespace gr::fading::kernel {
 

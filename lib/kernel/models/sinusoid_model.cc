@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/models/process.h"
-#include "kernel/support/archive.h"
 #include "kernel/support/check.h"
 #include "kernel/support/random.h"
 
@@ -37,6 +36,8 @@ struct sinusoid {
             sum[i] += real * cosine[i] - imag * sine[i];
         phasor *= turn_per_block * (1.5 - 0.5 * std::norm(phasor)); // holds its length
     }
+
+    void serialize(archive& store) { store.record(phasor, turn_per_block, cosine, sine); }
 };
 
 class sinusoid_process final : public process

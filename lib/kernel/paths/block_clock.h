@@ -39,6 +39,8 @@ public:
         return d_draw;
     }
 
+    void serialize(archive& store) { store.record(d_start, d_draw); }
+
 private:
     std::uint64_t first_sample(const state& latest, int latency) const
     {

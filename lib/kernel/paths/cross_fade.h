@@ -30,6 +30,17 @@ public:
     //! one starts there, and both turn together until it has its own phase.
     void hold_in_quadrature(path_list& paths, std::uint64_t now, const state& latest) const;
 
+    void serialize(archive& store)
+    {
+        store.record(progress,
+                     d_heard_power,
+                     d_min_power,
+                     d_max_power,
+                     d_arriving,
+                     d_leaving,
+                     d_staying);
+    }
+
     ramp progress;
 
 private:

@@ -50,6 +50,11 @@ public:
             visit(*each);
     }
 
+    void serialize(archive& store)
+    {
+        store.record(d_by_speed, d_hz, d_speed_kmh, d_carrier_hz);
+    }
+
 private:
     bool d_by_speed = false;
     ramp d_hz, d_speed_kmh, d_carrier_hz;

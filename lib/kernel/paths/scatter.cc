@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/paths/scatter.h"
 
-#include "kernel/support/archive.h"
 #include "kernel/support/random.h"
 
 namespace gr::fading::kernel {

@@ -21,6 +21,7 @@ struct draw {
     {
         return seed == other.seed && epoch == other.epoch && path == other.path;
     }
+    void serialize(archive& store) { store.record(seed, epoch, path); }
 };
 
 class scatter

@@ -5,6 +5,7 @@
 // `step_s` is the time of one sample, or 0 while the fading is held.
 
 #include "kernel/loops/routines.h"
+#include "kernel/support/archive.h"
 
 #include <gnuradio/fading/kernel/trajectory.h>
 
@@ -22,12 +23,17 @@ public:
         double samples = 1e18;       //!< for which all this holds
 
         double amplitude_at(double i) const;
+        void serialize(archive& store)
+        {
+            store.record(delay_s, cycles, amplitude, growth, rise, samples);
+        }
     };
 
     void start(const trajectory& motion, std::uint64_t seed);
     bool has_moved() const { return d_has_moved; }
     segment segment_ahead(const trajectory& motion, double step_s) const;
     void advance(const trajectory& motion, double seconds);
+    void serialize(archive& store) { store.record(d_time_s, d_lap_cycles, d_has_moved); }
 
 private:
     double d_time_s = 0, d_lap_cycles = 0;

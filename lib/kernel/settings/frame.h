@@ -30,6 +30,7 @@ struct link_order {
     bool reversed = false;
     int count() const { return n_tx * n_rx; }
     int of(int tx, int rx) const { return reversed ? rx * n_tx + tx : tx * n_rx + rx; }
+    void serialize(archive& store) { store.record(n_tx, n_rx, reversed); }
 };
 
 struct frame {
@@ -63,6 +64,11 @@ struct frame {
     sweep for_knots(sweep by_sample) const
     {
         return { by_sample.start, for_knots(by_sample.rate) * (1 << shift) };
+    }
+
+    void serialize(archive& store)
+    {
+        store.record(start, length, shift, doppler, gain_bandwidth, step_s, draw);
     }
 };
 

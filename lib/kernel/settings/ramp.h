@@ -4,6 +4,8 @@
 // How one setting moves to a new value. Positions are counts of samples, and one that is asked
 // about must not lie before the start of the latest move.
 
+#include "kernel/support/archive.h"
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -92,6 +94,8 @@ public:
             length = int(std::min(
                 { double(length), double(d_end - now), std::max(1.0, d_length / min_frames) }));
     }
+
+    void serialize(archive& store) { store.record(d_law, d_from, d_to, d_length, d_end); }
 
 private:
     law d_law = linear;

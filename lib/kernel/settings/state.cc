@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/settings/state.h"
 
-#include "kernel/support/archive.h"
-
 namespace gr::fading::kernel {
 namespace {
 

@@ -13,8 +13,6 @@
 
 namespace gr::fading::kernel {
 
-class archive;
-
 using shared_numbers = std::shared_ptr<const std::vector<double>>;
 
 //! Seconds as a count of samples, cut off far beyond any run.

@@ -2,7 +2,6 @@
 #include "kernel/sums/direct_sum.h"
 
 #include "kernel/paths/path_set.h"
-#include "kernel/support/archive.h"
 
 #include <utility>
 

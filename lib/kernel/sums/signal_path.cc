@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/sums/signal_path.h"
 
-#include "kernel/support/archive.h"
-
 #include <utility>
 
 namespace gr::fading::kernel {

@@ -3,7 +3,6 @@
 
 #include "kernel/paths/path_set.h"
 #include "kernel/sums/structure.h"
-#include "kernel/support/archive.h"
 
 namespace gr::fading::kernel {
 namespace {
@@ -121,8 +120,8 @@ void spectral_plan::serialize(archive& store)
     store(d_responses_taken, d_checked_frame, d_checked_end);
     for (impulse_response* each : { &d_response.first, &d_response.second }) {
         store(each->id, each->position, each->paths);
-        store.bytes(each->delays, each->paths * sizeof(double));
-        store.bytes(each->gains, each->paths * d_links * sizeof(sample));
+        store.items(each->delays, each->paths);
+        store.items(each->gains, each->paths * d_links);
     }
 }
 

@@ -17,6 +17,7 @@ struct sum_structure {
     int batches = 1;        //!< under way at once, so that threads can work behind the caller
 
     int latency() const { return batch * batches; }
+    void serialize(archive& store) { store.record(transform_size, batch, batches); }
 };
 
 //! The most Doppler periods that one transform may span, with gains that are straight lines.

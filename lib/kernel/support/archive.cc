@@ -1,20 +1,66 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/support/archive.h"
 
+#include <cstring>
+#include <stdexcept>
+
 namespace gr::fading::kernel {
+namespace {
+
+const std::string signature = "gr-fading snapshot";
+// Format 1 has no number. It begins with the name of its release.
+const std::string format_1_signature = "gr-fading 1.1.";
+
+} // namespace
+
+archive::archive(snapshot& written) : d_written(&written), d_read(written)
+{
+    std::string text = signature;
+    (*this)(text, d_format);
+}
+
+archive::archive(const snapshot& read) : d_read(read)
+{
+    std::string text;
+    one(text);
+    if (text == signature)
+        one(d_format);
+    else if (text.rfind(format_1_signature, 0) == 0)
+        d_format = 1;
+    else
+        throw std::invalid_argument("this is not a saved channel");
+    if (d_format > latest_format)
+        throw std::invalid_argument("this channel was saved in format " +
+                                    std::to_string(d_format) +
+                                    " by a later gr-fading; this one reads up to format " +
+                                    std::to_string(latest_format));
+}
 
 void archive::bytes(void* data, std::size_t size)
 {
     if (size == 0)
         return;
-    if (d_written) {
+    if (d_written)
         d_written->bytes.append(static_cast<const char*>(data), size);
-        return;
-    }
-    if (size > d_read.bytes.size() - d_offset)
+    else if (size <= d_read.bytes.size() - d_offset)
+        std::memcpy(data, &d_read.bytes[d_offset], size);
+    else
         throw std::invalid_argument("the saved channel is cut off");
-    std::memcpy(data, &d_read.bytes[d_offset], size);
     d_offset += size;
+}
+
+void archive::align(std::size_t start, std::size_t alignment)
+{
+    char zeros[alignof(std::max_align_t)] = {};
+    bytes(zeros, (start - d_offset) % alignment);
+}
+
+std::size_t archive::size(std::uint64_t size)
+{
+    one(size);
+    if (is_reading() && size > d_read.bytes.size())
+        throw std::invalid_argument("the saved channel is cut off");
+    return size;
 }
 
 void archive::contents(model_ptr& pointer)
@@ -40,6 +86,11 @@ void archive::one(std::string& text)
     bytes(text.data(), text.size());
 }
 
+void archive::one(waypoint& point)
+{
+    (*this)(point.time_s, point.delay_s, point.gain_db, point.phase_rad, point.shift_hz);
+}
+
 void archive::one(path& each)
 {
     (*this)(each.delay_s,
@@ -61,17 +112,46 @@ void archive::one(profile& each)
         each.paths, each.normalize, each.doppler_hz, each.name, each.sets_doppler, each.tag);
 }
 
+void archive::one(layout& shape)
+{
+    record(shape.n_tx,
+           shape.n_rx,
+           shape.max_delay_s,
+           shape.audio,
+           shape.bandwidth_hz,
+           shape.max_latency_s,
+           shape.threads);
+}
+
+// Written out, so that a new row of settings.def cannot change a released format.
+template <class Settings>
+void archive::numbers(Settings& all)
+{
+    (*this)(all.samp_rate,
+            all.doppler_hz,
+            all.speed_kmh,
+            all.carrier_hz,
+            all.frequency_offset_hz,
+            all.noise_db,
+            all.snr_db,
+            all.snr_bandwidth_hz,
+            all.input_db,
+            all.gain_db,
+            all.backoff_db,
+            all.shadowing_db,
+            all.shadowing_s,
+            all.block_length);
+}
+
 void archive::one(settings& all)
 {
-#define FADING_NUMBER(name, ...) one(all.name);
-#include <gnuradio/fading/kernel/settings.def>
+    numbers(all);
     (*this)(all.doppler_from, all.seed, all.frozen, all.profile, all.model, all.mixing);
 }
 
 void archive::one(change& wanted)
 {
-#define FADING_NUMBER(name, ...) one(wanted.name);
-#include <gnuradio/fading/kernel/settings.def>
+    numbers(wanted);
     (*this)(wanted.k_factor,
             wanted.los_doppler_ratio,
             wanted.powers_db,

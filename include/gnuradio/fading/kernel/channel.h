@@ -4,15 +4,10 @@
 // The kernel's entry point: a fading channel on plain buffers.
 
 #include <gnuradio/fading/kernel/settings.h>
+#include <gnuradio/fading/kernel/snapshot.h>
 #include <gnuradio/fading/kernel/watch.h>
 
 namespace gr::fading::kernel {
-
-//! All that a channel needs to go on alike. Only the same build can read `bytes`.
-struct snapshot {
-    std::string bytes;
-    std::vector<model_ptr> models;
-};
 
 /*!
  * \brief A flat, multipath or MIMO fading channel that knows no scheduler.

@@ -26,8 +26,28 @@ public:
     struct reading {
         double power = 0; //!< summed over the inputs; 0 if there has been only silence
         double samples = 0;
+
+        template <class Archive>
+        void serialize(Archive& store)
+        {
+            store.record(power, samples);
+        }
     };
     reading read() const;
+
+    template <class Archive>
+    void serialize(Archive& store)
+    {
+        store.record(d_bands,
+                     d_lowest,
+                     d_highest,
+                     d_recent,
+                     d_cells,
+                     d_energy,
+                     d_filled,
+                     d_zeros,
+                     d_has_news);
+    }
 
 private:
     static constexpr int cell_length = 16, reach = 8, ring_size = 2 * reach + 1;
@@ -41,6 +61,12 @@ private:
     // Cells by the power around them, in bands of 3 dB.
     struct band {
         double power = 0, cells = 0;
+
+        template <class Archive>
+        void serialize(Archive& store)
+        {
+            store.record(power, cells);
+        }
     };
     std::array<band, octaves> d_bands{};
     int d_lowest = octaves, d_highest = -1;
