@@ -9,28 +9,7 @@
 #include <functional>
 
 namespace gr::fading::kernel {
-
-// The directions of one channel. Each has a slot for good, whose number picks its noise.
-struct family {
-    std::mutex mutex; // taken before any stream's
-    std::vector<std::weak_ptr<timeline>> slots;
-    int first_number = 0;
-};
-
 namespace {
-
-// Those that are still there, kept alive for a call.
-struct members {
-    explicit members(family& all)
-    {
-        const std::scoped_lock lock(all.mutex);
-        for (const auto& slot : all.slots)
-            if (auto line = slot.lock())
-                lines.push_back(held.emplace_back(std::move(line)).get());
-    }
-    std::vector<timeline*> lines;
-    std::vector<std::shared_ptr<timeline>> held;
-};
 
 std::shared_ptr<timeline> first_timeline(const layout& shape, const change& initial)
 {
@@ -45,48 +24,89 @@ std::shared_ptr<timeline> first_timeline(const layout& shape, const change& init
 class channel::impl
 {
 public:
-    explicit impl(std::shared_ptr<timeline> own) : line(std::move(own))
+    explicit impl(restored own)
+        : line(std::move(own.line)), schedule(std::make_shared<shared_schedule>())
     {
-        directions->slots = { line };
-        directions->first_number = line->stream.direction();
+        schedule->adopt(line, own.settled);
     }
 
-    template <class Read>
-    auto locked(Read read)
+    impl(std::shared_ptr<timeline> own, std::shared_ptr<shared_schedule> shared)
+        : line(std::move(own)), schedule(std::move(shared))
+    {
+    }
+
+    // What this direction has reached stays in force for the others.
+    ~impl()
+    {
+        const std::scoped_lock lock(schedule->mutex);
+        schedule->advance();
+    }
+
+    template <class Use>
+    auto with_stream(Use use)
     {
         const std::scoped_lock lock(line->mutex);
-        return read(*line);
+        return use(*line);
     }
 
+    template <class Use>
+    auto with_schedule(Use use)
+    {
+        const std::scoped_lock schedule_lock(schedule->mutex);
+        schedule->advance(); // the bulk of it, while the stream runs
+        const std::scoped_lock stream_lock(line->mutex);
+        schedule->advance();
+        return use(*schedule, *line);
+    }
+
+    void build_waiting_paths() { plan(*schedule, *line, {}, false); }
+
     const std::shared_ptr<timeline> line;
-    std::shared_ptr<family> directions = std::make_shared<family>();
+    const std::shared_ptr<shared_schedule> schedule;
 };
 
 channel::channel(const layout& shape, const change& initial)
-    : d_impl(std::make_unique<impl>(first_timeline(shape, initial)))
+    : d_impl(std::make_shared<impl>(restored{ first_timeline(shape, initial) }))
 {
 }
 
-channel::channel(const snapshot& saved) : d_impl(std::make_unique<impl>(restore(saved))) {}
+channel::channel(const snapshot& saved) : d_impl(std::make_shared<impl>(restore(saved)))
+{
+    d_impl->build_waiting_paths();
+}
+
+channel::channel(std::shared_ptr<impl> made) : d_impl(std::move(made)) {}
 
 channel::~channel() = default;
 
-snapshot channel::save() const { return kernel::save(*d_impl->line); }
+snapshot channel::save() const
+{
+    return d_impl->with_schedule([](shared_schedule& schedule, timeline& line) {
+        return kernel::save(line, schedule.settled());
+    });
+}
 
 std::shared_ptr<channel> channel::reverse()
 {
-    family& all = *d_impl->directions;
-    const std::scoped_lock lock(all.mutex);
-    auto other = std::make_shared<channel>(save());
-    other->d_impl->line->reverse(all.first_number + int(all.slots.size()));
-    other->d_impl->directions = d_impl->directions;
-    all.slots.push_back(other->d_impl->line);
-    return other;
+    std::unique_lock lock(d_impl->schedule->mutex); // no change may fall between the two steps
+    const auto copy =
+        restore(d_impl->with_stream([](timeline& line) { return kernel::save(line, 0); })).line;
+    d_impl->schedule->add_reverse(copy);
+    lock.unlock();
+    const auto other = std::make_shared<impl>(copy, d_impl->schedule);
+    other->build_waiting_paths();
+    return std::shared_ptr<channel>(new channel(other));
 }
 
 void channel::begin_trial(std::uint64_t seed)
 {
-    d_impl->locked([&](timeline& line) { line.begin_trial(seed); });
+    d_impl->with_schedule([&](shared_schedule& schedule, timeline& line) {
+        if (schedule.directions().size() > 1)
+            throw std::invalid_argument(
+                "a channel that has a reverse cannot begin a trial; use a copy");
+        line.begin_trial(seed, schedule.settled());
+        schedule.adopt(d_impl->line, 0);
+    });
 }
 
 void channel::process(const sample* const* in,
@@ -102,35 +122,34 @@ void channel::configure(const change& wanted) { schedule({ wanted }, false); }
 
 void channel::schedule(const std::vector<change>& changes, bool may_reserve)
 {
-    const members all(*d_impl->directions);
-    if (all.lines.size() == 1)
-        return plan(*d_impl->line, changes, may_reserve);
-    plan_together(all.lines, *d_impl->line, changes, may_reserve);
+    plan(*d_impl->schedule, *d_impl->line, changes, may_reserve);
 }
 
 void channel::clear_schedule()
 {
-    const members all(*d_impl->directions);
-    std::vector<event_queue::events> dropped(all.lines.size());
-    const auto locks = lock_all(all.lines);
-    const std::uint64_t now = leader_of(all.lines).position;
-    for (std::size_t i = 0; i < dropped.size(); ++i)
-        all.lines[i]->drop_after(now, dropped[i]);
+    const std::scoped_lock lock(d_impl->schedule->mutex);
+    d_impl->schedule->clear();
 }
 
 std::size_t channel::scheduled() const
 {
-    return d_impl->locked([](timeline& line) { return line.waiting.size(); });
+    return d_impl->with_schedule(std::mem_fn(&shared_schedule::scheduled));
 }
 
 settings channel::current() const
 {
-    return d_impl->locked(std::mem_fn(&timeline::latest)).published();
+    return d_impl
+        ->with_schedule([](shared_schedule& schedule, timeline& line) {
+            state both = schedule.latest();
+            copy_own_settings(line.latest(), both);
+            return both;
+        })
+        .published();
 }
 
 readings channel::read() const
 {
-    return d_impl->locked([](timeline& line) { return line.stream.read(); });
+    return d_impl->with_stream([](timeline& line) { return line.stream.read(); });
 }
 
 void channel::start_watch(const watch& wanted)
@@ -144,7 +163,7 @@ void channel::start_watch(const watch& wanted)
     std::list<gain_log> made;
     if (wanted.rows > 0)
         made.emplace_back(wanted);
-    d_impl->locked([&](timeline& line) {
+    d_impl->with_stream([&](timeline& line) {
         auto& logs = line.stream.logs;
         logs.remove_if([&](const gain_log& log) { return log.number() == wanted.number; });
         logs.splice(logs.end(), made);
@@ -153,29 +172,24 @@ void channel::start_watch(const watch& wanted)
 
 watched channel::read_watch(std::uint64_t number)
 {
-    return d_impl->locked([&](timeline& line) { return line.stream.read_log(number); });
+    return d_impl->with_stream([&](timeline& line) { return line.stream.read_log(number); });
 }
 
 int channel::paths_within(std::uint64_t count) const
 {
-    return d_impl->locked([&](timeline& line) { return line.paths_within(count); });
+    return d_impl->with_stream([&](timeline& line) { return line.paths_within(count); });
 }
 
-std::uint64_t channel::position() const
-{
-    return d_impl->locked(std::mem_fn(&timeline::position));
-}
+std::uint64_t channel::position() const { return d_impl->line->position(); }
 
 std::uint64_t channel::over_full_scale() const
 {
-    return d_impl->locked([](timeline& line) {
-        return line.buffer ? line.buffer->over_full_scale() : line.stream.over_full_scale();
-    });
+    return d_impl->with_stream(std::mem_fn(&timeline::over_full_scale));
 }
 
 int channel::latency() const
 {
-    return d_impl->locked([](timeline& line) { return line.stream.latency(); }) +
+    return d_impl->with_stream([](timeline& line) { return line.stream.latency(); }) +
            batch_latency();
 }
 

@@ -39,7 +39,7 @@ engine::engine(const layout& shape,
 {
     make_signal_path();
     apply_numbers(as_change(first), {});
-    prebuilt_paths prebuilt(first, d_links.count());
+    prebuilt_paths prebuilt(std::make_shared<state>(first), d_links.count());
     restart(prebuilt.paths);
 }
 
@@ -56,14 +56,25 @@ void engine::reserve(const delay_capacity& capacity)
 }
 
 template <class Visit>
-void engine::for_ramps(Visit visit)
+void engine::for_gain_ramps(Visit visit)
 {
     for (ramp* each : { &d_gain_db, &d_backoff_db, &d_offset.frequency_hz })
         visit(*each);
     d_doppler.for_ramps(visit);
     d_shadowing.for_ramps(visit);
-    d_noise.for_ramps(visit);
     d_paths.for_ramps(visit);
+}
+
+template <class Visit>
+void engine::for_ramps(Visit visit)
+{
+    for_gain_ramps(visit);
+    d_noise.for_ramps(visit);
+}
+
+void engine::finish_ramps()
+{
+    for_ramps([](ramp& each) { each.finish(); });
 }
 
 void engine::restart(path_list& prebuilt)
@@ -85,11 +96,15 @@ void engine::reverse(int direction)
 
 void engine::begin_trial(std::uint64_t seed)
 {
+    end_frame();
+    d_noise.end_span();
     d_state.seed = seed; // in place: as a change, it would ask for new paths
     change again;
     again.reset = true;
-    event due{ prepared_change(again) };
-    apply(due);
+    d_state.take(prepared_change(again), d_position);
+    finish_ramps();
+    path_list none;
+    restart(none);
     d_signal->forget_input();
     d_noise.forget_input(d_links.n_tx);
 }
@@ -110,28 +125,40 @@ void engine::serialize(archive& store)
           d_over_full_scale,
           d_audio_rate);
     d_paths.serialize(store, d_state.model_of(0), d_links.count());
+    if (store.format() == 1)
+        d_noise.take_span_from(d_frame);
     if (store.is_reading())
         make_signal_path();
     store(*d_signal);
 }
 
-void engine::apply(event& due)
+bool engine::apply(event& due)
 {
-    end_frame();
-    const change& wanted = due.given.wanted;
-    const state& before = due.replaced = d_state;
-    d_state.take(due.given, d_position);
+    const change& wanted = due.given->wanted;
+    if (due.given->reach >= scope::gain)
+        end_frame();
+    if (due.given->reach >= scope::gain || due.given->has_own)
+        d_noise.end_span();
+    const state before = d_state;
+    due.replaced = before.referenced();
+    d_state.take(*due.given, d_position);
     if (const double ratio = d_state.samp_rate / before.samp_rate; ratio != 1)
         for_ramps([&](ramp& each) { each.change_rate(ratio, d_position); });
 
     const timing when{ d_position, d_state.ramp_length(wanted, d_position) };
     apply_numbers(wanted, when);
+    if (due.given->reach < scope::gain)
+        return false;
+
+    const bool needs_paths = prebuilt_paths::is_needed(before, d_state, wanted);
+    const bool must_build = needs_paths && !due.prebuilt.suits(d_state);
+    if (must_build)
+        due.prebuilt = prebuilt_paths(std::make_shared<state>(d_state), d_links.count());
     path_list none;
-    path_list& prebuilt =
-        prebuilt_paths::is_needed(before, d_state, wanted) ? due.prebuilt.paths : none;
+    path_list& prebuilt = needs_paths ? due.prebuilt.paths : none;
     if (wanted.reset) {
         if (!wanted.ramp_s)
-            for_ramps([](ramp& each) { each.finish(); });
+            finish_ramps();
         restart(prebuilt);
     } else {
         if (d_state.seed != before.seed)
@@ -141,6 +168,7 @@ void engine::apply(event& due)
         d_paths.prune(d_position);
         d_paths.apply_change(before, d_state, wanted, when, prebuilt);
     }
+    return must_build;
 }
 
 void engine::apply_numbers(const change& wanted, timing when)
@@ -175,7 +203,7 @@ readings engine::read() const
     now.backoff_db = d_backoff_db.at(d_position);
     now.shadow_db = d_shadowing.gain_db(d_frame.start, int(d_position - d_frame.start));
     now.k_factor = d_paths.k_factor(d_position);
-    d_noise.report(now, d_position, d_paths.power(d_position));
+    d_noise.report(now, d_position, std::pow(d_paths.level().at(d_position), 2));
     return now;
 }
 
@@ -239,7 +267,7 @@ void engine::end_frame()
 void engine::plan_frame()
 {
     bool is_steady = true;
-    for_ramps([&](const ramp& each) { is_steady = is_steady && !each.moves(d_position); });
+    for_gain_ramps([&](const ramp& each) { is_steady = is_steady && !each.moves(d_position); });
     int length = is_steady ? max_frame_length : ramp_frame_length;
     d_frame.draw = d_blocks.plan(d_state, d_position, latency(), length);
     d_frame.step_s = d_state.frozen || d_frame.draw ? 0 : 1 / d_state.samp_rate;
@@ -264,7 +292,7 @@ void engine::plan_frame()
     const int dense = dense_frame_length(d_links.count());
     length = std::min(length, shift < lowest_shift ? dense : dense / 2 << shift);
     if (!is_steady)
-        for_ramps([&](const ramp& each) { each.limit(d_position, length); });
+        for_gain_ramps([&](const ramp& each) { each.limit(d_position, length); });
     while (shift >= lowest_shift && (1 << shift) > length)
         --shift;
 
@@ -286,10 +314,7 @@ void engine::begin_frame()
                             d_shadowing.gain_db(d_frame.start, int(at - d_frame.start)));
     };
     d_paths.render(d_frame, gain(d_frame.start), gain(d_frame.end()));
-    d_noise.begin_frame(
-        d_frame,
-        [&](std::uint64_t at) { return amplitude_of(-d_backoff_db.at(at)); },
-        [&](std::uint64_t at) { return d_paths.power(at); });
+
     d_offset.begin_frame(d_frame, d_state.samp_rate);
 }
 
@@ -300,38 +325,65 @@ void engine::flush()
         d_signal->end_batch();
 }
 
-void engine::run(const buffers& streams, std::size_t first, std::size_t end)
+// Begins a frame if one is due, and returns how many of these samples lie in it.
+int engine::samples_in_frame(std::uint64_t wanted)
+{
+    if (d_position == d_frame.end())
+        begin_frame();
+    return int(std::min(d_frame.end() - d_position, wanted));
+}
+
+void engine::skip_to(std::uint64_t position)
+{
+    while (d_position < position)
+        d_position += samples_in_frame(position - d_position);
+    d_signal->forget_input();
+}
+
+void engine::run(const buffers& streams,
+                 std::size_t first,
+                 std::size_t end,
+                 std::size_t steady_until)
 {
     while (first < end) {
-        if (d_position == d_frame.end())
-            begin_frame();
-        const int most = int(std::min<std::size_t>(d_frame.end() - d_position, end - first));
-        const int count = run_tile(streams, first, most);
+        int count = samples_in_frame(steady_until - first);
+        d_signal->plan(
+            d_paths, d_frame, int(d_position - d_frame.start), streams.total - first, count);
+        if (d_noise.span_left(d_position) == 0)
+            d_noise.begin_span(d_position, d_frame.length, d_backoff_db, d_paths.level());
+        count = int(
+            std::min<std::size_t>(std::min(count, d_noise.span_left(d_position)), end - first));
+        count = run_piece(streams, first, count);
         first += count;
         d_position += count;
     }
 }
 
-int engine::run_tile(const buffers& streams, std::size_t first, int count)
+output_stage engine::stage_for(const buffers& streams, std::size_t first) const
 {
-    const int stride = knot_stride(d_links.count()), offset = int(d_position - d_frame.start);
-    const knot_grid grid{ d_frame.shift, offset, stride / 2, stride * d_links.of(0, 1) };
-    if (!streams.in)
-        d_noise.assume_unit_input();
     output_stage stage;
     for (int rx = 0; rx < d_links.n_rx; ++rx)
         stage.out[rx] = streams.out[rx] + first;
     stage.n_rx = d_links.n_rx;
-    stage.tone = d_offset.tone(offset);
+    stage.tone = d_offset.tone(int(d_position - d_frame.start));
     stage.noise = d_noise.amplitude();
-    stage.frame_offset = offset;
+    stage.noise_offset = d_noise.span_offset(d_position);
     stage.seed = d_state.seed;
     stage.counter = d_position - d_state.origin;
     stage.first_stream = d_direction * max_antennas;
     stage.counts = d_structure.batch == 0; // a batch is counted as it is handed out
     stage.is_audio = d_audio_rate > 0;
+    return stage;
+}
 
-    d_signal->plan(d_paths, d_frame, offset, streams.total - first, count);
+// Returns the samples taken, which are fewer where the measured input level changes.
+int engine::run_piece(const buffers& streams, std::size_t first, int count)
+{
+    const int stride = knot_stride(d_links.count()), offset = int(d_position - d_frame.start);
+    const knot_grid grid{ d_frame.shift, offset, stride / 2, stride * d_links.of(0, 1) };
+    if (!streams.in)
+        d_noise.assume_unit_input();
+    output_stage stage = stage_for(streams, first);
     if (streams.in) {
         stage.count = count = d_noise.measure(streams.in, first, count);
         const sample* in[max_antennas];

@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// Streams samples through the paths, and applies each change at the sample where it stands.
+// Changes must have been validated, and locking is left to the owner. run() and flush()
+// allocate nothing, nor does apply() if the event brings the paths that it needs.
+
 #include "kernel/levels/noise_level.h"
 #include "kernel/levels/oscillator.h"
 #include "kernel/paths/block_clock.h"
@@ -11,15 +15,13 @@
 
 namespace gr::fading::kernel {
 
-//! A checked change, with all the memory that it will need.
+//! A checked change on its way to one engine.
 struct event {
-    prepared_change given;
+    std::shared_ptr<const prepared_change> given;
     prebuilt_paths prebuilt{};
-    state before_latest{}, replaced{}; //!< keep alive what the stream must not free
+    state::references replaced{}; //!< keeps alive what the stream must not free
 };
 
-//! Streams samples through the paths and carries out events. It allocates only when
-//! built, and leaves locking to its owner.
 class engine
 {
 public:
@@ -28,8 +30,7 @@ public:
            const delay_capacity& capacity,
            sum_structure structure);
 
-    //! See channel::process(); the samples taken are those from `first` up to `end`, of
-    //! buffers that hold `total`.
+    //! As for channel::process(); each holds `total` samples.
     struct buffers {
         const sample* const* in;
         sample* const* out;
@@ -37,13 +38,19 @@ public:
         int gain_count;
         std::size_t total;
     };
-    void run(const buffers& streams, std::size_t first, std::size_t end);
+    //! Streams the samples from `first` up to `end`. No change may touch the gains before
+    //! `steady_until`, which is `end` or later; FFT blocks are chosen up to there.
+    void
+    run(const buffers& streams, std::size_t first, std::size_t end, std::size_t steady_until);
+    //! Moves on to a later position with no signal, and forgets the input.
+    void skip_to(std::uint64_t position);
     //! Finishes the outputs, which run() may leave for later. With batches, it finishes those
     //! of the batch that is the next to be handed out.
     void flush();
     void wait_for_workers() { d_signal->wait_for_workers(); }
 
-    void apply(event& due);
+    //! Builds any paths that the event lacks, and returns whether it had to.
+    bool apply(event& due);
 
     //! Only before the first sample.
     void reserve(const delay_capacity& capacity);
@@ -76,14 +83,19 @@ public:
 
 private:
     template <class Visit>
+    void for_gain_ramps(Visit visit);
+    template <class Visit>
     void for_ramps(Visit visit);
     void apply_numbers(const change& wanted, timing when);
+    void finish_ramps();
     void restart(path_list& prebuilt);
     void make_signal_path();
     void end_frame();
     void begin_frame();
     void plan_frame();
-    int run_tile(const buffers& streams, std::size_t first, int count);
+    int samples_in_frame(std::uint64_t wanted);
+    output_stage stage_for(const buffers& streams, std::size_t first) const;
+    int run_piece(const buffers& streams, std::size_t first, int count);
     void emit_gains(const buffers& streams, std::size_t first, knot_grid grid, int count) const;
     void emit_gain(int path, int link, knot_grid grid, sample* out, int count) const;
 

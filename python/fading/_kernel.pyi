@@ -1,4 +1,5 @@
 # Written by tools/write_stubs.py; change the bindings, then run `./run format`.
+from typing import Any
 
 import numpy
 from numpy.typing import NDArray
@@ -163,6 +164,8 @@ class Setting:
     def none(self) -> float | None: ...
     @property
     def of_rate(self) -> bool: ...
+    @property
+    def scope(self) -> int: ...
     @property
     def unit(self) -> str: ...
 

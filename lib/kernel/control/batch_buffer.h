@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// Gathers a batch of input while it hands out the output of an earlier one. When it is full,
+// take() must come before the next exchange(), and the engine must have finished the oldest
+// batch by then.
+
 #include "kernel/engine.h"
 
 namespace gr::fading::kernel {
 
-//! Gathers a batch of input while it hands out the output of an earlier one.
 class batch_buffer
 {
 public:
@@ -20,6 +23,9 @@ public:
     //! Swaps `count` samples, at most free_samples(), with the caller's buffers from `first`
     //! on.
     void exchange(const engine::buffers& streams, std::size_t first, int count);
+
+    //! In a new buffer, stands for samples that went elsewhere.
+    void add_silence(int count) { d_filled += count; }
 
     //! The full batch, for the engine to work on before the next exchange.
     engine::buffers take();

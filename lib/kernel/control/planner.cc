@@ -1,289 +1,279 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/control/planner.h"
 
+#include "kernel/control/replay.h"
 #include "kernel/control/validation.h"
 #include "kernel/support/check.h"
 
-#include <gnuradio/fading/kernel/setting_table.h>
-
-#include <functional>
+#include <utility>
 
 namespace gr::fading::kernel {
 namespace {
 
-constexpr std::size_t max_waiting = 16384;
-constexpr double max_waiting_bytes = 1 << 30;
-constexpr int events_per_lock = 128;
-// So many times a plan lets the stream overtake it; then it keeps the lock.
-constexpr int polite_attempts = 3;
+constexpr std::size_t max_scheduled = 16384;
+// A direction with a longer backlog is moved on, so that an idle one takes bounded memory.
+constexpr std::size_t max_backlog = 131072;
+// Nor are paths built for one whose backlog would then hold more. It builds its own.
+constexpr double max_backlog_bytes = 64 << 20;
+// The streams run on while more changes than this are gone through.
+constexpr std::size_t max_steps_under_lock = 128;
 
-[[noreturn]] void refuse_in(const std::string& place, const std::exception& refusal)
-{
-    throw std::invalid_argument(place + ": " + refusal.what());
-}
+using change_ptr = std::shared_ptr<const prepared_change>;
 
-std::uint64_t moment_of(const change& wanted, const state& clock)
-{
-    return wanted.at_s ? clock.sample_of(*wanted.at_s) : wanted.at_sample.value_or(0);
-}
-
-void check_each(const std::vector<change>& changes, const layout& shape)
-{
-    for (const change& wanted : changes) {
-        try {
-            check_alone(wanted, shape);
-        } catch (const std::invalid_argument& refusal) {
-            if (changes.size() == 1)
-                throw;
-            refuse_in("entry " + std::to_string(&wanted - changes.data() + 1), refusal);
+// A change, and the two parts that it has if it is both shared and a direction's own.
+struct parted_change {
+    explicit parted_change(const change& wanted)
+        : whole(std::make_shared<prepared_change>(wanted)), shared(whole)
+    {
+        if (whole->reach == scope::noise) {
+            own = std::exchange(shared, nullptr);
+        } else if (whole->has_own) {
+            own = std::make_shared<prepared_change>(own_part(wanted));
+            shared = std::make_shared<prepared_change>(shared_part(wanted));
         }
     }
-}
+    change_ptr whole, shared, own;
+};
 
-// Takes out the words that each direction has for itself; false if no other is left.
-bool strip_noise(change& wanted)
-{
-    wanted.noise_db = wanted.snr_db = wanted.snr_bandwidth_hz = wanted.input_db = std::nullopt;
-    wanted.measure_input = false;
-    for (const auto& [row, member] : number_members())
-        if (wanted.*member && row->life == setting::lives::live)
-            return true;
-    return event_queue::lane_of(wanted) != event_queue::plain || wanted.frozen || wanted.redraw;
-}
-
+// One call's changes. An attempt plans them for an exact sample, and is thrown away if a stream
+// passes that sample first.
 class planner
 {
 public:
-    explicit planner(timeline& line) : d_line(line) {}
-
-    bool may_reserve = false;
-
-    //! Where the stream stands, for arrange(); needs the lock.
-    void note_position(std::size_t count)
+    planner(shared_schedule& schedule,
+            timeline& asked,
+            const std::vector<change>& changes,
+            bool may_reserve)
+        : d_schedule(schedule),
+          d_asked(asked),
+          d_changes(changes.begin(), changes.end()),
+          d_may_reserve(may_reserve)
     {
-        d_count = count;
-        if (!d_first_number)
-            d_first_number = (d_line.arrivals += count) - count + 1;
-        d_clock = d_line.latest;
-        d_now = d_line.position;
     }
 
-    void arrange(const std::vector<change>& changes)
+    //! Needs the schedule's lock. False if build() must come first.
+    bool try_commit()
     {
-        d_fresh = event_queue();
-        d_later = 0;
-        std::uint64_t number = d_first_number;
-        for (const change& wanted : changes) {
-            d_fresh.add(prepared_change(wanted), number++, d_clock, d_now);
-            d_later += moment_of(wanted, d_clock) > d_now;
-            d_moves_clock = d_moves_clock || wanted.samp_rate;
+        d_lines = d_schedule.directions();
+        d_schedule.advance(); // the bulk of it, while the streams run
+        // Ahead of a long schedule a busy stream always wins the race, until it is given a
+        // lead.
+        for (std::uint64_t lead = 0;;) {
+            attempt draft = start_attempt(lead);
+            arrange(draft);
+            replay found = check(draft);
+            if (!has_paths(draft, found))
+                return false;
+            if (draft.locks.empty())
+                draft.locks = lock_all(d_lines);
+            const std::uint64_t position = leading_position(d_lines);
+            if (position == draft.position ||
+                (position < draft.first_sample && !grows(draft, found))) {
+                commit(draft, found);
+                return true;
+            }
+            lead = 2 * (position - draft.position);
         }
     }
 
-    bool is_equipped() const { return d_lacking.empty(); }
-
-    //! Slow, so the stream goes on meanwhile, and the plan is then made anew.
+    //! Slow, so it needs no lock, and the plan is then made anew.
     void build()
     {
-        for (const auto& [number, wanted] : d_lacking)
-            d_built[number] = prebuilt_paths(wanted, links());
-    }
-
-    int links() const { return d_line.shape.n_tx * d_line.shape.n_rx; }
-
-    int lanes_that_matter() const
-    {
-        const int fresh = d_fresh.lanes() & ~event_queue::plain;
-        if (fresh && ((fresh | d_line.waiting.lanes()) & event_queue::everything ||
-                      !d_line.latest.has_doppler))
-            return event_queue::all_lanes & ~event_queue::plain;
-        return fresh & event_queue::paths;
-    }
-
-    // Steps a copy of the state through the events to come, since an earlier change can
-    // invalidate a later one. False if the stream, given its turns, has overtaken it.
-    bool replay(lock_type* lock)
-    {
-        check_range("the number of scheduled changes",
-                    double(d_line.waiting.size() + d_later),
-                    0,
-                    max_waiting);
-        const std::uint64_t version = d_line.version, now = d_line.position;
-        d_lacking.clear();
-        d_to_equip.clear();
-        d_capacity = d_line.stream.capacity();
-        d_end = { d_line.latest, now, 0, lanes_that_matter() };
-
-        event_queue::cursor next;
-        next.include(d_fresh, event_queue::all_lanes);
-        const auto& earlier = d_line.planned;
-        if (earlier && earlier->lanes == d_end.lanes && earlier->sample > now &&
-            next.find(earlier->last) && next.sample > earlier->sample &&
-            earlier->supply_bytes < max_waiting_bytes / 2)
-            d_end = *earlier;
-        else
-            next.include(d_line.waiting, d_end.lanes);
-
-        for (int done = 1; next.find(d_end.last); next.pass(), ++done) {
-            d_end.sample = std::max(d_end.sample, next.sample);
-            step(next.found()->first.second, next.found()->second, now);
-            // A new rate counts from its very sample, and room is made only before the first.
-            if (lock && done % events_per_lock == 0 && !d_moves_clock && now > 0) {
-                lock->unlock();
-                lock->lock();
-                if (d_line.version != version)
-                    return false;
-            }
-        }
-        if (d_end.supply_bytes > max_waiting_bytes)
-            throw std::invalid_argument(
-                "the scheduled profiles need more than 1024 MiB; schedule fewer at once");
-        return true;
-    }
-
-    void step(std::uint64_t number, event& each, std::uint64_t now)
-    {
-        const change& wanted = each.given.wanted;
-        const state before = d_end.last;
-        state& after = d_end.last;
-        try {
-            check_lists(before, each.given);
-            after.take(each.given, d_end.sample);
-            check_result(after, wanted, d_line.shape);
-            if (wanted.samp_rate && d_line.shape.audio)
-                check_audio_rate(after.samp_rate, d_capacity);
-            if (wanted.profile || wanted.samp_rate || wanted.delays_s) {
-                const bool slides =
-                    wanted.delays_s && after.ramp_length(wanted, d_end.sample) > 0;
-                if (may_reserve && now == 0 &&
-                    (wanted.at_s || wanted.at_sample || wanted.delays_s))
-                    grow_to_fit(d_capacity, after, slides);
-                check_fits(after, d_capacity, slides);
-            }
-        } catch (const std::invalid_argument& refusal) {
-            const bool is_new = number - d_first_number < d_count;
-            if (is_new && d_count == 1)
-                throw;
-            refuse_in((is_new ? "entry " + std::to_string(number - d_first_number + 1) + ", "
-                              : std::string("in the change ")) +
-                          "scheduled for sample " + std::to_string(d_end.sample),
-                      refusal);
-        }
-        if (!prebuilt_paths::is_needed(before, after, wanted))
-            return;
-        d_end.supply_bytes += prebuilt_paths::bytes(after, links());
-        if (each.prebuilt.suits(after))
-            return;
-        const auto built = d_built.find(number);
-        if (built != d_built.end() && built->second.suits(after))
-            d_to_equip.emplace_back(&each.prebuilt, &built->second);
-        else
-            d_lacking.emplace_back(number, after);
-    }
-
-    void commit()
-    {
-        const delay_capacity& capacity = d_line.stream.capacity();
-        if (d_capacity.samples != capacity.samples ||
-            d_capacity.fractional != capacity.fractional) {
-            d_line.stream.reserve(d_capacity);
-            d_line.make_buffer();
-        }
-        for (const auto& [needed, built] : d_to_equip)
-            std::swap(*needed, *built);
-        if (d_end.lanes)
-            d_line.planned = d_end;
-        else if (d_line.planned && d_fresh.lanes() & d_line.planned->lanes)
-            d_line.planned.reset();
-        d_line.version += d_fresh.lanes() != event_queue::plain;
-        d_line.waiting.merge(d_fresh);
-        d_line.catch_up();
-        d_spent.swap(d_line.retired);
-        d_line.stream.take_retired(d_spent_parts);
+        for (const auto& [key, after] : std::exchange(d_to_build, {}))
+            d_built[key] = prebuilt_paths(after, links());
     }
 
 private:
-    timeline& d_line;
-    std::size_t d_count = 0;
-    std::uint64_t d_first_number = 0;
-    state d_clock;
-    std::uint64_t d_now = 0;
-    std::size_t d_later = 0;
-    bool d_moves_clock = false;
-    event_queue d_fresh;
+    struct direction {
+        timeline* line;
+        std::size_t backlog;
+        timeline::queue fresh{};
+    };
 
-    timeline::ending d_end;
-    delay_capacity d_capacity;
-    std::vector<std::pair<std::uint64_t, state>> d_lacking;
-    std::map<std::uint64_t, prebuilt_paths> d_built;
-    std::vector<std::pair<prebuilt_paths*, prebuilt_paths*>> d_to_equip;
+    struct attempt {
+        std::vector<direction> directions;
+        shared_schedule::queue fresh;
+        std::uint64_t position = 0;              // of the leading direction
+        std::uint64_t start = 0;                 // of the changes that have no later time
+        std::uint64_t first_sample = UINT64_MAX; // of the new shared changes
+        std::uint64_t own_position = 0;
+        state own_clock;
+        std::size_t scheduled = 0;
+        delay_capacity capacity;
+        timeline_locks locks; // last, so that they go before anything is freed
+    };
 
-    // Freed with the planner, after the lock is let go.
-    event_queue::events d_spent;
-    retired_parts d_spent_parts;
+    // The change, and then the direction. New changes get new numbers in each attempt.
+    using paths_key = std::tuple<bool, std::uint64_t, const timeline*>;
+    paths_key key_of(const place& due, const direction& target) const
+    {
+        const bool is_new = due.number >= d_schedule.next_number;
+        return { is_new, due.number - (is_new ? d_schedule.next_number : 0), target.line };
+    }
+
+    int links() const { return d_asked.shape.n_tx * d_asked.shape.n_rx; }
+
+    attempt start_attempt(std::uint64_t lead)
+    {
+        attempt draft;
+        draft.locks = lock_all(d_lines);
+        draft.position = leading_position(d_lines);
+        d_schedule.advance_to(draft.position);
+        draft.start = std::max(draft.position + lead, d_schedule.settled());
+        draft.own_position = d_asked.position();
+        draft.own_clock = d_asked.latest();
+        draft.scheduled = d_schedule.scheduled(d_asked);
+        draft.capacity = d_asked.stream.capacity();
+        draft.directions.reserve(d_lines.size());
+        for (const auto& each : d_lines)
+            draft.directions.push_back({ each.get(), d_schedule.backlog(*each) });
+        return draft;
+    }
+
+    // Gives each change its place in each queue.
+    void arrange(attempt& draft) const
+    {
+        if (d_changes.size() > max_steps_under_lock)
+            draft.locks.clear();
+        const state& clock = d_schedule.latest();
+        std::uint64_t number = d_schedule.next_number;
+        std::size_t later = 0;
+        for (const parted_change& each : d_changes) {
+            const place due = place::of(*each.whole, number, clock, draft.start);
+            const place own_due = place::of(each.own ? *each.own : *each.whole,
+                                            number++,
+                                            draft.own_clock,
+                                            draft.own_position);
+            const bool stays_whole =
+                due.by_time == own_due.by_time && due.moment == own_due.moment;
+            for (direction& target : draft.directions) {
+                const bool is_asked = target.line == &d_asked;
+                if (each.shared)
+                    target.fresh.add(
+                        due, event{ is_asked && stays_whole ? each.whole : each.shared });
+                if (each.own && is_asked && !(each.shared && stays_whole))
+                    target.fresh.add(own_due, event{ each.own });
+            }
+            if (each.shared) {
+                draft.fresh.add(due, shared_schedule::entry{ each.shared });
+                draft.first_sample = std::min(draft.first_sample, due.sample(clock));
+            }
+            later += each.shared ? due.sample(clock) > draft.start
+                                 : own_due.sample(draft.own_clock) > draft.own_position;
+        }
+        if (later > 0)
+            check_range("the number of scheduled changes",
+                        double(draft.scheduled + later),
+                        0,
+                        max_scheduled);
+    }
+
+    // Replays every change of scope `channel` that comes after a new one. No other can matter.
+    replay check(attempt& draft) const
+    {
+        replay found(d_asked.shape, draft.capacity, d_may_reserve && draft.start == 0);
+        shared_schedule::queue::cursor next(draft.fresh, scope::channel);
+        const auto& planned = d_schedule.planned;
+        const std::size_t waiting = d_schedule.waiting.size(scope::channel);
+        const bool comes_last = planned && waiting > 0 &&
+                                (!next.find(planned->last) ||
+                                 (next.sample > planned->sample &&
+                                  planned->prebuilt_bytes < prebuilt_paths::max_bytes / 2));
+        shared_schedule::queue::cursor all(draft.fresh, scope::channel);
+        if (!comes_last) {
+            all.include(d_schedule.waiting, scope::channel);
+            if (waiting > max_steps_under_lock)
+                draft.locks.clear();
+        }
+        const shared_schedule::ending present{ d_schedule.latest(),
+                                               std::max(draft.position, d_schedule.settled()) };
+        found.run(
+            comes_last ? *planned : present, all, d_schedule.next_number, d_changes.size());
+        return found;
+    }
+
+    bool gets_paths(const direction& target, const state& after) const
+    {
+        return double(target.backlog) * prebuilt_paths::bytes(after, links()) <=
+               max_backlog_bytes;
+    }
+
+    bool has_paths(const attempt& draft, const replay& found)
+    {
+        for (const auto& request : found.requests) {
+            for (const direction& target : draft.directions) {
+                const paths_key key = key_of(request.due, target);
+                if (gets_paths(target, *request.after) && !d_built[key].suits(*request.after))
+                    d_to_build.emplace_back(key, request.after);
+            }
+        }
+        return d_to_build.empty();
+    }
+
+    static bool grows(const attempt& draft, const replay& found)
+    {
+        return found.capacity.samples != draft.capacity.samples ||
+               found.capacity.fractional != draft.capacity.fractional;
+    }
+
+    void commit(attempt& draft, const replay& found)
+    {
+        for (direction& target : draft.directions) {
+            timeline& line = *target.line;
+            if (grows(draft, found))
+                line.reserve(found.capacity);
+            line.waiting.merge(target.fresh);
+            for (const auto& request : found.requests)
+                if (event* needy = line.waiting.find(request.due))
+                    std::swap(needy->prebuilt, d_built[key_of(request.due, target)]);
+            line.catch_up();
+            line.take_garbage(d_garbage.emplace_back());
+        }
+        draft.locks.clear();
+
+        for (const auto& request : found.requests)
+            request.entry->paths_built_for = request.after;
+        d_schedule.waiting.merge(draft.fresh);
+        d_schedule.next_number += d_changes.size();
+        d_schedule.planned = found.end;
+        d_schedule.advance_to(draft.start);
+        for (const direction& target : draft.directions)
+            if (target.backlog + d_changes.size() > max_backlog)
+                shorten_backlog(*target.line);
+    }
+
+    void shorten_backlog(timeline& line) const
+    {
+        const std::scoped_lock lock(line.mutex);
+        d_schedule.advance();
+        while (d_schedule.backlog(line) > max_backlog)
+            line.skip_to_next_event();
+    }
+
+    shared_schedule& d_schedule;
+    timeline& d_asked;
+    const std::vector<parted_change> d_changes;
+    const bool d_may_reserve;
+
+    // These are freed with the planner, after every lock has been let go.
+    timelines d_lines;
+    std::vector<std::pair<paths_key, std::shared_ptr<const state>>> d_to_build;
+    std::map<paths_key, prebuilt_paths> d_built;
+    std::list<timeline::garbage> d_garbage;
 };
 
 } // namespace
 
-void plan(timeline& line, const std::vector<change>& changes, bool may_reserve)
-{
-    check_each(changes, line.shape);
-    planner own(line);
-    own.may_reserve = may_reserve;
-    {
-        const lock_type lock(line.mutex);
-        own.note_position(changes.size());
-    }
-    own.arrange(changes);
-    for (int overtaken = 0;; own.build()) {
-        lock_type lock(line.mutex);
-        while (!own.replay(overtaken < polite_attempts ? &lock : nullptr))
-            ++overtaken;
-        if (own.is_equipped())
-            return own.commit();
-    }
-}
-
-void plan_together(const std::vector<timeline*>& lines,
-                   timeline& asked,
-                   const std::vector<change>& changes,
-                   bool may_reserve)
+void plan(shared_schedule& schedule,
+          timeline& asked,
+          const std::vector<change>& changes,
+          bool may_reserve)
 {
     check_each(changes, asked.shape);
-    std::list<planner> planners;
-    for (timeline* each : lines)
-        planners.emplace_back(*each);
-    for (;;) {
-        std::vector<lock_type> locks = lock_all(lines);
-        const timeline& leader = leader_of(lines);
-        std::vector<change> own = changes, shared;
-        for (change& wanted : own) {
-            change words = wanted;
-            if (!strip_noise(words))
-                continue;
-            if (leader.position > 0 && moment_of(wanted, leader.latest) <= leader.position) {
-                wanted.at_s = words.at_s = std::nullopt;
-                wanted.at_sample = words.at_sample = leader.position;
-            }
-            shared.push_back(std::move(words));
-        }
-
-        bool is_equipped = true;
-        auto line = lines.begin();
-        for (planner& each : planners) {
-            const auto& words = *line++ == &asked ? own : shared;
-            each.may_reserve = may_reserve && leader.position == 0;
-            each.note_position(words.size());
-            each.arrange(words);
-            each.replay(nullptr);
-            is_equipped = is_equipped && each.is_equipped();
-        }
-        if (is_equipped) {
-            std::for_each(planners.begin(), planners.end(), std::mem_fn(&planner::commit));
+    for (planner call(schedule, asked, changes, may_reserve);; call.build()) {
+        const std::scoped_lock lock(schedule.mutex);
+        if (call.try_commit())
             return;
-        }
-        locks.clear();
-        std::for_each(planners.begin(), planners.end(), std::mem_fn(&planner::build));
     }
 }
 

@@ -1,21 +1,19 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "kernel/control/timeline.h"
+// Checks new changes against those that wait, builds the paths that they need, and queues them
+// in every direction: all of them or, with std::invalid_argument, none. It runs on the caller's
+// thread, which must hold no lock, and holds the streams only for moments.
+
+#include "kernel/control/shared_schedule.h"
 
 namespace gr::fading::kernel {
 
-/*!
- * \brief Checks changes against those that wait, builds what they need, and queues them all
- * or none. It runs on the caller's thread, and holds the stream only for moments.
- * \param may_reserve before the first sample, later changes get the room that they need
- */
-void plan(timeline& line, const std::vector<change>& changes, bool may_reserve);
-
-//! The same for the directions of one channel, of which `asked` alone takes words on noise.
-void plan_together(const std::vector<timeline*>& lines,
-                   timeline& asked,
-                   const std::vector<change>& changes,
-                   bool may_reserve);
+//! \param asked the direction that takes what is not shared
+//! \param may_reserve before the first sample, timed changes get the delay capacity they need
+void plan(shared_schedule& schedule,
+          timeline& asked,
+          const std::vector<change>& changes,
+          bool may_reserve);
 
 } // namespace gr::fading::kernel

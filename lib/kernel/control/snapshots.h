@@ -1,13 +1,20 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "kernel/control/timeline.h"
+// One direction of a channel as a snapshot, and back. The events come back without their paths,
+// which the next plan builds.
 
-#include <gnuradio/fading/kernel/channel.h>
+#include "kernel/control/timeline.h"
 
 namespace gr::fading::kernel {
 
-snapshot save(timeline& line);
-std::shared_ptr<timeline> restore(const snapshot& saved);
+//! Needs the timeline's lock. `settled` is that of its shared_schedule.
+snapshot save(timeline& line, std::uint64_t settled);
+
+struct restored {
+    std::shared_ptr<timeline> line;
+    std::uint64_t settled = 0;
+};
+restored restore(const snapshot& saved);
 
 } // namespace gr::fading::kernel

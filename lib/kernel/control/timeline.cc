@@ -10,13 +10,36 @@ namespace {
 
 constexpr std::uint64_t samples_per_lock = 16384;
 
+// A change as a snapshot holds it: its time is that of its place.
+struct saved_event {
+    change wanted;
+    std::uint64_t number = 0;
+
+    saved_event() = default;
+    saved_event(const prepared_change& given, const place& due)
+        : wanted(given.whole()), number(due.number)
+    {
+        if (!due.by_time) {
+            wanted.at_s.reset();
+            wanted.at_sample = std::uint64_t(due.moment);
+        }
+    }
+
+    void serialize(archive& store)
+    {
+        store(wanted);
+        if (store.format() >= 2)
+            store(number);
+    }
+};
+
 } // namespace
 
 timeline::timeline(const layout& wanted_shape,
                    const state& first,
                    const delay_capacity& capacity,
                    sum_structure structure)
-    : shape(wanted_shape), stream(shape, first, capacity, structure), latest(first)
+    : shape(wanted_shape), stream(shape, first, capacity, structure), d_latest(first)
 {
     make_buffer();
 }
@@ -26,7 +49,13 @@ timeline::~timeline() { stream.wait_for_workers(); }
 void timeline::make_buffer()
 {
     if (stream.structure().batch > 0)
-        buffer.emplace(stream.links(), stream.structure(), stream.history());
+        d_buffer.emplace(stream.links(), stream.structure(), stream.history());
+}
+
+void timeline::reserve(const delay_capacity& capacity)
+{
+    stream.reserve(capacity);
+    make_buffer();
 }
 
 void timeline::run(const engine::buffers& streams)
@@ -36,136 +65,200 @@ void timeline::run(const engine::buffers& streams)
     do {
         const std::scoped_lock lock(mutex);
         const std::uint64_t count =
-            std::min<std::uint64_t>({ buffer ? buffer->free_samples() : samples_per_lock,
+            std::min<std::uint64_t>({ d_buffer ? d_buffer->free_samples() : samples_per_lock,
                                       streams.total - done,
-                                      next_sample - position });
-        if (buffer) {
-            buffer->reserve_gains(streams.gain_count, stream.position() > 0);
-            buffer->exchange(streams, done, int(count));
+                                      d_next_sample - d_position });
+        if (d_buffer) {
+            d_buffer->reserve_gains(streams.gain_count, stream.position() > 0);
+            d_buffer->exchange(streams, done, int(count));
         } else {
-            stream.run(streams, done, done + count);
+            stream.run(streams, done, done + count, done + count);
             stream.flush();
         }
         done += count;
-        position += count;
-        if (buffer && buffer->free_samples() == 0)
+        d_position += count;
+        if (d_buffer && d_buffer->free_samples() == 0)
             run_batch();
-        if (position == next_sample)
+        if (d_position == d_next_sample)
             catch_up();
     } while (done < streams.total);
 }
 
 void timeline::run_batch()
 {
-    const engine::buffers batch = buffer->take();
+    const engine::buffers batch = d_buffer->take();
     const std::uint64_t start = stream.position();
-    paths_before = std::exchange(paths_in_batch, stream.active_paths());
-    while (stream.position() < position) {
+    d_paths_before = std::exchange(d_paths_in_batch, stream.active_paths());
+    for (std::uint64_t steady = start; stream.position() < d_position;) {
+        if (steady == stream.position())
+            steady = steady_until();
         const std::uint64_t end =
-            due.empty() ? position : std::uint64_t(due.begin()->first.first);
-        stream.run(batch, stream.position() - start, end - start);
+            d_due.empty() ? position() : std::uint64_t(d_due.begin()->first.first);
+        stream.run(batch, stream.position() - start, end - start, steady - start);
         apply_due();
-        paths_in_batch = std::max(paths_in_batch, stream.active_paths());
+        d_paths_in_batch = std::max(d_paths_in_batch, stream.active_paths());
     }
     stream.flush();
 }
 
+// The sample of the next change in this batch that touches the gains, or else the batch's end.
+std::uint64_t timeline::steady_until() const
+{
+    for (const auto& [when, each] : d_due)
+        if (each.given->reach >= scope::gain)
+            return std::uint64_t(when.first);
+    return d_position;
+}
+
+void timeline::take(queue::list::node_type node, std::uint64_t at)
+{
+    // The engine, or an event before this one, still holds all that this replaces.
+    d_latest.take(*node.mapped().given, at);
+    node.key() = { double(at), ++d_taken };
+    d_due.insert(d_due.end(), std::move(node));
+}
+
 void timeline::catch_up()
 {
-    event_queue::cursor next;
-    next.include(waiting, event_queue::all_lanes);
-    while (next.find(latest) && next.sample <= position) {
-        const auto found = next.found();
-        next.pass();
-        auto node = next.source().extract(found);
-        node.mapped().before_latest = latest;
-        latest.take(node.mapped().given, position);
-        version += next.lane() != event_queue::plain;
-        node.key() = { double(position), ++departures };
-        due.insert(due.end(), std::move(node));
-    }
-    next_sample = next.find(latest) ? next.sample : UINT64_MAX;
+    queue::cursor next(waiting);
+    while (next.find(d_latest) && next.sample <= d_position)
+        take(next.extract(), d_position);
+    d_next_sample = next.find(d_latest) ? next.sample : UINT64_MAX;
     apply_due();
+}
+
+void timeline::apply_first_due()
+{
+    const bool has_built = stream.apply(d_due.begin()->second);
+    d_retired.insert(d_retired.end(), d_due.extract(d_due.begin()));
+    if (has_built) { // then it may as well free, and a long backlog does not pile up
+        garbage freed;
+        take_garbage(freed);
+    }
 }
 
 void timeline::apply_due()
 {
-    while (!due.empty() && due.begin()->first.first <= double(stream.position())) {
-        stream.apply(due.begin()->second);
-        retired.insert(retired.end(), due.extract(due.begin()));
-    }
+    while (!d_due.empty() && d_due.begin()->first.first <= double(stream.position()))
+        apply_first_due();
 }
 
-void timeline::begin_trial(std::uint64_t seed)
+void timeline::take_garbage(garbage& into)
 {
-    for (; !due.empty(); retired.insert(due.extract(due.begin())))
-        stream.apply(due.begin()->second);
+    into.events.swap(d_retired);
+    stream.take_retired(into.parts);
+}
+
+void timeline::skip_to_next_event()
+{
+    const flush_denormals guard;
+    d_position = d_next_sample;
+    catch_up();
+    while (!d_due.empty()) {
+        stream.skip_to(std::uint64_t(d_due.begin()->first.first));
+        apply_due();
+    }
+    if (d_buffer)
+        d_buffer->clear();
+}
+
+void timeline::drop_after(std::uint64_t sample, queue& dropped)
+{
+    std::swap(waiting, dropped);
+    state ahead = d_latest;
+    queue::cursor next(dropped, scope::output);
+    while (next.find(ahead) && next.sample <= sample) {
+        ahead.take(*next.event().given, next.sample);
+        waiting.add(next.due, next.extract());
+    }
+    catch_up();
+}
+
+void timeline::begin_trial(std::uint64_t seed, std::uint64_t settled)
+{
+    state ahead = d_latest;
+    for (queue::cursor next(waiting); next.find(ahead) && next.sample <= settled;) {
+        ahead.take(*next.event().given, next.sample);
+        take(next.extract(), d_position);
+    }
+    while (!d_due.empty())
+        apply_first_due();
     stream.begin_trial(seed);
-    latest = stream.current();
-    position = stream.position();
-    if (buffer)
-        buffer->clear();
+    d_latest = stream.current();
+    d_position = stream.position();
+    if (d_buffer)
+        d_buffer->clear();
+    catch_up();
 }
 
 void timeline::reverse(int direction)
 {
     stream.reverse(direction);
     make_buffer();
-    if (buffer) { // silence, up to where the first direction has come in its batch
-        std::vector<sample> unused(position - stream.position());
-        const std::vector<sample*> out(max_antennas, unused.data());
-        buffer->exchange(
-            { nullptr, out.data(), nullptr, 0, unused.size() }, 0, int(unused.size()));
-    }
+    if (d_buffer) // up to where the first direction has come in its batch
+        d_buffer->add_silence(int(d_position - stream.position()));
 }
 
-void timeline::drop_after(std::uint64_t sample, event_queue::events& dropped)
+std::uint64_t timeline::over_full_scale() const
 {
-    state ahead = latest;
-    event_queue::cursor next;
-    next.include(waiting, event_queue::all_lanes);
-    while (next.find(ahead)) {
-        const auto each = next.found();
-        next.pass();
-        if (next.sample <= sample)
-            ahead.take(each->second.given, next.sample);
-        else
-            dropped.insert(next.source().extract(each));
-    }
-    planned.reset();
-    ++version;
-    catch_up();
+    return d_buffer ? d_buffer->over_full_scale() : stream.over_full_scale();
 }
 
 int timeline::paths_within(std::uint64_t count)
 {
-    int most = std::max({ stream.active_paths(), paths_in_batch, paths_before });
-    for (const auto& [moment, each] : due)
-        most = std::max({ most, each.before_latest.path_count(), latest.path_count() });
-    state ahead = latest;
-    event_queue::cursor next;
-    next.include(waiting, event_queue::paths | event_queue::everything);
-    for (; next.find(ahead) && next.sample < position + count; next.pass()) {
-        ahead.take(next.found()->second.given, next.sample);
+    int most = std::max({ stream.active_paths(), d_paths_in_batch, d_paths_before });
+    for (const auto& [when, each] : d_due)
+        if (const profile_ptr& paths = each.given->wanted.profile)
+            most = std::max(most, int(paths->paths.size()));
+    state ahead = d_latest;
+    queue::cursor next(waiting, scope::channel);
+    for (; next.find(ahead) && next.sample < d_position + count; next.pass()) {
+        ahead.take(*next.event().given, next.sample);
         most = std::max(most, ahead.path_count());
     }
     return most;
 }
 
-std::vector<lock_type> lock_all(const std::vector<timeline*>& lines)
+void timeline::serialize(archive& store)
 {
-    std::vector<lock_type> locks;
-    for (timeline* each : lines)
-        locks.emplace_back(each->mutex);
-    return locks;
+    store(stream);
+    serialize_events(store);
+    store(d_paths_in_batch, d_paths_before);
+    if (store.is_reading())
+        make_buffer();
+    if (d_buffer)
+        store(*d_buffer);
+    if (store.is_reading())
+        catch_up();
 }
 
-const timeline& leader_of(const std::vector<timeline*>& lines)
+// Those that are due come first, in their order.
+void timeline::serialize_events(archive& store)
 {
-    const auto is_behind = [](timeline* one, timeline* other) {
-        return one->position < other->position;
-    };
-    return **std::max_element(lines.begin(), lines.end(), is_behind);
+    std::vector<saved_event> events;
+    for (const auto& [when, each] : d_due)
+        events.emplace_back(*each.given, place{ each.given->reach, false, when.first });
+    waiting.for_each(
+        [&](const place& due, const event& each) { events.emplace_back(*each.given, due); });
+    std::uint64_t position = d_position;
+    store(events, position);
+    if (!store.is_reading())
+        return;
+
+    d_position = position;
+    for (const saved_event& each : events) {
+        const auto given = std::make_shared<const prepared_change>(each.wanted);
+        const auto& [at_s, at_sample] =
+            std::pair(each.wanted.at_s, each.wanted.at_sample.value_or(0));
+        const std::uint64_t number = store.format() >= 2 ? each.number : &each - events.data();
+        if (at_s || at_sample > position) {
+            waiting.add({ given->reach, bool(at_s), at_s.value_or(double(at_sample)), number },
+                        event{ given });
+        } else {
+            d_latest.take(*given, at_sample);
+            d_due.emplace(queue::key(double(at_sample), ++d_taken), event{ given });
+        }
+    }
 }
 
 } // namespace gr::fading::kernel

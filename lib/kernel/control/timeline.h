@@ -1,86 +1,82 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// One direction of a channel: an engine, and the events that wait for it. Changes are timed by
+// the caller's samples. Where those are gathered in batches the engine runs behind, and meets
+// each change at the same sample, later. All but run() and position() need `mutex` held.
+
 #include "kernel/control/batch_buffer.h"
 #include "kernel/control/event_queue.h"
+#include "kernel/support/fair_mutex.h"
 
-#include <mutex>
+#include <atomic>
 
 namespace gr::fading::kernel {
 
-//! A plain mutex lets a busy stream take the lock back before a waiting setter wakes.
-class fair_mutex
+class timeline
 {
 public:
-    void lock()
-    {
-        const std::scoped_lock queue(d_turnstile);
-        d_held.lock();
-    }
-    void unlock() { d_held.unlock(); }
+    using queue = event_queue<event>;
 
-private:
-    std::mutex d_turnstile, d_held;
-};
+    //! What the stream has done with, for a caller to free once it has let go of the lock.
+    struct garbage {
+        queue::list events;
+        retired_parts parts;
+    };
 
-using lock_type = std::unique_lock<fair_mutex>;
-
-/*!
- * \brief An engine and the events that wait for it. All but run() need the mutex held.
- *
- * Changes are timed by the caller's samples. Where those are gathered in batches the engine
- * runs behind, and meets each change at the same sample, later.
- */
-struct timeline {
     timeline(const layout& wanted_shape,
              const state& first,
              const delay_capacity& capacity,
              sum_structure structure);
     ~timeline();
-    void make_buffer();
 
     void run(const engine::buffers& streams);
-    void run_batch();
-    //! Takes the events whose sample has come, and notes when the next one's will.
+
+    //! Takes the events whose sample has come. It must follow any change to `waiting`.
     void catch_up();
-    void apply_due();
-    void begin_trial(std::uint64_t seed);
+    //! Moves on, with no signal, to the next event that waits.
+    void skip_to_next_event();
+    //! Moves all that waits into `dropped`, except the shared changes up to a sample.
+    void drop_after(std::uint64_t sample, queue& dropped);
+    void take_garbage(garbage& into);
+
+    //! Only before the first sample.
+    void reserve(const delay_capacity& capacity);
+    //! First takes, at once, the changes that wait for a sample up to `settled`.
+    void begin_trial(std::uint64_t seed, std::uint64_t settled);
     void reverse(int direction);
-    //! Moves the events after a sample into `dropped`.
-    void drop_after(std::uint64_t sample, event_queue::events& dropped);
+    //! All but what the constructor takes.
+    void serialize(archive& store);
+
+    std::uint64_t position() const { return d_position; }
+    //! The state at that position.
+    const state& latest() const { return d_latest; }
+    std::uint64_t over_full_scale() const;
     //! The gain outputs, in paths, that the next `count` samples need.
     int paths_within(std::uint64_t count);
 
     const layout shape;
     engine stream;
-    std::optional<batch_buffer> buffer;
-    mutable fair_mutex mutex;
+    queue waiting;
+    fair_mutex mutex;
 
-    std::uint64_t position = 0;               //!< of the caller
-    state latest;                             //!< at that position
-    int paths_in_batch = 0, paths_before = 0; //!< heard in the last two batches
+private:
+    void make_buffer();
+    void run_batch();
+    std::uint64_t steady_until() const;
+    void take(queue::list::node_type node, std::uint64_t at);
+    void apply_first_due();
+    void apply_due();
+    void serialize_events(archive& store);
 
-    event_queue waiting;
-    event_queue::events due;     //!< said, and waiting for the engine
-    event_queue::events retired; //!< kept for the next caller to free, so the stream need not
-    std::uint64_t next_sample = UINT64_MAX;
-    std::uint64_t arrivals = 0, departures = 0;
-    //! Counts all that can spoil a plan in progress.
-    std::uint64_t version = 0;
+    std::optional<batch_buffer> d_buffer;
+    std::atomic<std::uint64_t> d_position{ 0 };
+    state d_latest;
+    int d_paths_in_batch = 0, d_paths_before = 0; // active in the last two batches
 
-    //! Where the last plan ended, so that one more change at the end needs no replay.
-    struct ending {
-        state last;
-        std::uint64_t sample = 0;
-        double supply_bytes = 0;
-        int lanes = 0;
-    };
-    std::optional<ending> planned;
+    queue::list d_due;     // taken at the caller's position, and waiting for the engine
+    queue::list d_retired; // applied
+    std::uint64_t d_next_sample = UINT64_MAX, d_taken = 0;
 };
-
-//! Every caller gives the lines in the same order.
-std::vector<lock_type> lock_all(const std::vector<timeline*>& lines);
-//! The stream that has come furthest.
-const timeline& leader_of(const std::vector<timeline*>& lines);
 
 } // namespace gr::fading::kernel

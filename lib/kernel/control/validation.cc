@@ -11,7 +11,6 @@ namespace gr::fading::kernel {
 namespace {
 
 constexpr double max_audio_rate = 768e3;
-constexpr double max_supply_bytes = 1 << 30;
 // A channel with any delay can hold the usual terrestrial profiles, up to 128 MS/s.
 constexpr int min_capacity_samples = 2560;
 
@@ -115,8 +114,7 @@ void grow(delay_capacity& capacity, double samples, bool fractional)
         capacity.fractional = delay_design::for_band(capacity.band);
 }
 
-} // namespace
-
+// What can be told from the change alone.
 void check_alone(const change& wanted, const layout& shape)
 {
     for (const auto& [row, member] : number_members())
@@ -142,6 +140,26 @@ void check_alone(const change& wanted, const layout& shape)
                    "noise_db or snr_db");
     check_not_both(wanted.measure_input && wanted.input_db > -infinity,
                    "input_db or measure_input");
+}
+
+} // namespace
+
+void refuse_in(const std::string& place, const std::exception& refusal)
+{
+    throw std::invalid_argument(place + ": " + refusal.what());
+}
+
+void check_each(const std::vector<change>& changes, const layout& shape)
+{
+    for (const change& wanted : changes) {
+        try {
+            check_alone(wanted, shape);
+        } catch (const std::invalid_argument& refusal) {
+            if (changes.size() == 1)
+                throw;
+            refuse_in("entry " + std::to_string(&wanted - changes.data() + 1), refusal);
+        }
+    }
 }
 
 void check_lists(const state& before, const prepared_change& next)
@@ -186,7 +204,7 @@ void check_result(const state& after, const change& wanted, const layout& shape)
     if (!wanted.profile && !wanted.model)
         return;
     const double bytes = prebuilt_paths::bytes(after, shape.n_tx * shape.n_rx);
-    if (bytes > max_supply_bytes)
+    if (bytes > prebuilt_paths::max_bytes)
         throw std::invalid_argument("model needs " + to_text(std::ceil(bytes / (1 << 20))) +
                                     " MiB for these paths and antennas; the limit is 1024");
 }

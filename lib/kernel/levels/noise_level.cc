@@ -44,7 +44,31 @@ void noise_level::forget_input(int n_tx)
         d_measured.measure();
 }
 
-// Without the measured level, which can change within a frame.
+void noise_level::begin_span(std::uint64_t now,
+                             int length,
+                             const ramp& backoff_db,
+                             const ramp& path_level)
+{
+    const auto limit = [&](const ramp& each) {
+        length = each.moves(now) ? std::min(length, ramp_frame_length) : length;
+        each.limit(now, length);
+    };
+    for_ramps(limit);
+    limit(backoff_db);
+    limit(path_level);
+    d_span.start = now;
+    d_span.length = length;
+
+    const auto scale = [&](std::uint64_t at) { return amplitude_of(-backoff_db.at(at)); };
+    d_fixed_line = d_span.chord([&](std::uint64_t at) { return scale(at) * d_fixed.at(at); });
+    d_relative_line = line();
+    if (!d_relative.rests_at(0, now))
+        d_relative_line = d_span.chord([&](std::uint64_t at) {
+            return scale(at) * relative_amplitude(at, std::pow(path_level.at(at), 2));
+        });
+}
+
+// Without the measured level, which can change within a span.
 double noise_level::relative_amplitude(std::uint64_t at, double path_power) const
 {
     return d_relative.at(at) * std::sqrt(path_power * d_band_hz / d_bandwidth_hz.at(at)) *
@@ -93,6 +117,8 @@ void noise_level::serialize(archive& store)
                  d_measured,
                  d_fixed_line,
                  d_relative_line);
+    if (store.format() >= 2)
+        store(d_span.start, d_span.length);
 }
 
 } // namespace gr::fading::kernel

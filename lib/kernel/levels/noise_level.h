@@ -1,6 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// How strong the noise is: a fixed part from `noise_db`, and one that `snr_db` ties to the
+// input. One rises as the other falls, so a change between the two is smooth. The amplitude is
+// a straight line over a span. Spans are not the gains' frames, which a change of noise must
+// leave alone. Whenever span_left() is 0, begin_span() must come before the next sample.
+
 #include "kernel/levels/input_level.h"
 #include "kernel/settings/frame.h"
 
@@ -8,8 +13,6 @@
 
 namespace gr::fading::kernel {
 
-//! How strong the noise is: a fixed part from `noise_db`, and one that `snr_db` ties to the
-//! input. One rises as the other falls, so a change between the two is smooth.
 class noise_level
 {
 public:
@@ -24,20 +27,16 @@ public:
             visit(*each);
     }
 
-    //! `scale` multiplies the amplitude at a position; `path_power` is that of all paths.
-    template <class Scale, class Power>
-    void begin_frame(const frame& this_frame, Scale scale, Power path_power)
-    {
-        d_fixed_line =
-            this_frame.chord([&](std::uint64_t at) { return scale(at) * d_fixed.at(at); });
-        d_relative_line = line();
-        if (!d_relative.rests_at(0, this_frame.start))
-            d_relative_line = this_frame.chord([&](std::uint64_t at) {
-                return scale(at) * relative_amplitude(at, path_power(at));
-            });
-    }
+    //! A span is no longer than `length`. `path_level` is the amplitude of all paths together.
+    void
+    begin_span(std::uint64_t now, int length, const ramp& backoff_db, const ramp& path_level);
+    //! Format 1 had no spans: its lines belong to the frame.
+    void take_span_from(const frame& this_frame) { d_span = this_frame; }
+    void end_span() { d_span.length = 0; }
+    int span_left(std::uint64_t now) const { return int(std::max(d_span.end(), now) - now); }
+    int span_offset(std::uint64_t now) const { return int(now - d_span.start); }
 
-    //! The amplitude over the present frame, until measure() is next called.
+    //! The amplitude over the present span, until measure() is next called.
     line amplitude() const;
 
     //! See input_level::take().
@@ -64,6 +63,7 @@ private:
     ramp d_fixed, d_bandwidth_hz;
     ramp d_relative{ ramp::in_db }, d_given{ ramp::in_db }; // amplitudes
     input_level d_measured;
+    frame d_span;
     line d_fixed_line, d_relative_line;
 };
 

@@ -15,7 +15,7 @@ int output_stage::finish(const routines& loops) const
             loops.add_noise(noise_key(seed, first_stream + rx),
                             counter,
                             noise,
-                            frame_offset,
+                            noise_offset,
                             out[rx],
                             count);
         for (int i = 0; is_audio && i < count; ++i)

@@ -1,20 +1,21 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// What follows the sum of the paths, for a run of samples: the frequency offset and the noise.
+// It is complete in itself, so any thread may do it later, while what it points to lasts.
+
 #include "kernel/loops/routines.h"
 
 #include <gnuradio/fading/kernel/profile.h>
 
 namespace gr::fading::kernel {
 
-//! What follows the sum of the paths, for a run of samples: the frequency offset and the
-//! noise. It is complete in itself, so any thread may do it later.
 struct output_stage {
     sample* out[max_antennas];
     int n_rx = 0, count = 0;
     const sample* tone = nullptr; //!< padded; null if there is no offset
-    line noise;                   //!< the amplitude, by samples from the frame's start
-    int frame_offset = 0;
+    line noise;                   //!< the amplitude, by samples from its span's start
+    int noise_offset = 0;
     std::uint64_t seed = 0, counter = 0;
     int first_stream = 0;
     bool is_audio = false;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/paths/path_set.h"
 
+#include <utility>
+
 namespace gr::fading::kernel {
 namespace {
 
@@ -237,6 +239,7 @@ void path_set::plan_delays(const frame& this_frame,
         each.delay = delay;
         quickest = std::max(quickest, std::abs(delay.slope));
     }
+    d_placed_offset = -1;
     d_slide_span = quickest > 0 ? tile_length : 0;
     while (d_slide_span > 1 && quickest * d_slide_span > delay_design::max_slide)
         d_slide_span /= 2;
@@ -245,7 +248,7 @@ void path_set::plan_delays(const frame& this_frame,
 int path_set::slide(const frame& this_frame,
                     int offset,
                     const delay_capacity& capacity,
-                    bool after_gap,
+
                     int& count)
 {
     if (d_slide_span == 0)
@@ -253,8 +256,10 @@ int path_set::slide(const frame& this_frame,
     const int slide_offset = offset % d_slide_span,
               length = std::min(d_slide_span, this_frame.length - offset + slide_offset);
     count = std::min(count, length - slide_offset);
+    if (std::exchange(d_placed_offset, offset - slide_offset) == offset - slide_offset)
+        return slide_offset;
     for (live_path& each : d_paths)
-        if ((slide_offset == 0 || after_gap) && each.delay.slope != 0)
+        if (each.delay.slope != 0)
             each.taps = capacity.fractional->place(
                 { each.delay.at(offset - slide_offset), each.delay.slope }, length);
     return slide_offset;

@@ -39,7 +39,7 @@ public:
     int slide(const frame& this_frame,
               int offset,
               const delay_capacity& capacity,
-              bool after_gap,
+
               int& count);
 
     //! Drops what is no longer heard.
@@ -50,8 +50,8 @@ public:
     void render(const frame& this_frame, double start, double end);
     void advance(const frame& this_frame, int count);
 
-    //! The mean power that the profile gives all paths together.
-    double power(std::uint64_t at) const { return std::pow(d_level.at(at), 2); }
+    //! The square root of the mean power that the profile gives all paths together.
+    const ramp& level() const { return d_level; }
     double k_factor(std::uint64_t at) const;
     bool is_fading(std::uint64_t at) const { return d_fade.progress.moves(at); }
     const path_list& active() const { return d_paths; }
@@ -80,7 +80,8 @@ private:
     path_list d_paths;
     cross_fade d_fade;
     ramp d_level;
-    int d_slide_span = 0; // 0 while no path slides
+    int d_slide_span = 0;     // 0 while no path slides
+    int d_placed_offset = -1; // where in the frame the span begins that the taps are for
 };
 
 } // namespace gr::fading::kernel

@@ -15,9 +15,10 @@ bool starts_slowly(const state& wanted)
 
 } // namespace
 
-prebuilt_paths::prebuilt_paths(const state& wanted, int links)
-    : d_draw{ wanted.seed, wanted.epoch }
+prebuilt_paths::prebuilt_paths(std::shared_ptr<const state> built_for, int links)
+    : d_built_for(std::move(built_for))
 {
+    const state& wanted = *d_built_for;
     for (int p = 0; p < wanted.path_count(); ++p) {
         paths.emplace_back(wanted.model_of(p), links).index = p;
         paths.back().newest().start({ wanted.seed, wanted.epoch, p });
@@ -37,15 +38,14 @@ bool prebuilt_paths::is_needed(const state& before, const state& after, const ch
     return needs_new_paths(before, after) || (wanted.reset && starts_slowly(after));
 }
 
-bool prebuilt_paths::suits(const state& wanted) const
+bool prebuilt_paths::are_interchangeable(const state& one, const state& other)
 {
-    if (int(paths.size()) != wanted.path_count())
+    if (one.path_count() != other.path_count())
         return false;
-    int p = 0;
-    for (const live_path& each : paths)
-        if (each.newest().source_model() != wanted.model_of(p++))
+    for (int p = 0; p < one.path_count(); ++p)
+        if (one.model_of(p) != other.model_of(p))
             return false;
-    return d_draw == draw{ wanted.seed, wanted.epoch } || !starts_slowly(wanted);
+    return (one.seed == other.seed && one.epoch == other.epoch) || !starts_slowly(one);
 }
 
 } // namespace gr::fading::kernel

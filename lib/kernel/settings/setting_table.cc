@@ -17,10 +17,10 @@ struct row_syntax : setting {
 
     static std::vector<setting> rows()
     {
-#define FADING_NUMBER(name, type, initial, none, range, ...)                                   \
-    { #name, kinds::number, lives::live, range, none, __VA_ARGS__ },
-#define FADING_OTHER(name, kind, life, range, ...)                                             \
-    { #name, kinds::kind, lives::life, range, never, __VA_ARGS__ },
+#define FADING_NUMBER(name, type, initial, none, range, scope, ...)                            \
+    { #name, kinds::number, lives::live, range, none, __VA_ARGS__, scopes::scope },
+#define FADING_OTHER(name, kind, life, range, scope, ...)                                      \
+    { #name, kinds::kind, lives::life, range, never, __VA_ARGS__, scopes::scope },
         return {
 #include <gnuradio/fading/kernel/settings.def>
         };

@@ -17,6 +17,7 @@ void take_paths(state& next, const prepared_change& given)
     const change& wanted = given.wanted;
     if (wanted.profile) {
         next.profile = wanted.profile;
+        ++next.profiles_taken;
         next.k_factor = next.los_doppler_ratio = std::nullopt;
         next.powers_db = next.delays_s = nullptr;
     }
@@ -85,6 +86,8 @@ bool begins_epoch(const state& before, const state& after)
 
 prepared_change::prepared_change(change given)
     : wanted(std::move(given)),
+      reach(scope_of(wanted)),
+      has_own(has_own_part(wanted)),
       powers_db(shared(wanted.powers_db)),
       delays_s(shared(wanted.delays_s))
 {
@@ -186,7 +189,7 @@ void state::serialize(archive& store)
 
 path_flags kept_paths(const state& before, const state& after)
 {
-    if (before.profile == after.profile)
+    if (before.profiles_taken == after.profiles_taken)
         return ~path_flags() >> (max_paths - after.path_count());
     path_flags in_place, unchanged, direct;
     for (int p = 0; p < std::min(before.path_count(), after.path_count()); ++p) {

@@ -6,8 +6,7 @@
 // must have passed validation.h before it is taken.
 
 #include "kernel/settings/ramp.h"
-
-#include <gnuradio/fading/kernel/settings.h>
+#include "kernel/settings/scope.h"
 
 #include <bitset>
 
@@ -25,6 +24,8 @@ inline std::uint64_t to_samples(double seconds, double samp_rate)
 struct prepared_change {
     explicit prepared_change(change given);
     change wanted;
+    scope reach;
+    bool has_own; //!< whether it has a setting that a reverse does not share
     shared_numbers powers_db, delays_s;
 
     //! The change as it was given.
@@ -36,9 +37,10 @@ struct state : settings {
     std::optional<double> k_factor, los_doppler_ratio;
     shared_numbers powers_db, delays_s;
 
-    bool has_doppler = false; //!< whether one has ever been given
-    std::uint64_t origin = 0; //!< the position of the last reset
-    std::uint64_t epoch = 0;  //!< changes since then that drew new fading
+    unsigned profiles_taken = 0; //!< tells a new profile from changes to the old one
+    bool has_doppler = false;    //!< whether one has ever been given
+    std::uint64_t origin = 0;    //!< the position of the last reset
+    std::uint64_t epoch = 0;     //!< changes since then that drew new fading
     std::uint64_t epoch_start = UINT64_MAX;
     std::uint64_t rate_start = 0; //!< the position of the last change of rate
     double rate_start_s = 0;
@@ -74,6 +76,11 @@ struct state : settings {
 
     //! With the changes to the paths written into the profile.
     settings published() const;
+
+    //! What it points to. While that is kept, replacing the state frees nothing.
+    using references = std::array<std::shared_ptr<const void>, 5>;
+    references referenced() const { return { profile, model, mixing, powers_db, delays_s }; }
+
     void serialize(archive& store);
 };
 

@@ -40,7 +40,7 @@ void signal_path::plan(
     if (d_by_transform)
         return;
     count = std::min(count, tile_length - offset % tile_length);
-    d_slide_offset = paths.slide(this_frame, offset, d_capacity, d_skipped_input > 0, count);
+    d_slide_offset = paths.slide(this_frame, offset, d_capacity, count);
 }
 
 void signal_path::add(const path_set& paths,

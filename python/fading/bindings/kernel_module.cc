@@ -198,6 +198,7 @@ void bind_table(py::module_& module)
         .def_property_readonly("high", [](const setting& self) { return self.range.high; })
         .def_property_readonly("of_rate",
                                [](const setting& self) { return self.range.of_rate; })
+        .def_property_readonly("scope", [](const setting& self) { return int(self.scope); })
         .def_readonly("none", &setting::none)
         .def_readonly("needs", &setting::needs)
         .def_readonly("unit", &setting::unit)

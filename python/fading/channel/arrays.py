@@ -143,6 +143,11 @@ class Channel(_OnArrays, AntennaControls):
             raise ValueError("trials take no schedule; call clear_schedule() first")
         trials, count = len(given), given.shape[-1]
         inputs = np.ascontiguousarray(given, np.complex64).reshape(trials, n_tx, count)
+        if self.batch_latency() and 0 < count <= self.latency():
+            raise ValueError(
+                f"trials of {count} samples end within the latency of {self.latency()}, so nothing "
+                "of them would come out; append zeros to each, or leave out max_latency_s"
+            )
         twin = _kernel.restore(*self._channel.save())
         if self.snr_db() is not None and self._channel.current().input_db == -np.inf:
             level_db = measure_input_db(np.moveaxis(inputs, 0, 1).reshape(n_tx, -1))

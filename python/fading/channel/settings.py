@@ -20,6 +20,12 @@ class Life(enum.Enum):
     """An argument that cannot change."""
 
 
+class Scope(enum.IntEnum):
+    """How far a change reaches. A reverse shares every setting beyond NOISE."""
+
+    NEITHER, NOISE, OUTPUT, GAIN, CHANNEL = range(5)
+
+
 class Needs(enum.Flag):
     """What a channel must have for a setting to make sense."""
 
@@ -41,6 +47,7 @@ class Setting:
     unit: str
     label: str
     help: str
+    scope: Scope
 
 
 SETTINGS = {
@@ -56,6 +63,7 @@ SETTINGS = {
         r.unit,
         r.label,
         r.help,
+        Scope(r.scope),
     )
     for r in _kernel.setting_table()
 }

@@ -11,7 +11,7 @@ from typing import Any
 
 from ..channel import schedules
 from ..channel.schedules import naming
-from ..channel.settings import SETTINGS, Life, Needs
+from ..channel.settings import SETTINGS, Life, Needs, Scope
 from ..design.catalogue import as_model
 from ..profiles import catalogue
 from ..profiles.profile import Profile
@@ -36,7 +36,9 @@ _CHANNEL_KEYS = [
 ]
 _DIRECTION_KEYS = ("name", "schedule", "k_db", *_CHANNEL_KEYS)
 _LINK_KEYS = ("from", "to", "two_way", "reverse", *_DIRECTION_KEYS)
-_NOISE_KEYS = ("noise_db", "snr_db", "snr_bandwidth_hz", "input_db")
+_NOISE_KEYS = tuple(
+    name for name, each in SETTINGS.items() if each.scope is Scope.NOISE and each.life is Life.LIVE
+)
 # Keys that say one thing in two ways: either, under `reverse`, replaces both.
 _RIVALS = (("noise_db", "snr_db"), ("doppler_hz", "speed_kmh"))
 

@@ -30,13 +30,14 @@ public:
     /*!
      * \brief The same channel the other way: transposed gains, and noise of its own.
      *
-     * From now on a change to either, other than to its noise, acts on both at the same sample:
-     * at the earliest, that which the leading one has reached. Correlations and matrices stay
-     * in the order of the first direction.
+     * The two share every setting whose scope is not `noise`. A change to one of those acts on
+     * both at the same sample: at the earliest, that which the leading one has reached.
+     * Correlations and matrices stay in the order of the first direction.
      */
     std::shared_ptr<channel> reverse();
 
-    //! Starts again as a new channel with this seed would, at the end of every ramp.
+    //! Starts again as a new channel with this seed would, at the end of every ramp. It must
+    //! have no reverse.
     void begin_trial(std::uint64_t seed);
 
     /*!
@@ -60,7 +61,9 @@ public:
     void clear_schedule();
     std::size_t scheduled() const;
 
-    //! The values in force; for one that is ramping, its target.
+    //! The latest values: for one that is ramping, its target, and for one that is shared, that
+    //! of
+    //! the direction that is ahead.
     settings current() const;
     readings read() const;
     //! The most paths that are heard during the next `count` samples.
@@ -85,6 +88,7 @@ public:
 
 private:
     class impl;
+    explicit channel(std::shared_ptr<impl> made);
     std::shared_ptr<impl> d_impl;
 };
 

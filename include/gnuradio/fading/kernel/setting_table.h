@@ -13,6 +13,14 @@ struct FADING_API setting {
     enum class kinds { number, whole, flag, numbers, object };
     //! An argument that can change, a key of changes alone, or an argument that cannot change.
     enum class lives { live, command, fixed };
+    //! How far a change reaches. Each scope does all that the one before it does.
+    enum class scopes {
+        neither, //!< a time, or something fixed
+        noise,   //!< acts on one direction's output, and changes no gain
+        output,  //!< acts on the reverse too
+        gain,    //!< changes the gains, but no check and no choice of paths may read it
+        channel, //!< can make a later change invalid, or make it need other paths
+    };
     enum needs_bit { nothing = 0, input = 1, paths = 2, antennas = 4, flowgraph = 8, iq = 16 };
     struct bounds {
         double low, high;
@@ -28,6 +36,7 @@ struct FADING_API setting {
     const char* unit;
     const char* label;
     const char* help;
+    scopes scope;
 
     //! `value`, if it is in range; otherwise throws std::invalid_argument.
     double checked(double value, double samp_rate = 1) const;
