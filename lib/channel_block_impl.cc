@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel_block_impl.h"
 
-#include "command.h"
 #include "kernel/support/check.h"
 
 #include <algorithm>
@@ -78,7 +77,9 @@ int channel_block_impl::work(int count,
                              gr_vector_const_void_star& inputs,
                              gr_vector_void_star& outputs)
 {
-    pass_tags(count, int(inputs.size()), int(outputs.size()));
+    read_tags(count, int(inputs.size()));
+    obey_tags();
+    write_tags(count, int(outputs.size()));
     if (!d_audio.empty()) {
         work_on_audio(count, static_cast<const float*>(inputs[0]), outputs);
         return count;
@@ -111,7 +112,7 @@ void channel_block_impl::work_on_audio(int count, const float* in, gr_vector_voi
     }
 }
 
-void channel_block_impl::pass_tags(int count, int inputs, int outputs)
+void channel_block_impl::read_tags(int count, int inputs)
 {
     // Every antenna hears every input. A tag that several inputs carry comes out once:
     // a second length tag would break a burst.
@@ -132,18 +133,34 @@ void channel_block_impl::pass_tags(int count, int inputs, int outputs)
             std::inplace_merge(
                 d_tags.begin(), d_tags.begin() + earlier, d_tags.end(), tag_t::offset_compare);
     }
-    if (d_tags.empty())
-        return;
+}
 
-    const std::uint64_t position = d_channel->position(), delay = tag_delay(),
-                        late = batch_delay();
-    for (tag_t& tag : d_tags) {
-        const std::uint64_t ahead = tag.offset - nitems_read(0) + delay;
+std::uint64_t channel_block_impl::input_sample_of(const tag_t& tag)
+{
+    return d_channel->position() + tag.offset - nitems_read(0);
+}
+
+void channel_block_impl::obey_tags()
+{
+    for (const tag_t& tag : d_tags) {
         if (tag.key == command_key)
-            obey(tag.value, position + ahead - late);
-        else if (tag.key == d_length_key && d_channel->current().block_length > 0)
-            obey(pmt::intern("redraw"),
-                 position + ahead - delay + d_channel->latency() - d_channel->batch_latency());
+            obey(tag.value, tag_place{ input_sample_of(tag), d_move_tags });
+        else if (tag.key == d_length_key)
+            d_channel->mark_packet(input_sample_of(tag));
+    }
+}
+
+void channel_block_impl::write_tags(int count, int outputs)
+{
+    const int delay = d_move_tags && !d_tags.empty() ? d_channel->latency() : 0;
+    for (const tag_t& tag : d_tags)
+        d_delayed_tags.emplace_back(tag).offset = input_sample_of(tag) + delay;
+
+    const std::uint64_t position = d_channel->position();
+    for (; !d_delayed_tags.empty() && d_delayed_tags.front().offset < position + count;
+         d_delayed_tags.pop_front()) {
+        tag_t& tag = d_delayed_tags.front();
+        const std::uint64_t ahead = tag.offset - std::min(tag.offset, position);
         for (int port = 0; port < outputs; ++port) {
             tag.offset = nitems_written(port) + ahead;
             add_item_tag(port, tag);
@@ -160,15 +177,14 @@ void channel_block_impl::follow_device(const tag_t& tag, int port)
     if (last && pmt::equal(last, tag.value))
         return;
     const pmt::pmt_t name = pmt::intern(tag.key == rate_key ? "samp_rate" : "carrier_hz");
-    if (obey(pmt::cons(name, tag.value),
-             d_channel->position() + tag.offset - nitems_read(0) + tag_delay() - batch_delay()))
+    if (obey(pmt::cons(name, tag.value), tag_place{ input_sample_of(tag), d_move_tags }))
         last = tag.value;
 }
 
-bool channel_block_impl::obey(const pmt::pmt_t& command, std::optional<std::uint64_t> at_sample)
+bool channel_block_impl::obey(const pmt::pmt_t& command, std::optional<tag_place> tag)
 {
     try {
-        obey_command(*d_channel, command, d_named, at_sample);
+        obey_command(*d_channel, command, d_named, tag);
         return true;
     } catch (const std::exception& error) { // it must not end the block's thread
         refuse(error.what());

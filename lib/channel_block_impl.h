@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "command.h"
+
 #include <gnuradio/fading/channel_block.h>
 #include <gnuradio/io_signature.h>
 
@@ -28,12 +30,12 @@ protected:
 
 private:
     void work_on_audio(int count, const float* in, gr_vector_void_star& outputs);
-    void pass_tags(int count, int inputs, int outputs);
-    int tag_delay() const { return d_move_tags ? d_channel->latency() : 0; }
-    //! The part of that by which the kernel makes a change later of its own accord.
-    int batch_delay() const { return d_move_tags ? d_channel->batch_latency() : 0; }
+    void read_tags(int count, int inputs);
+    void obey_tags();
+    void write_tags(int count, int outputs);
+    std::uint64_t input_sample_of(const tag_t& tag);
     void follow_device(const tag_t& tag, int port);
-    bool obey(const pmt::pmt_t& command, std::optional<std::uint64_t> at_sample);
+    bool obey(const pmt::pmt_t& command, std::optional<tag_place> tag);
 
     const std::shared_ptr<kernel::channel> d_channel;
     const presets d_named;
@@ -41,6 +43,9 @@ private:
     const bool d_follow_rx_tags, d_move_tags;
     pmt::pmt_t d_device_values[kernel::max_antennas][2]; // the last rx_freq and rx_rate
     std::vector<tag_t> d_tags, d_port_tags;
+    // Tags whose samples are still inside the channel, by the position at which they come out.
+    // They wait here because GNU Radio empties its buffers of tags at a restart.
+    std::deque<tag_t> d_delayed_tags;
     std::vector<gr_complex> d_audio; // empty unless the ports are real
 
     mutable std::mutex d_refusal_mutex;

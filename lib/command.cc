@@ -190,12 +190,18 @@ std::vector<change> parse_command(const pmt_t& command, const presets& named)
 void obey_command(kernel::channel& channel,
                   const pmt::pmt_t& command,
                   const presets& named,
-                  std::optional<std::uint64_t> at_sample)
+                  std::optional<tag_place> tag)
 {
     std::vector<kernel::change> changes = parse_command(command, named);
-    for (kernel::change& wanted : changes)
-        if (!wanted.at_sample && !wanted.at_s)
-            wanted.at_sample = at_sample;
+    for (kernel::change& wanted : changes) {
+        if (!tag || wanted.at_sample || wanted.at_s)
+            continue;
+        // The kernel makes every change later by the batches' part of the latency.
+        wanted.at_sample =
+            tag->input_sample +
+            (tag->moves_with_signal ? channel.latency() - channel.batch_latency() : 0);
+        wanted.latency_included = tag->moves_with_signal;
+    }
     channel.schedule(changes, false);
 }
 

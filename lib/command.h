@@ -9,10 +9,17 @@ namespace gr::fading {
 //! std::invalid_argument with the cause.
 std::vector<kernel::change> parse_command(const pmt::pmt_t& command, const presets& named);
 
-//! Schedules those changes, at `at_sample` unless they have a time of their own.
+//! Where a tag is.
+struct tag_place {
+    std::uint64_t input_sample;
+    bool moves_with_signal;
+};
+
+//! Schedules those changes. Unless they have a time of their own they act now or, for a tag,
+//! when it comes out.
 FADING_API void obey_command(kernel::channel& channel,
                              const pmt::pmt_t& command,
                              const presets& named,
-                             std::optional<std::uint64_t> at_sample);
+                             std::optional<tag_place> tag);
 
 } // namespace gr::fading

@@ -125,6 +125,13 @@ void channel::schedule(const std::vector<change>& changes, bool may_reserve)
     plan(*d_impl->schedule, *d_impl->line, changes, may_reserve);
 }
 
+void channel::mark_packet(std::uint64_t input_sample)
+{
+    d_impl->with_stream([&](timeline& line) {
+        line.stream.mark_packet(std::max(input_sample, line.position()));
+    });
+}
+
 void channel::clear_schedule()
 {
     const std::scoped_lock lock(d_impl->schedule->mutex);

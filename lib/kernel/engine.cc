@@ -46,6 +46,7 @@ engine::engine(const layout& shape,
 void engine::make_signal_path()
 {
     d_signal.emplace(d_links, d_capacity, d_structure, d_threads, d_audio_rate);
+    d_blocks.set_latency(latency());
 }
 
 void engine::reserve(const delay_capacity& capacity)
@@ -81,7 +82,7 @@ void engine::restart(path_list& prebuilt)
 {
     d_offset.restart();
     d_shadowing.restart(d_state.seed);
-    d_blocks.restart(d_position);
+    d_blocks.restart(d_state);
     d_paths.restart(d_state, prebuilt);
 }
 
@@ -91,6 +92,7 @@ void engine::reverse(int direction)
     d_direction = direction;
     make_signal_path();
     d_over_full_scale = 0;
+    d_blocks.forget_packets();
     d_noise.forget_input(d_links.n_tx);
 }
 
@@ -105,25 +107,16 @@ void engine::begin_trial(std::uint64_t seed)
     finish_ramps();
     path_list none;
     restart(none);
+    d_blocks.forget_packets();
     d_signal->forget_input();
     d_noise.forget_input(d_links.n_tx);
 }
 
 void engine::serialize(archive& store)
 {
-    store(d_links,
-          d_direction,
-          d_doppler,
-          d_gain_db,
-          d_backoff_db,
-          d_shadowing,
-          d_blocks,
-          d_noise,
-          d_offset,
-          d_frame,
-          d_position,
-          d_over_full_scale,
-          d_audio_rate);
+    store(d_links, d_direction, d_doppler, d_gain_db, d_backoff_db, d_shadowing);
+    d_blocks.serialize(store, d_state);
+    store(d_noise, d_offset, d_frame, d_position, d_over_full_scale, d_audio_rate);
     d_paths.serialize(store, d_state.model_of(0), d_links.count());
     if (store.format() == 1)
         d_noise.take_span_from(d_frame);
@@ -164,7 +157,7 @@ bool engine::apply(event& due)
         if (d_state.seed != before.seed)
             d_shadowing.redraw(d_state.seed, when);
         if (wanted.redraw || d_state.block_length != before.block_length)
-            d_blocks.redraw(d_state, d_position, latency());
+            d_blocks.request(d_state, d_position, wanted.latency_included);
         d_paths.prune(d_position);
         d_paths.apply_change(before, d_state, wanted, when, prebuilt);
     }
@@ -269,7 +262,7 @@ void engine::plan_frame()
     bool is_steady = true;
     for_gain_ramps([&](const ramp& each) { is_steady = is_steady && !each.moves(d_position); });
     int length = is_steady ? max_frame_length : ramp_frame_length;
-    d_frame.draw = d_blocks.plan(d_state, d_position, latency(), length);
+    d_frame.draw = d_blocks.plan(d_state, d_position, length);
     d_frame.step_s = d_state.frozen || d_frame.draw ? 0 : 1 / d_state.samp_rate;
     const auto per_sample = [&](double doppler_hz) {
         return d_frame.step_s == 0 ? 0 : std::min(0.5, doppler_hz / d_state.samp_rate);
@@ -328,9 +321,9 @@ void engine::flush()
 // Begins a frame if one is due, and returns how many of these samples lie in it.
 int engine::samples_in_frame(std::uint64_t wanted)
 {
-    if (d_position == d_frame.end())
+    if (d_position == d_frame.end() || d_position == d_blocks.next_edge())
         begin_frame();
-    return int(std::min(d_frame.end() - d_position, wanted));
+    return int(std::min(std::min(d_frame.end(), d_blocks.next_edge()) - d_position, wanted));
 }
 
 void engine::skip_to(std::uint64_t position)

@@ -52,6 +52,9 @@ public:
     //! Builds any paths that the event lacks, and returns whether it had to.
     bool apply(event& due);
 
+    //! The sample must not lie before position().
+    void mark_packet(std::uint64_t input_sample) { d_blocks.mark_packet(input_sample); }
+
     //! Only before the first sample.
     void reserve(const delay_capacity& capacity);
 

@@ -1,53 +1,53 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+// Block fading: which draw holds, and until when. Blocks follow the input, so each edge comes
+// out the channel's latency later, and the first block is that much longer. A frame must end at
+// next_edge(), and each one begins with plan(). Only set_latency() and mark_packet() allocate.
+
 #include "kernel/settings/state.h"
+
+#include <deque>
 
 namespace gr::fading::kernel {
 
-//! Block fading: which draw holds, and until when. Blocks follow the input's samples, so the
-//! first is longer by the latency.
 class block_clock
 {
 public:
-    void restart(std::uint64_t now)
-    {
-        d_start = now;
-        d_draw = 0;
-    }
+    void set_latency(int samples);
+    //! Goes back to the first draw, at a reset.
+    void restart(const state& latest);
+    //! Drops the packets that have been marked.
+    void forget_packets() { d_packets.clear(); }
 
-    //! Starts the next block, unless one has only just begun.
-    void redraw(const state& latest, std::uint64_t now, int latency)
-    {
-        if (now <= first_sample(latest, latency))
-            return;
-        d_start = now;
-        d_draw += !latest.frozen;
-    }
+    //! Begins a block of the latest length, or smooth fading, with input sample `now`; or, if
+    //! `latency_included`, with that output sample.
+    void request(const state& latest, std::uint64_t now, bool latency_included);
+    //! A block begins with this input sample, if the fading is in blocks by then.
+    void mark_packet(std::uint64_t input_sample);
 
+    //! The output sample of the next request or packet.
+    std::uint64_t next_edge() const;
     //! The draw for a frame that begins now, which is shortened to end with its block.
-    std::optional<std::uint64_t>
-    plan(const state& latest, std::uint64_t now, int latency, int& length)
-    {
-        if (!latest.fades_in_blocks())
-            return std::nullopt;
-        const auto samples = std::uint64_t(std::min(latest.block_length, 0x1p62));
-        if (now >= first_sample(latest, latency) + samples)
-            redraw(latest, now, latency);
-        length =
-            int(std::min<std::uint64_t>(length, first_sample(latest, latency) + samples - now));
-        return d_draw;
-    }
+    std::optional<std::uint64_t> plan(const state& latest, std::uint64_t now, int& length);
 
-    void serialize(archive& store) { store.record(d_start, d_draw); }
+    void serialize(archive& store, const state& latest);
 
 private:
-    std::uint64_t first_sample(const state& latest, int latency) const
-    {
-        return d_start + (d_start == latest.origin ? latency : 0);
-    }
+    struct delayed_request {
+        std::uint64_t due = 0;
+        double length = 0;
+        void serialize(archive& store) { store(due, length); }
+    };
 
+    void begin_block(const state& latest, std::uint64_t now);
+    std::uint64_t first_sample(const state& latest) const;
+
+    int d_latency = 0;
+    double d_length = 0; // in force at the output; not positive while the fading is smooth
     std::uint64_t d_start = 0, d_draw = 0;
+    std::vector<delayed_request> d_requests; // at most one for each sample of the latency
+    std::deque<std::uint64_t> d_packets;     // input samples, in order
 };
 
 } // namespace gr::fading::kernel

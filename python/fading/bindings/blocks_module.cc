@@ -81,13 +81,14 @@ decltype(presets::design) designer(py::object design)
 // For a channel that no block owns.
 void obey(kernel::channel& channel,
           const pmt::pmt_t& command,
-          std::uint64_t at_sample,
+          std::uint64_t input_sample,
+          bool moves_tags,
           py::object design)
 {
     presets named;
     named.design = designer(design);
     const py::gil_scoped_release released;
-    obey_command(channel, command, named, at_sample);
+    obey_command(channel, command, named, tag_place{ input_sample, moves_tags });
 }
 
 block_options make_options(const kernel::layout& shape,

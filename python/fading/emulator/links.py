@@ -78,12 +78,10 @@ class Link:
         self._aligned.push(samples)
         return self._aligned.take(samples.shape[1]).samples
 
-    def _obey(self, command: Any, at_sample: int) -> None:
-        if self._moves_tags:
-            at_sample += self.channel.latency() - self.channel.batch_latency()
+    def _obey(self, command: Any, input_sample: int) -> None:
         try:
             kernel, design = self.channel._channel, self.channel._translator.change
-            self._patiently(lambda: _blocks.obey(kernel, command, at_sample, design))
+            self._patiently(lambda: _blocks.obey(kernel, command, input_sample, self._moves_tags, design))
         except (ValueError, TypeError, RuntimeError) as error:
             if str(error) not in self._refusals and len(self._refusals) < _REMEMBERED_REFUSALS:
                 self._refusals.add(str(error))

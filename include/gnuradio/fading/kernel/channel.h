@@ -57,6 +57,9 @@ public:
     //! Takes all the changes or none. Before the first sample, timed changes may reserve the
     //! room that their delays need, which can raise latency().
     void schedule(const std::vector<change>& changes, bool may_reserve = true);
+    //! In block fading, a packet that begins with this input sample takes the next draw, in
+    //! this direction alone. Inputs count as position() does.
+    void mark_packet(std::uint64_t input_sample);
     //! Drops the changes that have not begun.
     void clear_schedule();
     std::size_t scheduled() const;

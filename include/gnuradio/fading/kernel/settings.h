@@ -60,6 +60,9 @@ struct change {
     std::optional<std::uint64_t> at_sample;
     //! The same in seconds of stream time, which runs on through changes of rate.
     std::optional<double> at_s;
+    //! Blocks follow the input, so `redraw` and `block_length` come out the latency later,
+    //! unless the time has that in it already, as a tag's does.
+    bool latency_included = false;
 };
 
 //! What is fixed when a channel is built.
