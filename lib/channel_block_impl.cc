@@ -59,17 +59,12 @@ channel_block_impl::channel_block_impl(const block_options& options)
     set_msg_handler(port, [this](const pmt::pmt_t& command) { obey(command, {}); });
 }
 
-bool channel_block_impl::check_topology(int, int outputs)
+bool channel_block_impl::check_topology(int, int)
 {
     // After a run GNU Radio takes the size that it gave for a maximum, and drops the minimum.
     for (int port = 0; port < d_channel->n_rx() && relative_rate() != 1; ++port)
         if (max_output_buffer(port) >= min_output_buffer(port))
             set_max_output_buffer(port, -1);
-    // A batch's gains are kept only if they have been asked for beforehand.
-    if (d_channel->batch_latency() > 0) {
-        std::vector<gr_complex*> none(outputs);
-        d_channel->process(nullptr, none.data(), 0, none.data(), outputs - d_channel->n_rx());
-    }
     return true;
 }
 

@@ -194,6 +194,11 @@ std::uint64_t channel::over_full_scale() const
     return d_impl->with_stream(std::mem_fn(&timeline::over_full_scale));
 }
 
+int channel::lost_gains() const
+{
+    return d_impl->with_stream(std::mem_fn(&timeline::lost_gains));
+}
+
 int channel::latency() const
 {
     return d_impl->with_stream([](timeline& line) { return line.stream.latency(); }) +

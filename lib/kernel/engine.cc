@@ -340,8 +340,11 @@ void engine::run(const buffers& streams,
 {
     while (first < end) {
         int count = samples_in_frame(steady_until - first);
-        d_signal->plan(
-            d_paths, d_frame, int(d_position - d_frame.start), streams.total - first, count);
+        const int offset = int(d_position - d_frame.start);
+        if (streams.history && !streams.history->has(d_position))
+            streams.history->record(
+                d_paths.active(), d_frame, offset, count, d_offset.tone(offset));
+        d_signal->plan(d_paths, d_frame, offset, streams.total - first, count);
         if (d_noise.span_left(d_position) == 0)
             d_noise.begin_span(d_position, d_frame.length, d_backoff_db, d_paths.level());
         count = int(
@@ -402,9 +405,9 @@ void engine::emit_gains(const buffers& streams,
                         int count) const
 {
     for (int port = 0; port < streams.gain_count; ++port) {
-        const int rx = port % d_links.count() / d_links.n_tx, tx = port % d_links.n_tx;
+        const int row = d_links.row_of_port(port);
         sample* out = streams.gains[port] + first;
-        emit_gain(port / d_links.count(), d_links.of(tx, rx), grid, out, count);
+        emit_gain(row / d_links.count(), row % d_links.count(), grid, out, count);
         d_offset.shift(out, grid.offset, count);
     }
 }

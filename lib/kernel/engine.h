@@ -11,6 +11,7 @@
 #include "kernel/paths/doppler_track.h"
 #include "kernel/paths/gain_log.h"
 #include "kernel/paths/shadowing.h"
+#include "kernel/sums/gain_history.h"
 #include "kernel/sums/signal_path.h"
 
 namespace gr::fading::kernel {
@@ -37,6 +38,7 @@ public:
         sample* const* gains;
         int gain_count;
         std::size_t total;
+        gain_history* history = nullptr; //!< if set, it keeps the gains
     };
     //! Streams the samples from `first` up to `end`. No change may touch the gains before
     //! `steady_until`, which is `end` or later; FFT blocks are chosen up to there.

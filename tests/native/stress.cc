@@ -30,8 +30,7 @@ bool stream(channel& kernel, random_channels& random)
                    count,
                    out.data() + kernel.n_rx(),
                    gain_count);
-    if (kernel.batch_latency() > 0) // gains that were not asked for in time are NaN
-        outputs.resize(kernel.n_rx());
+
     for (const auto& each : outputs)
         for (const sample value : each)
             if (!(std::abs(value) < 100))

@@ -17,15 +17,6 @@ batch_buffer::batch_buffer(const link_order& links, sum_structure structure, int
 {
 }
 
-void batch_buffer::reserve_gains(int count, bool any_made)
-{
-    // Rows that are added to others belong to paths that were not there.
-    const float unknown = any_made && d_gains.empty() ? NAN : 0;
-    while (gain_count() < count)
-        d_gains.emplace_back(d_latency, sample(unknown, unknown));
-    d_gain_rows.resize(d_gains.size());
-}
-
 void batch_buffer::exchange(const engine::buffers& streams, std::size_t first, int count)
 {
     const bool is_at_end = d_start + d_batch > int(d_inputs[0].size());
@@ -44,8 +35,7 @@ void batch_buffer::exchange(const engine::buffers& streams, std::size_t first, i
         std::copy_n(&d_outputs[rx][d_slot + d_filled], count, streams.out[rx] + first);
         d_over_full_scale += d_loops.count_beyond(streams.out[rx] + first, 1, count);
     }
-    for (int port = 0; port < streams.gain_count; ++port)
-        std::copy_n(&d_gains[port][d_slot + d_filled], count, streams.gains[port] + first);
+
     d_filled += count;
 }
 
@@ -55,17 +45,16 @@ engine::buffers batch_buffer::take()
         d_in[tx] = &d_inputs[tx][d_start];
     for (std::size_t rx = 0; rx < d_outputs.size(); ++rx)
         d_out[rx] = &d_outputs[rx][d_slot];
-    for (std::size_t port = 0; port < d_gains.size(); ++port)
-        d_gain_rows[port] = &d_gains[port][d_slot];
+
     d_start += d_batch;
     d_slot = (d_slot + d_batch) % d_latency;
     d_filled = 0;
-    return { d_in, d_out, d_gain_rows.data(), gain_count(), std::size_t(d_batch) };
+    return { d_in, d_out, nullptr, 0, std::size_t(d_batch) };
 }
 
 void batch_buffer::clear()
 {
-    for (rows* kind : { &d_inputs, &d_outputs, &d_gains })
+    for (rows* kind : { &d_inputs, &d_outputs })
         for (auto& row : *kind)
             std::fill(row.begin(), row.end(), sample());
     d_filled = 0;
@@ -73,8 +62,7 @@ void batch_buffer::clear()
 
 void batch_buffer::serialize(archive& store)
 {
-    store(d_slot, d_over_full_scale, d_start, d_filled, d_inputs, d_outputs, d_gains);
-    d_gain_rows.resize(d_gains.size());
+    store(d_slot, d_over_full_scale, d_start, d_filled, d_inputs, d_outputs);
 }
 
 } // namespace gr::fading::kernel

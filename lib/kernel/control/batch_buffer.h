@@ -12,18 +12,18 @@ namespace gr::fading::kernel {
 class batch_buffer
 {
 public:
+    using rows = std::vector<std::vector<sample>>;
+
     batch_buffer(const link_order& links, sum_structure structure, int history);
 
     int free_samples() const { return d_batch - d_filled; }
-
-    //! Keeps so many gain outputs from now on. Those of samples already made are NaN.
-    void reserve_gains(int count, bool any_made);
-    int gain_count() const { return int(d_gains.size()); }
 
     //! Swaps `count` samples, at most free_samples(), with the caller's buffers from `first`
     //! on.
     void exchange(const engine::buffers& streams, std::size_t first, int count);
 
+    //! Where the oldest batch is in an output's row.
+    int slot() const { return d_slot; }
     //! In a new buffer, stands for samples that went elsewhere.
     void add_silence(int count) { d_filled += count; }
 
@@ -36,15 +36,13 @@ public:
 
 private:
     const routines& d_loops = chosen_routines();
-    using rows = std::vector<std::vector<sample>>;
     int d_batch, d_latency, d_history;
-    int d_slot = 0; // where the batch is in an output's row
+    int d_slot = 0;
     std::uint64_t d_over_full_scale = 0;
     int d_start, d_filled = 0; // of the batch, within an input's row
-    rows d_inputs, d_outputs, d_gains;
+    rows d_inputs, d_outputs;
     const sample* d_in[max_antennas] = {};
     sample* d_out[max_antennas] = {};
-    std::vector<sample*> d_gain_rows;
 };
 
 } // namespace gr::fading::kernel

@@ -218,6 +218,8 @@ private:
 
     void commit(attempt& draft, const replay& found)
     {
+        for (const auto& each : d_lines) // first, because it can fail
+            each->reserve_paths(found.most_paths);
         for (direction& target : draft.directions) {
             timeline& line = *target.line;
             if (grows(draft, found))

@@ -38,6 +38,7 @@ void replay::step(const place& due, shared_schedule::entry& each)
     check_lists(before, *each.given);
     after.take(*each.given, end.sample);
     check_result(after, wanted, d_shape);
+    most_paths = std::max(most_paths, after.path_count());
     if (wanted.samp_rate && d_shape.audio)
         check_audio_rate(after.samp_rate, capacity);
     if (wanted.profile || wanted.samp_rate || wanted.delays_s) {

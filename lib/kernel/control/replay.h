@@ -35,6 +35,7 @@ public:
 
     shared_schedule::ending end;
     delay_capacity capacity;
+    int most_paths = 0;
     std::vector<path_request> requests;
 
 private:

@@ -42,6 +42,9 @@ timeline::timeline(const layout& wanted_shape,
     : shape(wanted_shape), stream(shape, first, capacity, structure), d_latest(first)
 {
     make_buffer();
+    if (d_buffer)
+        d_gains.emplace(stream.links().count(), structure);
+    reserve_paths(first.path_count());
 }
 
 timeline::~timeline() { stream.wait_for_workers(); }
@@ -58,6 +61,21 @@ void timeline::reserve(const delay_capacity& capacity)
     make_buffer();
 }
 
+void timeline::reserve_paths(int paths)
+{
+    if (d_gains)
+        d_gains->reserve(paths);
+}
+
+void timeline::forget_batches()
+{
+    if (!d_buffer)
+        return;
+    d_buffer->clear();
+    d_gains->clear();
+    d_gains_lost_until = 0;
+}
+
 void timeline::run(const engine::buffers& streams)
 {
     const flush_denormals guard;
@@ -69,7 +87,12 @@ void timeline::run(const engine::buffers& streams)
                                       streams.total - done,
                                       d_next_sample - d_position });
         if (d_buffer) {
-            d_buffer->reserve_gains(streams.gain_count, stream.position() > 0);
+            d_gains->read(std::int64_t(position()) - stream.structure().latency(),
+                          int(count),
+                          stream.links(),
+                          streams.gains,
+                          streams.gain_count,
+                          done);
             d_buffer->exchange(streams, done, int(count));
         } else {
             stream.run(streams, done, done + count, done + count);
@@ -86,7 +109,9 @@ void timeline::run(const engine::buffers& streams)
 
 void timeline::run_batch()
 {
-    const engine::buffers batch = d_buffer->take();
+    engine::buffers batch = d_buffer->take();
+    batch.history = &*d_gains;
+    d_gains->begin_batch();
     const std::uint64_t start = stream.position();
     d_paths_before = std::exchange(d_paths_in_batch, stream.active_paths());
     for (std::uint64_t steady = start; stream.position() < d_position;) {
@@ -158,8 +183,7 @@ void timeline::skip_to_next_event()
         stream.skip_to(std::uint64_t(d_due.begin()->first.first));
         apply_due();
     }
-    if (d_buffer)
-        d_buffer->clear();
+    forget_batches();
 }
 
 void timeline::drop_after(std::uint64_t sample, queue& dropped)
@@ -186,8 +210,7 @@ void timeline::begin_trial(std::uint64_t seed, std::uint64_t settled)
     stream.begin_trial(seed);
     d_latest = stream.current();
     d_position = stream.position();
-    if (d_buffer)
-        d_buffer->clear();
+    forget_batches();
     catch_up();
 }
 
@@ -226,10 +249,38 @@ void timeline::serialize(archive& store)
     store(d_paths_in_batch, d_paths_before);
     if (store.is_reading())
         make_buffer();
-    if (d_buffer)
+    if (d_buffer) {
         store(*d_buffer);
+        if (store.format() >= 2)
+            store(*d_gains, d_gains_lost_until);
+        else
+            read_format_1_gains(store);
+    }
     if (store.is_reading())
         catch_up();
+}
+
+// It has the gain outputs that had been asked for, and NaN in those that were asked for late.
+void timeline::read_format_1_gains(archive& store)
+{
+    batch_buffer::rows rows;
+    store(rows);
+    bool is_whole = !rows.empty() || stream.position() == 0;
+    for (auto& row : rows)
+        for (sample& gain : row)
+            if (std::isnan(gain.real()))
+                gain = 0, is_whole = false;
+    const sum_structure structure = stream.structure();
+    d_gains_lost_until = is_whole ? 0 : stream.position() + structure.latency();
+    reserve_paths(std::max(d_paths_in_batch, stream.active_paths()));
+    for (int age = structure.latency(); age > 0; age -= structure.batch) {
+        std::vector<const sample*> ports;
+        for (const auto& row : rows)
+            ports.push_back(
+                &row[(d_buffer->slot() + structure.latency() - age) % structure.latency()]);
+        if (stream.position() >= std::uint64_t(age))
+            d_gains->record_ports(stream.position() - age, stream.links(), ports);
+    }
 }
 
 // Those that are due come first, in their order.
@@ -250,6 +301,7 @@ void timeline::serialize_events(archive& store)
         const auto given = std::make_shared<const prepared_change>(each.wanted);
         const auto& [at_s, at_sample] =
             std::pair(each.wanted.at_s, each.wanted.at_sample.value_or(0));
+        reserve_paths(each.wanted.profile ? int(each.wanted.profile->paths.size()) : 0);
         const std::uint64_t number = store.format() >= 2 ? each.number : &each - events.data();
         if (at_s || at_sample > position) {
             waiting.add({ given->reach, bool(at_s), at_s.value_or(double(at_sample)), number },

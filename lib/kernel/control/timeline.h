@@ -42,6 +42,8 @@ public:
 
     //! Only before the first sample.
     void reserve(const delay_capacity& capacity);
+    //! Must come before a change to so many paths is added.
+    void reserve_paths(int paths);
     //! First takes, at once, the changes that wait for a sample up to `settled`.
     void begin_trial(std::uint64_t seed, std::uint64_t settled);
     void reverse(int direction);
@@ -52,6 +54,11 @@ public:
     //! The state at that position.
     const state& latest() const { return d_latest; }
     std::uint64_t over_full_scale() const;
+    //! See channel::lost_gains().
+    int lost_gains() const
+    {
+        return int(std::max(d_gains_lost_until, position()) - position());
+    }
     //! The gain outputs, in paths, that the next `count` samples need.
     int paths_within(std::uint64_t count);
 
@@ -68,8 +75,12 @@ private:
     void apply_first_due();
     void apply_due();
     void serialize_events(archive& store);
+    void read_format_1_gains(archive& store);
+    void forget_batches();
 
     std::optional<batch_buffer> d_buffer;
+    std::optional<gain_history> d_gains; // of the batches in that buffer
+    std::uint64_t d_gains_lost_until = 0;
     std::atomic<std::uint64_t> d_position{ 0 };
     state d_latest;
     int d_paths_in_batch = 0, d_paths_before = 0; // active in the last two batches

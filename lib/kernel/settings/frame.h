@@ -30,6 +30,11 @@ struct link_order {
     bool reversed = false;
     int count() const { return n_tx * n_rx; }
     int of(int tx, int rx) const { return reversed ? rx * n_tx + tx : tx * n_rx + rx; }
+    //! path * count() + link, for gain output (path * n_rx + rx) * n_tx + tx.
+    int row_of_port(int port) const
+    {
+        return port - port % count() + of(port % n_tx, port % count() / n_tx);
+    }
     void serialize(archive& store) { store.record(n_tx, n_rx, reversed); }
 };
 

@@ -350,6 +350,8 @@ PYBIND11_MODULE(_kernel, module)
             "read_watch",
             [](channel& self, std::uint64_t number) { return self.read_watch(number); },
             without_gil())
+        .def(
+            "lost_gains", [](channel& self) { return self.lost_gains(); }, without_gil())
         .def("batch_latency", [](channel& self) { return self.batch_latency(); })
         .def("transform_size", [](channel& self) { return self.transform_size(); })
         .def("n_tx", [](channel& self) { return self.n_tx(); })

@@ -3,6 +3,7 @@
 
 import copy
 import math
+import warnings
 from typing import Any
 
 import numpy as np
@@ -51,6 +52,11 @@ class _OnArrays(ProfileControls, InputControls):
             raise ValueError(f"samples must have shape ({n_tx}, n), got {given.shape}")
         count = inputs.shape[1]
         paths = self._channel.paths_within(count) if with_gains else 0
+        if with_gains and (lost := self._channel.lost_gains()):
+            warnings.warn(
+                f"the next {lost} gains may be 0: release 1.1 pickled this channel without them",
+                stacklevel=3,
+            )
         outputs = np.empty((n_rx, count), np.complex64)
         gains = np.empty((paths * n_rx * n_tx, count), np.complex64)
         stream(self._channel, inputs, outputs, gains)

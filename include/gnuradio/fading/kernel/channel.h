@@ -44,8 +44,7 @@ public:
      * \brief Streams `count` samples and allocates nothing. Buffers must not overlap.
      * \param in n_tx inputs, or null to emit the first path's gain as a source does
      * \param out n_rx outputs
-     * \param gains `gain_count` outputs: number (path * n_rx + rx) * n_tx + tx. With a
-     *        batch_latency(), the first call that asks for more of them makes room for them.
+     * \param gains `gain_count` outputs: number (path * n_rx + rx) * n_tx + tx
      */
     void process(const sample* const* in,
                  sample* const* out,
@@ -75,6 +74,8 @@ public:
     //! changes.
     void start_watch(const watch& wanted);
     watched read_watch(std::uint64_t number = 0);
+    //! The next samples whose gains may be 0, because a snapshot of release 1.1 lacked them.
+    int lost_gains() const;
     int n_tx() const;
     int n_rx() const;
     //! The fixed delay, in samples, on top of every path's own.
