@@ -156,6 +156,8 @@ bool engine::apply(event& due)
     } else {
         if (d_state.seed != before.seed)
             d_shadowing.redraw(d_state.seed, when);
+        else if (wanted.seed)
+            d_shadowing.retime(when);
         if (wanted.redraw || d_state.block_length != before.block_length)
             d_blocks.request(d_state, d_position, wanted.latency_included);
         d_paths.prune(d_position);
@@ -269,7 +271,7 @@ void engine::plan_frame()
     };
     d_frame.doppler = { per_sample(d_doppler.upper_bound(d_position, d_position + length)), 0 };
     const double gain_bandwidth = d_paths.plan(d_frame, length);
-    d_shadowing.limit(
+    d_shadowing.plan(
         d_position, d_state.frozen ? 0 : 1 / (d_state.shadowing_s * d_state.samp_rate), length);
     // Transforms leave so little else that the cost of the knots counts.
     int shift = d_structure.batch > 0 ? max_batch_shift : max_shift;

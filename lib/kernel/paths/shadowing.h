@@ -1,30 +1,30 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "kernel/models/process.h"
+// Log-normal shadowing, common to all paths: a gain in dB that is Gaussian, with Gudmundson's
+// exponential autocorrelation. After restart(), each frame needs plan() and then advance().
+
 #include "kernel/settings/frame.h"
 
 namespace gr::fading::kernel {
 
-//! Log-normal shadowing, common to all paths: a gain in dB that is Gaussian, with Gudmundson's
-//! exponential autocorrelation.
 class shadowing
 {
 public:
     //! Samples of the process in one correlation time.
     static constexpr int steps = 64;
 
-    shadowing();
-
     ramp deviation_db;
 
     void restart(std::uint64_t seed);
-    //! Moves over to the shadowing of another seed.
+    //! Cross-fades to the shadowing of another seed, at constant deviation.
     void redraw(std::uint64_t seed, timing when);
+    //! Gives a cross-fade that is under way a new length.
+    void retime(timing when) { d_arrival.move_to(1, when); }
 
-    //! Plans a frame, which must end with the process's next sample. `gain_bandwidth` is in
-    //! correlation times a sample.
-    void limit(std::uint64_t now, double gain_bandwidth, int& length);
+    //! Shortens a frame to end with the process's next sample. `rate` is in correlation times a
+    //! sample.
+    void plan(std::uint64_t now, double rate, int& length);
     //! The gain, `count` samples after `now`, where the frame began.
     double gain_db(std::uint64_t now, int count) const;
     void advance(int count);
@@ -34,18 +34,31 @@ public:
     template <class Visit>
     void for_ramps(Visit visit)
     {
-        visit(deviation_db);
-        visit(d_leftover);
+        for (ramp* each : { &deviation_db, &d_arrival, &d_offset })
+            visit(*each);
     }
 
 private:
-    double unit_value(std::uint64_t now, int count) const;
-    void step();
+    // A Gauss-Markov process of unit variance, between two of its samples.
+    struct gauss_markov {
+        std::uint64_t key = 0, counter = 0;
+        double values[2] = {};
+        double at(double fraction) const
+        {
+            return values[0] + fraction * (values[1] - values[0]);
+        }
+        void serialize(archive& store) { store(key, counter, values); }
+    };
 
-    std::unique_ptr<process> d_process;
-    double d_values[2] = {};
+    double noise(gauss_markov& process) const;
+    void step(gauss_markov& process) const;
+    double unit_value(std::uint64_t now, int count) const;
+
+    const routines& d_loops = chosen_routines();
+    gauss_markov d_process, d_leaving;
+    ramp d_arrival; // how far the one has taken over from the other
+    ramp d_offset;  // by which format 1 moved to another seed; otherwise 0
     double d_fraction = 0, d_step = 0;
-    ramp d_leftover; // of the last seed's value
 };
 
 } // namespace gr::fading::kernel
