@@ -7,6 +7,15 @@ namespace {
 // Further beyond the second response, the rounding of its transform would show.
 constexpr double max_extrapolation = 256;
 
+struct error_and_power {
+    double error = 0, power = 0;
+    void operator+=(const error_and_power& other)
+    {
+        error += other.error, power += other.power;
+    }
+    double ratio() const { return error == 0 ? 0 : error / power; }
+};
+
 } // namespace
 
 void impulse_response::read_from(const path_list& active,
@@ -37,37 +46,54 @@ line response_line::fraction_from(std::uint64_t position) const
     return { double(std::int64_t(position - first.position)) * step, step };
 }
 
-double response_line::relative_error(const path_list& active,
-                                     int links,
-                                     const frame& this_frame,
-                                     int offset) const
+response_line::errors response_line::relative_errors(const path_list& active,
+                                                     const link_order& links,
+                                                     const frame& this_frame,
+                                                     int offset) const
 {
     const float fraction = float(fraction_from(this_frame.start + offset).start);
     if (int(active.size()) != first.paths || first.paths != second.paths ||
         fraction > max_extrapolation)
-        return infinity;
-    double error = 0, power = 0;
+        return { infinity, infinity };
+    const int count = links.count();
+    error_and_power by_link[max_antennas * max_antennas];
+    double scatter_power = 0;
     int p = 0;
     for (const live_path& each : active) {
-        const sample *from = first.gains + p * links, *to = second.gains + p * links;
-        double own = 0;
-        for (int link = 0; link < links; ++link) {
-            const sample actual = each.gain_at(this_frame, link, offset);
-            error += std::norm(
-                std::complex<double>(actual - from[link] - fraction * (to[link] - from[link])));
-            own += std::norm(std::complex<double>(actual));
-        }
         // At half the sample rate: a delay that has left its line, and a blend of two delays
         // in place of the one between them.
         const double slide = second.delays[p] - first.delays[p], radians = two_pi / 2;
         const double delay_error =
             radians * std::abs(each.delay.at(offset) - first.delays[p] - fraction * slide) +
             std::pow(radians * slide, 2) / 2 * std::abs(fraction * (1 - fraction));
-        error += own * delay_error * delay_error;
-        power += own;
+        const sample *from = first.gains + p * count, *to = second.gains + p * count;
+        for (int link = 0; link < count; ++link) {
+            const sample actual = each.gain_at(this_frame, link, offset);
+            const sample miss = actual - from[link] - fraction * (to[link] - from[link]);
+            const double power = std::norm(complex_double(actual));
+            by_link[link] +=
+                { std::norm(complex_double(miss)) + power * delay_error * delay_error, power };
+        }
+        scatter_power += each.scatter_power();
         ++p;
     }
-    return error == 0 ? 0 : error / power;
+
+    error_and_power overall;
+    double worst = 0;
+    for (int rx = 0; rx < links.n_rx; ++rx) {
+        error_and_power output;
+        for (int tx = 0; tx < links.n_tx; ++tx) {
+            const error_and_power& link = by_link[links.of(tx, rx)];
+            output += link;
+            // A link alone is held to its mean power: one of many is always in a fade.
+            worst = std::max(
+                worst,
+                error_and_power{ link.error, std::max(link.power, scatter_power) }.ratio());
+        }
+        overall += output;
+        worst = std::max(worst, output.ratio());
+    }
+    return { overall.ratio(), worst };
 }
 
 } // namespace gr::fading::kernel

@@ -29,10 +29,14 @@ struct response_line {
     line fraction_from(std::uint64_t position) const;
 
     //! The power of its error at a sample of a frame, over that of the gains there.
-    double relative_error(const path_list& active,
-                          int links,
-                          const frame& this_frame,
-                          int offset) const;
+    struct errors {
+        double overall;
+        double worst; //!< on any one output, whichever inputs are fed
+    };
+    errors relative_errors(const path_list& active,
+                           const link_order& links,
+                           const frame& this_frame,
+                           int offset) const;
 };
 
 } // namespace gr::fading::kernel

@@ -10,6 +10,8 @@ namespace {
 // A response that misses by this much, -60 dB, is replaced before the next block. It may never
 // miss by more than -56 dB.
 constexpr double refit_error = 1e-6, max_error = 2.5e-6;
+// Those are over all links together. A weak output has a limit of its own, -51 dB.
+constexpr double max_output_error = 8e-6;
 
 int longest_filter(const path_list& paths,
                    const frame& this_frame,
@@ -23,12 +25,12 @@ int longest_filter(const path_list& paths,
 
 } // namespace
 
-spectral_plan::spectral_plan(int links, int size, const delay_capacity& capacity)
+spectral_plan::spectral_plan(const link_order& links, int size, const delay_capacity& capacity)
     : d_links(links),
       d_size(size),
       d_capacity(capacity),
       d_delays(2 * path_set::max_active_paths),
-      d_gains(d_delays.size() * links)
+      d_gains(d_delays.size() * links.count())
 {
     forget();
 }
@@ -75,22 +77,25 @@ spectral_plan::method spectral_plan::choose(
     return method::new_block;
 }
 
+bool spectral_plan::fits_at(const piece& span, int offset, double limit) const
+{
+    const auto found = d_response.relative_errors(span.paths, d_links, span.this_frame, offset);
+    return found.overall <= limit && found.worst <= max_output_error;
+}
+
 bool spectral_plan::is_accurate(const piece& span, double limit) const
 {
     const bool is_known = span.this_frame.start == d_checked_frame;
     if (is_known && span.this_frame.start + span.last <= d_checked_end)
         return true;
-    return d_response.relative_error(span.paths, d_links, span.this_frame, span.last) <=
-               limit &&
-           (is_known || d_response.relative_error(
-                            span.paths, d_links, span.this_frame, span.first) <= limit);
+    return fits_at(span, span.last, limit) && (is_known || fits_at(span, span.first, limit));
 }
 
 void spectral_plan::sample_response(const piece& span, int offset)
 {
     std::swap(d_response.first, d_response.second);
     d_response.second.id = ++d_responses_taken;
-    d_response.second.read_from(span.paths, d_links, span.this_frame, offset);
+    d_response.second.read_from(span.paths, d_links.count(), span.this_frame, offset);
 }
 
 // The cheapest first: on from the last response, as far as the gains may stay straight.
@@ -102,11 +107,8 @@ bool spectral_plan::refit(const piece& span, int furthest)
         if (attempt > 0 || d_response.second.position > span.this_frame.start + span.last)
             sample_response(span, span.first);
         sample_response(span, last);
-        const auto fits = [&](int offset) {
-            return d_response.relative_error(span.paths, d_links, span.this_frame, offset) <=
-                   max_error;
-        };
-        if (fits((span.first + last) / 2) && fits(span.first)) {
+        if (fits_at(span, (span.first + last) / 2, max_error) &&
+            fits_at(span, span.first, max_error)) {
             d_checked_frame = span.this_frame.start;
             d_checked_end = span.this_frame.start + last;
             return true;
@@ -121,7 +123,7 @@ void spectral_plan::serialize(archive& store)
     for (impulse_response* each : { &d_response.first, &d_response.second }) {
         store(each->id, each->position, each->paths);
         store.items(each->delays, each->paths);
-        store.items(each->gains, each->paths * d_links);
+        store.items(each->gains, each->paths * d_links.count());
     }
 }
 

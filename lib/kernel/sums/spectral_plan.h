@@ -12,7 +12,7 @@ namespace gr::fading::kernel {
 class spectral_plan
 {
 public:
-    spectral_plan(int links, int size, const delay_capacity& capacity);
+    spectral_plan(const link_order& links, int size, const delay_capacity& capacity);
     spectral_plan(const spectral_plan&) = delete;
 
     enum class method { direct, new_block, same_block };
@@ -33,11 +33,13 @@ private:
         int first, last;
     };
 
+    bool fits_at(const piece& span, int offset, double limit) const;
     bool is_accurate(const piece& span, double limit) const;
     bool refit(const piece& span, int furthest);
     void sample_response(const piece& span, int offset);
 
-    int d_links, d_size;
+    link_order d_links;
+    int d_size;
     delay_capacity d_capacity;
     std::vector<double> d_delays;
     std::vector<sample> d_gains;
