@@ -200,7 +200,6 @@ void obey_command(kernel::channel& channel,
         wanted.at_sample =
             tag->input_sample +
             (tag->moves_with_signal ? channel.latency() - channel.batch_latency() : 0);
-        wanted.latency_included = tag->moves_with_signal;
     }
     channel.schedule(changes, false);
 }

@@ -159,7 +159,7 @@ bool engine::apply(event& due)
         else if (wanted.seed)
             d_shadowing.retime(when);
         if (wanted.redraw || d_state.block_length != before.block_length)
-            d_blocks.request(d_state, d_position, wanted.latency_included);
+            d_blocks.request(d_state, d_position, due.given->is_timed);
         d_paths.prune(d_position);
         d_paths.apply_change(before, d_state, wanted, when, prebuilt);
     }

@@ -14,10 +14,11 @@ constexpr std::uint64_t samples_per_lock = 16384;
 struct saved_event {
     change wanted;
     std::uint64_t number = 0;
+    bool is_timed = true;
 
     saved_event() = default;
     saved_event(const prepared_change& given, const place& due)
-        : wanted(given.whole()), number(due.number)
+        : wanted(given.whole()), number(due.number), is_timed(given.is_timed)
     {
         if (!due.by_time) {
             wanted.at_s.reset();
@@ -29,7 +30,7 @@ struct saved_event {
     {
         store(wanted);
         if (store.format() >= 2)
-            store(number);
+            store(number, is_timed);
     }
 };
 
@@ -298,7 +299,8 @@ void timeline::serialize_events(archive& store)
 
     d_position = position;
     for (const saved_event& each : events) {
-        const auto given = std::make_shared<const prepared_change>(each.wanted);
+        const auto given = std::make_shared<prepared_change>(each.wanted);
+        given->is_timed = each.is_timed;
         const auto& [at_s, at_sample] =
             std::pair(each.wanted.at_s, each.wanted.at_sample.value_or(0));
         reserve_paths(each.wanted.profile ? int(each.wanted.profile->paths.size()) : 0);

@@ -17,9 +17,9 @@ void block_clock::restart(const state& latest)
     d_requests.clear();
 }
 
-void block_clock::request(const state& latest, std::uint64_t now, bool latency_included)
+void block_clock::request(const state& latest, std::uint64_t now, bool is_timed)
 {
-    if (latency_included || d_latency == 0 || now == latest.origin) {
+    if (is_timed || d_latency == 0 || now == latest.origin) {
         d_length = latest.block_length;
         for (delayed_request& earlier : d_requests) // the latest length wins
             earlier.length = d_length;

@@ -21,8 +21,8 @@ public:
     void forget_packets() { d_packets.clear(); }
 
     //! Begins a block of the latest length, or smooth fading, with input sample `now`; or, if
-    //! `latency_included`, with that output sample.
-    void request(const state& latest, std::uint64_t now, bool latency_included);
+    //! `is_timed`, with that output sample.
+    void request(const state& latest, std::uint64_t now, bool is_timed);
     //! A block begins with this input sample, if the fading is in blocks by then.
     void mark_packet(std::uint64_t input_sample);
 

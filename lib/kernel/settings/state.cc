@@ -88,6 +88,7 @@ prepared_change::prepared_change(change given)
     : wanted(std::move(given)),
       reach(scope_of(wanted)),
       has_own(has_own_part(wanted)),
+      is_timed(wanted.at_s || wanted.at_sample),
       powers_db(shared(wanted.powers_db)),
       delays_s(shared(wanted.delays_s))
 {

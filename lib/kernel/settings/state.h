@@ -25,7 +25,8 @@ struct prepared_change {
     explicit prepared_change(change given);
     change wanted;
     scope reach;
-    bool has_own; //!< whether it has a setting that a reverse does not share
+    bool has_own;  //!< whether it has a setting that a reverse does not share
+    bool is_timed; //!< whether it named its own output sample
     shared_numbers powers_db, delays_s;
 
     //! The change as it was given.

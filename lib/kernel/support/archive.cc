@@ -167,10 +167,6 @@ void archive::one(change& wanted)
             wanted.ramp_s,
             wanted.at_sample,
             wanted.at_s);
-    if (d_format >= 2)
-        one(wanted.latency_included);
-    else // 1.1 began a block at the output sample given
-        wanted.latency_included = true;
 }
 
 } // namespace gr::fading::kernel

@@ -81,7 +81,9 @@ class Link:
     def _obey(self, command: Any, input_sample: int) -> None:
         try:
             kernel, design = self.channel._channel, self.channel._translator.change
-            self._patiently(lambda: _blocks.obey(kernel, command, input_sample, self._moves_tags, design))
+            self._patiently(
+                lambda: _blocks.obey(kernel, command, input_sample, self._moves_tags, design)
+            )
         except (ValueError, TypeError, RuntimeError) as error:
             if str(error) not in self._refusals and len(self._refusals) < _REMEMBERED_REFUSALS:
                 self._refusals.add(str(error))

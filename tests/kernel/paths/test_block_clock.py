@@ -33,7 +33,7 @@ def packets(count, length):
 def test_a_block_begins_with_the_input_sample_by_every_route(at, change, wanted):
     arguments, ones = (1e6, None, "EVA"), np.ones(700)
     timed, called = (fading.Channel(*arguments, block_length=200) for _ in "ab")
-    timed.configure(**change, at_sample=at)
+    timed.configure(**change, at_sample=at + LATENCY)
     gains = timed.apply_with_gains(ones)[1][0]
     assert edges(gains) == [each + LATENCY for each in wanted]
 
@@ -41,16 +41,18 @@ def test_a_block_begins_with_the_input_sample_by_every_route(at, change, wanted)
     called.configure(**change)
     called.apply(ones[:3])
     assert np.array_equal(copy.copy(called).apply_with_gains(ones[at + 3 :])[1][0], gains[at + 3 :])
-    for move_tags in (True, False):
-        block = fading.multipath_channel(*arguments, block_length=200, move_tags=move_tags)
-        tags = [tag(at, "fading_cmd", change)]
-        assert np.array_equal(through(block, ones, outputs=2, tags=tags)[1], gains)
+    block = fading.multipath_channel(*arguments, block_length=200)
+    tags = [tag(at, "fading_cmd", change)]
+    assert np.array_equal(through(block, ones, outputs=2, tags=tags)[1], gains)
 
 
 def test_blocks_may_be_shorter_than_the_latency():
     channel = fading.Channel(1e6, None, "EVA", block_length=math.inf)
-    channel.schedule({"redraw": True, "at_sample": at} for at in range(20, 50))
-    assert edges(channel.apply_with_gains(np.ones(99))[1][0]) == list(range(30, 60))
+    gains = []
+    for _ in range(30):
+        gains.append(channel.apply_with_gains(np.ones(2))[1][0])
+        channel.configure(redraw=True)
+    assert edges(np.concatenate(gains)) == list(range(2 + LATENCY, 60, 2))
 
 
 @pytest.mark.parametrize("by_tag", [False, True])

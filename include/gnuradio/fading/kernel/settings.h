@@ -56,13 +56,11 @@ struct change {
 
     //! Length of the ramp. Default: none for the Doppler, else 1 ms or 256 samples.
     std::optional<double> ramp_s;
-    //! The output sample at which the change begins. Default, or if past: the next.
+    //! The output sample at which the change begins. Default, or if past: the next. By default
+    //! `redraw` and `block_length` wait for the next input sample to come out.
     std::optional<std::uint64_t> at_sample;
     //! The same in seconds of stream time, which runs on through changes of rate.
     std::optional<double> at_s;
-    //! Blocks follow the input, so `redraw` and `block_length` come out the latency later,
-    //! unless the time has that in it already, as a tag's does.
-    bool latency_included = false;
 };
 
 //! What is fixed when a channel is built.
