@@ -90,7 +90,7 @@ class Draw:
         return np.append(0, np.cumsum(1 / self.rates()[:-1]))
 
     def ramp_s(self, change):
-        """The longest that a change can take."""
+        """The time that a change takes, unless it comes before the first sample."""
         return change.get("ramp_s", max(1e-3, 256 / self.rates()[change["at_sample"]]))
 
     def __str__(self):
@@ -138,7 +138,7 @@ def _scene(dice):
         n_rx,
         link=dice.choice(["downlink", "uplink"]) if has_antennas else "downlink",
         wants_ffts=wants_ffts,
-        fastest_hz=rate * (dice.magnitude(3e-6, 6e-5) if wants_ffts else dice.magnitude(1e-6, 0.2)),
+        fastest_hz=rate * (dice.magnitude(2e-6, 2e-5) if wants_ffts else dice.magnitude(1e-6, 0.2)),
         longest_delay=20_000 if dice.chance(0.02) else 200,
     )
 

@@ -85,7 +85,8 @@ class Bench:
 
     def run(self, dice):
         """With buffers of a random size."""
-        self.flowgraph.run(dice.choice([97, 512, 4096, 10**7]))
+        self.block.set_max_noutput_items(dice.choice([97, 512, 4096, 10**7]))
+        self.flowgraph.run()
         assert not self.block.refusals(), f"the block refused: {self.block.last_refusal()}"
         return self
 

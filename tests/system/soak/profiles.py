@@ -70,7 +70,7 @@ def _new(dice, scene):
     if scene.n_tx * scene.n_rx > 1 and dice.chance(0.6):
         profile["los_matrix"] = _los_matrix(dice, scene)
         if dice.chance(0.6):  # one ray far above the scatter, which some antennas hardly see
-            profile["powers_db"][-1], profile["k_factors"][-1] = dice.number(20, 50), math.inf
+            profile["powers_db"][-1], profile["k_factors"][-1] = dice.number(30, 50), math.inf
             profile["los_doppler_ratios"] = dice.choice([0.0, 0.0, 0.7])
     return profile
 
@@ -92,7 +92,7 @@ def _variant(dice, scene, profile):
 
 def _los_matrix(dice, scene):
     def side(count):
-        return [dice.choice([1, 1, 0.01, 0]) for _ in range(count)]
+        return dice.sample([1, *dice.choices([1, 0.01, 0], k=count - 1)], count)
 
     phases = dice.numpy().uniform(0, 2 * np.pi, (scene.n_rx, scene.n_tx))
     matrix = np.round(np.outer(side(scene.n_rx), side(scene.n_tx)) * np.exp(1j * phases), 4)

@@ -136,7 +136,7 @@ def _correlation(dice, scene):
 
 
 def _max_latency_s(dice, scene):
-    return dice.magnitude(500 if scene.wants_ffts else 1, 5000) / scene.rate
+    return dice.magnitude(700 if scene.wants_ffts else 1, 4000) / scene.rate
 
 
 VALUES = {

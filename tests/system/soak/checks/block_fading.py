@@ -67,6 +67,7 @@ def draw_for_each_packet(draw, dice):
     route = dice.choice(["argument", "call", "tag"])
     draw = steady(draw).without("move_tags") if route == "tag" else steady(draw)
     block = draw.block(block_length=ENDLESS if route == "argument" else None)
+    draw = replace(draw, length=draw.length + block.latency())
     starts, first = packets(draw, dice), 0 if route == "argument" else dice.randrange(1000)
     tags = length_tags(draw, starts)
     if route == "call":
@@ -84,6 +85,7 @@ def packets_both_ways(draw, dice):
     draw = steady(draw).but(block_length=ENDLESS)
     forward = draw.block()
     latency, flowgraph, directions = forward.latency(), None, []
+    draw = replace(draw, length=draw.length + latency)  # FFTs may pay now that nothing moves
     for block in (forward, forward.reverse()):
         starts = packets(draw, dice) if dice.chance(0.8) else [0]
         samples, links = tones(draw, dice, block.n_tx()), block.n_tx() * block.n_rx()

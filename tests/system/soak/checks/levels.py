@@ -58,9 +58,7 @@ def bypass(draw, dice):
             change["ramp_s"] = dice.choice([0, dice.randint(1, 300)]) / draw.scene.rate
         if sample > 0:
             channel.set_bypassed(bypassed, **change)
-        # A change of rate on the same sample may lengthen the default ramp, and rounds any.
-        ramp_s = change.get("ramp_s", max(1e-3, 256 / draw.rates()[sample]))
-        end_s = times_s[sample] + ramp_s + 4 / draw.rates().min()
+        end_s = times_s[sample] + draw.ramp_s(change) + 4 / draw.rates().min()  # with rounding
         settled.append(int(np.searchsorted(times_s, end_s)) if sample > 0 else 0)
     require(settled[0] < off or settled[1] < draw.length - late)
     samples = tones(draw, dice, heard.n_tx())

@@ -42,8 +42,9 @@ def fft_equals_direct(draw, dice):
     """It is the same channel, later: on each output, even if only one input is fed."""
     require("max_latency_s" in draw.arguments)
     draw = draw.without(*NOISE) if dice.chance(0.7) else draw
-    if dice.chance(0.5):  # an error can grow slowly, in the calm after the last change
-        draw = replace(draw, length=draw.length + 8000)
+    if "los_matrix" in draw.arguments["profile"] and dice.chance(0.7):
+        # On a weak antenna an error can grow unseen, given a long calm.
+        draw = replace(draw.without("shadowing_db", "block_length"), changes=[], length=30_000)
     quick, direct = draw.scheduled(), draw.scheduled(max_latency_s=None)
     require(late := quick.batch_latency())
     assert quick.latency() == direct.latency() + late
