@@ -187,6 +187,12 @@ parameters:
   dtype: bool
   default: 'False'
   hide: ${ ('none' if frozen else 'part') }
+- id: bypassed
+  label: Bypass
+  category: Over Time
+  dtype: bool
+  default: 'False'
+  hide: ${ ('none' if bypassed else 'part') }
 - id: schedule
   label: Schedule
   category: Over Time
@@ -272,6 +278,7 @@ templates:
         'shadowing_s': ${shadowing_s},
         'block_length': ${'(%s)' % block_length if ',' in block_length else block_length or None},
         'frozen': ${'(%s)' % frozen if ',' in frozen else frozen or None},
+        'bypassed': ${'(%s)' % bypassed if ',' in bypassed else bypassed or None},
         'schedule': ${'(%s)' % schedule if ',' in schedule else schedule or None},
     })
   callbacks:
@@ -412,6 +419,11 @@ templates:
     % endif
   - |-
     <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(bypassed):
+    self.${id}.dialog.note('bypassed', lambda: ${'(%s)' % bypassed if ',' in bypassed else bypassed or None})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
     self.${id}.dialog.apply(lambda: [\
     % if fading.companion.holds_variable(samp_rate):
     ${samp_rate}, \
@@ -494,6 +506,9 @@ templates:
     % if fading.companion.holds_variable(frozen):
     ${'(%s)' % frozen if ',' in frozen else frozen or None}, \
     % endif
+    % if fading.companion.holds_variable(bypassed):
+    ${'(%s)' % bypassed if ',' in bypassed else bypassed or None}, \
+    % endif
     ])
 documentation: |-
   The complex gain of one Rayleigh or Rician path, with unit mean power.
@@ -543,6 +558,8 @@ documentation: |-
   Block Length (samples): Block fading, in place of a Doppler: one independent draw holds for so many input samples, or until the next packet. None fades smoothly.
 
   Freeze: Holds the fading where it is.
+
+  Bypass: Passes each input to the output of the same number, with the same latency and back-off. The channel runs on unheard.
 
   Schedule: Timed changes, such as [{'at_s': 1, 'gain_db': -20, 'ramp_s': 0.1}].
 file_format: 1

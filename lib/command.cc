@@ -144,6 +144,8 @@ change parse_change(const pmt_t& command, const presets& named)
                                      : parse_whole("seed", value, true);
     if (const pmt_t value = value_of("frozen"))
         wanted.frozen = parse_flag("frozen", value);
+    if (const pmt_t value = value_of("bypassed"))
+        wanted.bypassed = parse_flag("bypassed", value);
     if (const pmt_t value = value_of("powers_db"))
         wanted.powers_db = parse_numbers("powers_db", value);
     if (const pmt_t value = value_of("model"))

@@ -25,6 +25,16 @@ foreach(sanitizer address,undefined,float-cast-overflow thread)
     target_link_options(fading-kernel-${name} PUBLIC -fsanitize=${sanitizer})
     add_executable(fading-stress-${name} EXCLUDE_FROM_ALL native/stress.cc)
     target_link_libraries(fading-stress-${name} fading-kernel-${name})
+
+    # The whole library around that kernel, which `./run soak` loads in place of the usual one.
+    get_target_property(block_sources gnuradio-fading SOURCES)
+    list(TRANSFORM block_sources PREPEND ${PROJECT_SOURCE_DIR}/lib/)
+    get_target_property(soversion gnuradio-fading SOVERSION)
+    add_library(gnuradio-fading-${name} SHARED EXCLUDE_FROM_ALL ${block_sources})
+    target_link_libraries(gnuradio-fading-${name} gnuradio::gnuradio-runtime fading-kernel-${name})
+    set_target_properties(gnuradio-fading-${name} PROPERTIES
+        OUTPUT_NAME gnuradio-fading SOVERSION ${soversion} UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
+        LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/sanitized/${name})
 endforeach()
 add_custom_target(native-tests DEPENDS fading-stress-address fading-stress-thread)
 

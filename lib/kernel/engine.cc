@@ -13,13 +13,14 @@ constexpr double periods_per_knot = 1.0 / 256;
 // knots, at -78 dB.
 constexpr double periods_per_close_knot = 1.0 / 200;
 
-// The change that sets all of a state's numbers.
+// The change that sets all that ramps to its value in a state.
 change as_change(const state& first)
 {
     change all;
 #define FADING_NUMBER(name, ...) all.name = first.name;
 #include <gnuradio/fading/kernel/settings.def>
     (first.doppler_from == doppler_source::speed ? all.doppler_hz : all.speed_kmh).reset();
+    all.bypassed = first.bypassed;
     return all;
 }
 
@@ -71,6 +72,7 @@ void engine::for_ramps(Visit visit)
 {
     for_gain_ramps(visit);
     d_noise.for_ramps(visit);
+    visit(d_bypass.progress);
 }
 
 void engine::finish_ramps()
@@ -118,7 +120,9 @@ void engine::serialize(archive& store)
     d_blocks.serialize(store, d_state);
     store(d_noise, d_offset, d_frame, d_position, d_over_full_scale, d_audio_rate);
     d_paths.serialize(store, d_state.model_of(0), d_links.count());
-    if (store.format() == 1)
+    if (store.format() >= 2)
+        store(d_bypass);
+    else
         d_noise.take_span_from(d_frame);
     if (store.is_reading())
         make_signal_path();
@@ -180,6 +184,8 @@ void engine::apply_numbers(const change& wanted, timing when)
         d_gain_db.move_to(*wanted.gain_db, when);
     if (wanted.backoff_db)
         d_backoff_db.move_to(*wanted.backoff_db, when);
+    if (wanted.bypassed)
+        d_bypass.move_to(*wanted.bypassed, when);
 }
 
 void engine::take_retired(retired_parts& parts)
@@ -199,6 +205,7 @@ readings engine::read() const
     now.shadow_db = d_shadowing.gain_db(d_frame.start, int(d_position - d_frame.start));
     now.k_factor = d_paths.k_factor(d_position);
     d_noise.report(now, d_position, std::pow(d_paths.level().at(d_position), 2));
+    now.bypass_share = std::pow(rising(d_bypass.progress.at(d_position)), 2);
     return now;
 }
 
@@ -298,17 +305,20 @@ void engine::plan_frame()
         d_frame.chord([&](std::uint64_t at) { return per_sample(d_doppler.at(at)); });
 }
 
+// The amplitude that all paths share, at a position in the frame.
+double engine::gain_at(std::uint64_t position) const
+{
+    return amplitude_of(d_gain_db.at(position) - d_backoff_db.at(position) +
+                        d_shadowing.gain_db(d_frame.start, int(position - d_frame.start)));
+}
+
 void engine::begin_frame()
 {
     end_frame();
     d_paths.prune(d_position);
     plan_frame();
     d_paths.plan_delays(d_frame, d_state.samp_rate, capacity());
-    const auto gain = [&](std::uint64_t at) {
-        return amplitude_of(d_gain_db.at(at) - d_backoff_db.at(at) +
-                            d_shadowing.gain_db(d_frame.start, int(at - d_frame.start)));
-    };
-    d_paths.render(d_frame, gain(d_frame.start), gain(d_frame.end()));
+    d_paths.render(d_frame, gain_at(d_frame.start), gain_at(d_frame.end()));
 
     d_offset.begin_frame(d_frame, d_state.samp_rate);
 }
@@ -351,10 +361,27 @@ void engine::run(const buffers& streams,
             d_noise.begin_span(d_position, d_frame.length, d_backoff_db, d_paths.level());
         count = int(
             std::min<std::size_t>(std::min(count, d_noise.span_left(d_position)), end - first));
+        if (d_bypass.needs_channel())
+            d_bypass.see_channel(summary_for_bypass());
         count = run_piece(streams, first, count);
         first += count;
         d_position += count;
     }
+}
+
+bypass::channel_summary engine::summary_for_bypass() const
+{
+    const double gain = gain_at(d_position) * amplitude_of(d_backoff_db.at(d_position));
+    bypass::channel_summary summary;
+    summary.power = d_links.n_tx * std::pow(gain * d_paths.level().at(d_position), 2);
+    for (int rx = 0; rx < std::min(d_links.n_tx, d_links.n_rx); ++rx)
+        summary.mean_gains[rx] =
+            gain * d_paths.mean_gain(d_frame,
+                                     d_links.of(rx, rx),
+                                     d_offset.cycles(),
+                                     int(d_position - d_frame.start),
+                                     double(d_bypass.progress.remaining(d_position)));
+    return summary;
 }
 
 output_stage engine::stage_for(const buffers& streams, std::size_t first) const
@@ -371,6 +398,14 @@ output_stage engine::stage_for(const buffers& streams, std::size_t first) const
     stage.first_stream = d_direction * max_antennas;
     stage.counts = d_structure.batch == 0; // a batch is counted as it is handed out
     stage.is_audio = d_audio_rate > 0;
+    if (!d_bypass.is_off(d_position)) {
+        const line backoff =
+            d_frame.chord([&](std::uint64_t at) { return amplitude_of(-d_backoff_db.at(at)); });
+        const float constant = streams.in ? 0 : 1; // a source's input
+        stage.bypassed = { d_bypass,
+                           d_position,
+                           { nullptr, constant, backoff, int(d_position - d_frame.start) } };
+    }
     return stage;
 }
 

@@ -99,6 +99,8 @@ private:
     void begin_frame();
     void plan_frame();
     int samples_in_frame(std::uint64_t wanted);
+    double gain_at(std::uint64_t position) const;
+    bypass::channel_summary summary_for_bypass() const;
     output_stage stage_for(const buffers& streams, std::size_t first) const;
     int run_piece(const buffers& streams, std::size_t first, int count);
     void emit_gains(const buffers& streams, std::size_t first, knot_grid grid, int count) const;
@@ -116,6 +118,7 @@ private:
     block_clock d_blocks;
     noise_level d_noise;
     oscillator d_offset;
+    bypass d_bypass;
     frame d_frame;
 
     delay_capacity d_capacity;

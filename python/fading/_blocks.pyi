@@ -1,8 +1,6 @@
 # Written by tools/write_stubs.py; change the bindings, then run `./run format`.
 from typing import Any
 
-import numpy
-from numpy.typing import NDArray
 from gnuradio import gr
 
 from . import _kernel

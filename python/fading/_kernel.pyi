@@ -1,5 +1,4 @@
 # Written by tools/write_stubs.py; change the bindings, then run `./run format`.
-from typing import Any
 
 import numpy
 from numpy.typing import NDArray
@@ -10,6 +9,7 @@ class Change:
     at_sample: int | None
     backoff_db: float | None
     block_length: float | None
+    bypassed: bool | None
     carrier_hz: float | None
     delays_s: list[float] | None
     doppler_hz: float | None
@@ -124,6 +124,8 @@ class Readings:
     @property
     def backoff_db(self) -> float: ...
     @property
+    def bypass_share(self) -> float: ...
+    @property
     def doppler_hz(self) -> float: ...
     @property
     def frequency_offset_hz(self) -> float: ...
@@ -175,6 +177,8 @@ class Settings:
     def backoff_db(self) -> float: ...
     @property
     def block_length(self) -> float: ...
+    @property
+    def bypassed(self) -> bool: ...
     @property
     def carrier_hz(self) -> float | None: ...
     @property

@@ -60,6 +60,8 @@ public:
         if (below(2))
             wanted.ramp_s = below(4) ? std::pow(10.0, -6 + 4 * uniform()) : 0;
         const int links = shape.n_tx * shape.n_rx;
+        if (below(6) == 0)
+            wanted.bypassed = below(2);
         switch (below(17)) {
         case 0:
             wanted.profile = paths();
@@ -132,21 +134,28 @@ private:
 
     model_ptr model() { return d_models[below(int(d_models.size()))]; }
 
+    // Often the last one again, or nearly: only then does a change keep some paths and not
+    // others.
     profile_ptr paths()
     {
+        if (d_last_paths && below(2)) {
+            auto again = std::make_shared<profile>(*d_last_paths);
+            again->paths.back().power_db -= below(2);
+            return d_last_paths = again;
+        }
         auto made = std::make_shared<profile>();
         made->paths.resize(1 + below(4));
         for (path& each : made->paths) {
             const double samples = uniform() * (below(4) ? 30 : 9000);
             each.delay_s = (below(3) ? samples : std::floor(samples)) / samp_rate;
-            each.k_factor = below(3) ? 0 : 5;
+            each.k_factor = below(2) ? 0 : 5;
             each.shift_hz = below(4) ? 0 : doppler_hz();
             if (below(4) == 0)
                 each.doppler_hz = doppler_hz();
             if (below(3) == 0)
                 each.motion = motion();
         }
-        return made;
+        return d_last_paths = made;
     }
 
     trajectory_ptr motion()
@@ -171,6 +180,7 @@ private:
     }
 
     bool d_is_dense = false;
+    profile_ptr d_last_paths;
     std::mt19937 d_random;
     std::vector<model_ptr> d_models{ one_pole(0.9, 0.05),
                                      one_pole({ 0.6, 0.6 }, 0.3),

@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Imports run one way."""
+"""Imports and includes run one way."""
 
 import ast
+import re
+from pathlib import Path
 
 from tests.support import ROOT
 
@@ -43,3 +45,35 @@ def test_imports_go_downwards():
         inside, outside = imported_by(path)
         assert all(level(each) < level(part) for each in inside), path
         assert part not in WITHOUT_GNU_RADIO or not outside & {"gnuradio", "pmt"}, path
+
+
+KERNEL = ROOT / "lib" / "kernel"
+PUBLIC_HEADERS = ROOT / "include" / "gnuradio" / "fading" / "kernel"
+STAGES = [
+    *("support", "loops", "settings", "models", "delays", "paths", "levels", "sums"),
+    *("engine", "control", "channel"),
+]
+
+
+def stage(path):
+    return STAGES.index(path.parts[0].split(".")[0])
+
+
+def test_the_kernel_includes_only_earlier_stages_and_nothing_of_gnu_radio():
+    files = [each for each in KERNEL.rglob("*") if each.is_file()]
+    assert {stage(each.relative_to(KERNEL)) for each in files} == set(range(len(STAGES)))
+    for path in files:
+        own = stage(path.relative_to(KERNEL))
+        for name in re.findall(r'#include ["<](.*)[">]', path.read_text()):
+            if name.startswith("kernel/"):
+                assert stage(Path(name).relative_to("kernel")) <= own, (path, name)
+            elif name.startswith(("gnuradio/", "pmt/", "pybind11/")):
+                assert name.startswith("gnuradio/fading/kernel/"), (path, name)
+                assert not name.endswith("/channel.h") or STAGES[own] == "channel", path
+            else:
+                assert ".." not in name, (path, name)
+
+
+def test_each_kernel_header_opens_by_saying_what_it_is_for():
+    for path in [*KERNEL.rglob("*.h"), *PUBLIC_HEADERS.glob("*.h")]:
+        assert re.match(r"// SPDX.*\n#pragma once\n\n// \w", path.read_text()), path

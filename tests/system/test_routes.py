@@ -30,7 +30,7 @@ CHANGES = [
         "block_length": 99,
         "redraw": True,
     },
-    {"noise_db": None, "reset": True, "frozen": False},
+    {"noise_db": None, "reset": True, "frozen": False, "bypassed": True},
 ]
 ARGUMENTS = (1e6, 50, "EVA", 1, 2)
 

@@ -8,7 +8,6 @@ import threading
 import numpy as np
 import pytest
 from gnuradio import fading
-from gnuradio.fading.channel import bypass
 from gnuradio.fading.view import pace
 from gnuradio.fading.view.links import LinksWindow
 from PyQt5 import QtCore, QtTest, QtWidgets
@@ -267,9 +266,13 @@ def test_the_emulators_window_has_a_view_for_each_link(application):
         views.append(window.tabs.currentWidget().findChild(fading.channel_view))
         assert views[-1].monitor.channel is channel
     views[1].knobs.bypass.click()
-    assert bypass.is_bypassed(forward)
+    assert forward.bypassed()
     views[0].refresh()
+    assert views[0].knobs.bypass.isChecked()
+    assert views[0].message.text().startswith("Bypassed")
     views[0].knobs.bypass.click()
+    views[1].refresh()
+    assert not forward.bypassed()
     assert [each.message.text() for each in views] == ["", ""]
     assert (forward.profile().name, forward.snr_db()) == ("EPA", 10)
     window.tabs.setCurrentIndex(0)

@@ -32,6 +32,9 @@ public:
         d_cycles.start = d_cycles.at(count) - std::floor(d_cycles.at(count));
     }
 
+    //! Its phase over the frame.
+    sweep cycles() const { return d_cycles; }
+
     //! Null if there is no offset.
     const sample* tone(int offset) const { return d_turns ? &d_tone[offset] : nullptr; }
 

@@ -18,6 +18,11 @@ int output_stage::finish(const routines& loops) const
                             noise_offset,
                             out[rx],
                             count);
+        if (bypassed) {
+            bypass::input direct = bypassed->common;
+            direct.samples = bypassed->inputs[rx];
+            bypassed->mixer.mix(rx, direct, bypassed->position, out[rx], count);
+        }
         for (int i = 0; is_audio && i < count; ++i)
             out[rx][i].imag(0);
         over_full_scale += counts ? loops.count_beyond(out[rx], 1, count) : 0;

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// What follows the sum of the paths, for a run of samples: the frequency offset and the noise.
-// It is complete in itself, so any thread may do it later, while what it points to lasts.
+// What follows the sum of the paths, for a run of samples: the frequency offset, the noise and
+// the bypass. It is complete in itself, so any thread may do it later, while what it points to
+// lasts.
 
-#include "kernel/loops/routines.h"
-
-#include <gnuradio/fading/kernel/profile.h>
+#include "kernel/levels/bypass.h"
 
 namespace gr::fading::kernel {
 
@@ -20,6 +19,14 @@ struct output_stage {
     int first_stream = 0;
     bool is_audio = false;
     bool counts = true; //!< the samples over full scale
+
+    struct bypass_part {
+        bypass mixer;
+        std::uint64_t position;
+        bypass::input common;                    //!< all but its samples
+        const sample* inputs[max_antennas] = {}; //!< at the latency; the sums fill them in
+    };
+    std::optional<bypass_part> bypassed; //!< empty while the channel alone is heard
 
     //! Returns the samples over full scale.
     int finish(const routines& loops) const;

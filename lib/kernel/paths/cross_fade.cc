@@ -23,15 +23,9 @@ complex_double matrix_overlap(const std::vector<sample>& one, const std::vector<
     return sum / double(links);
 }
 
-// How alike a signal is to itself so many samples later: as white noise is and, where that
-// says nothing, as a narrow signal is.
-double signal_correlation(double samples)
-{
-    const double angle = two_pi / 2 * samples;
-    return (std::abs(angle) < 1e-9 ? 1 : std::sin(angle) / angle) + 0.01;
-}
-
 } // namespace
+
+double signal_correlation(double samples) { return sinc(samples) + 0.01; }
 
 cross_fade::weights cross_fade::weights_at(std::uint64_t at) const
 {

@@ -11,6 +11,10 @@
 
 namespace gr::fading::kernel {
 
+//! How alike a signal is to itself so many samples later: as white noise is and, where that
+//! says nothing, as a narrow signal is.
+double signal_correlation(double samples);
+
 class cross_fade
 {
 public:

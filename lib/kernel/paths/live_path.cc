@@ -192,6 +192,12 @@ std::complex<double> live_path::direct_gain(std::uint64_t now) const
            std::polar(1.0, two_pi * cycles);
 }
 
+double live_path::direct_frequency(const frame& this_frame) const
+{
+    return doppler_in(this_frame).start * los_doppler_ratio +
+           constants().shift_hz * this_frame.step_s + d_segment.cycles.rate.start;
+}
+
 void live_path::serialize(archive& store)
 {
     store(role,

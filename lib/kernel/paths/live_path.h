@@ -67,6 +67,8 @@ public:
     line delay_s_in(const frame& this_frame) const;
     //! The line of sight's gain once its ramps have ended, at its present phase.
     std::complex<double> direct_gain(std::uint64_t now) const;
+    //! How quickly that turns in a frame, in cycles a sample.
+    double direct_frequency(const frame& this_frame) const;
     void serialize(archive& store);
 
     template <class Visit>

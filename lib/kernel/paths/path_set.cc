@@ -318,6 +318,24 @@ void path_set::serialize(archive& store, const model_ptr& any_model, int links)
         store(each);
 }
 
+complex_double path_set::mean_gain(
+    const frame& this_frame, int link, sweep carrier, int offset, double count) const
+{
+    complex_double sum;
+    for (const live_path& each : d_paths) {
+        if (each.role == roles::leaving)
+            continue;
+        const auto& matrix = each.constants().los_matrix;
+        const double frequency = each.direct_frequency(this_frame) + carrier.rate.start;
+        sum += each.direct_gain(this_frame.start) *
+               complex_double(matrix.empty() ? 1 : matrix[link]) *
+               std::polar(1.0, two_pi * (carrier.start + frequency * (offset + count / 2))) *
+               sinc(frequency * count) * signal_correlation(each.delay.start) /
+               signal_correlation(0);
+    }
+    return sum;
+}
+
 double path_set::k_factor(std::uint64_t at) const
 {
     const double share = d_paths.front().los_angle.at(at) / quarter_turn;

@@ -52,6 +52,10 @@ public:
 
     //! The square root of the mean power that the profile gives all paths together.
     const ramp& level() const { return d_level; }
+    //! The mean, over `count` samples from `offset` into a frame, of the lines of sight on a
+    //! link, as far as they are alike to the undelayed input. `carrier` turns them all.
+    complex_double
+    mean_gain(const frame& this_frame, int link, sweep carrier, int offset, double count) const;
     double k_factor(std::uint64_t at) const;
     bool is_fading(std::uint64_t at) const { return d_fade.progress.moves(at); }
     const path_list& active() const { return d_paths; }

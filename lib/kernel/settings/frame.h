@@ -21,6 +21,12 @@ constexpr int dense_frame_length(int links) { return links <= 4 ? 256 : 64; }
 //! and keeps their rises in the second half of the stride.
 constexpr int knot_stride(int links) { return dense_frame_length(links) + 2 * padding; }
 
+inline double sinc(double x)
+{
+    const double angle = two_pi / 2 * x;
+    return std::abs(angle) < 1e-9 ? 1 : std::sin(angle) / angle;
+}
+
 inline double amplitude_of(double level_db) { return std::pow(10.0, level_db / 20); }
 
 //! Where the gain from an input to an output is kept. A reverse channel keeps the order of

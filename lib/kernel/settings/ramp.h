@@ -37,6 +37,7 @@ public:
     }
 
     double target() const { return d_to; }
+    double length() const { return d_length; }
     bool moves(std::uint64_t now) const { return now < d_end; }
     std::uint64_t remaining(std::uint64_t now) const { return moves(now) ? d_end - now : 0; }
     bool rests_at(double value, std::uint64_t now) const

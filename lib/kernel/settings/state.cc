@@ -117,6 +117,7 @@ void state::take(const prepared_change& next, std::uint64_t at)
         name = *wanted.name;
 #include <gnuradio/fading/kernel/settings.def>
     frozen = wanted.frozen.value_or(frozen);
+    bypassed = wanted.bypassed.value_or(bypassed);
     take_paths(*this, next);
     derive_doppler(*this, wanted);
     derive_noise(*this, wanted);

@@ -17,6 +17,7 @@ direct_sum::direct_sum(const link_order& links,
                        const delay_capacity& capacity,
                        worker_pool& workers)
     : d_links(links),
+      d_latency(capacity.latency()),
       d_workers(workers),
       d_tiles(workers.size() > 1 ? ramp_frame_length / tile_length : 1)
 {
@@ -37,6 +38,7 @@ void direct_sum::add(const path_list& paths,
                      const output_stage& stage)
 {
     tile& next = d_tiles[d_waiting++];
+    next.stage = stage;
     branch* next_branch = next.branches.data();
     tap* next_tap = next.taps.data();
     for (int tx = 0; tx < d_links.n_tx; ++tx) {
@@ -44,6 +46,8 @@ void direct_sum::add(const path_list& paths,
         delay_line::view views[fine_phases];
         for (int phase = 0; phase < d_lines[tx].phases(); ++phase)
             views[phase] = d_lines[tx].read(phase);
+        if (stage.bypassed)
+            next.stage.bypassed->inputs[tx] = views[0].at(d_latency);
         const int first_knot = d_links.of(tx, 0) * knot_stride(d_links.count());
         for (const live_path& path : paths) {
             const delay_taps& delay = path.taps;
@@ -60,7 +64,6 @@ void direct_sum::add(const path_list& paths,
     }
     next.branch_count = int(next_branch - next.branches.data());
     next.grid = grid;
-    next.stage = stage;
     if (d_waiting == int(d_tiles.size()) ||
         next.branch_count * d_links.n_rx * ramp_frame_length < min_gains_to_share)
         run_tiles();

@@ -48,6 +48,7 @@ private:
 
     const routines& d_loops = chosen_routines();
     link_order d_links;
+    int d_latency;
     worker_pool& d_workers;
     std::vector<delay_line> d_lines;
     std::vector<tile> d_tiles;

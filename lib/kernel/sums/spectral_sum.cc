@@ -16,7 +16,11 @@ spectral_sum::spectral_sum(const link_order& links,
                            sum_structure structure,
                            const delay_capacity& capacity,
                            worker_pool& workers)
-    : d_links(links), d_workers(workers), d_batches(structure.batches), d_open(d_batches.data())
+    : d_links(links),
+      d_latency(capacity.latency()),
+      d_workers(workers),
+      d_batches(structure.batches),
+      d_open(d_batches.data())
 {
     for (int worker = 0; worker < workers.size(); ++worker)
         d_convolvers.emplace_back(links, structure.transform_size, capacity);
@@ -54,6 +58,8 @@ void spectral_sum::add(std::uint64_t position, const sample* const* in, output_s
         stage.tone = &open.tone[open.tone_kept];
         open.tone_kept += stage.count;
     }
+    for (int tx = 0; stage.bypassed && tx < d_links.n_tx; ++tx)
+        stage.bypassed->inputs[tx] = in[tx] - d_latency;
     open.stages.push_back(stage);
     open.blocks.back().count += stage.count;
     open.blocks.back().stages += 1;

@@ -55,6 +55,7 @@ private:
 
     const routines& d_loops = chosen_routines();
     link_order d_links;
+    int d_latency;
     worker_pool& d_workers;
     std::vector<convolver> d_convolvers;
     std::vector<batch> d_batches;

@@ -147,6 +147,8 @@ void archive::one(settings& all)
 {
     numbers(all);
     (*this)(all.doppler_from, all.seed, all.frozen, all.profile, all.model, all.mixing);
+    if (d_format >= 2)
+        one(all.bypassed);
 }
 
 void archive::one(change& wanted)
@@ -167,6 +169,8 @@ void archive::one(change& wanted)
             wanted.ramp_s,
             wanted.at_sample,
             wanted.at_s);
+    if (d_format >= 2)
+        one(wanted.bypassed);
 }
 
 } // namespace gr::fading::kernel

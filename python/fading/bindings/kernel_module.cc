@@ -228,6 +228,7 @@ void bind_settings(py::module_& module)
         .def_readwrite("redraw", &change::redraw)
         .def_readwrite("seed", &change::seed)
         .def_readwrite("frozen", &change::frozen)
+        .def_readwrite("bypassed", &change::bypassed)
         .def_readwrite("reset", &change::reset)
         .def_readwrite("measure_input", &change::measure_input)
         .def_readwrite("at_sample", &change::at_sample)
@@ -245,6 +246,7 @@ void bind_settings(py::module_& module)
 #include <gnuradio/fading/kernel/settings.def>
     now.def_readonly("seed", &settings::seed)
         .def_readonly("frozen", &settings::frozen)
+        .def_readonly("bypassed", &settings::bypassed)
         .def_property_readonly("mixing", [](const settings& self) { return *self.mixing; });
     def_shared(now, "profile", &settings::profile);
     def_shared(now, "model", &settings::model);
@@ -260,6 +262,7 @@ void bind_settings(py::module_& module)
         .def_readonly("input_db", &readings::input_db)
         .def_readonly("noise_db", &readings::noise_db)
         .def_readonly("snr_db", &readings::snr_db)
+        .def_readonly("bypass_share", &readings::bypass_share)
         .def_readonly("input_held", &readings::input_held);
 }
 

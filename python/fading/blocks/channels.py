@@ -98,6 +98,7 @@ class fading_source(_BlockControls, _blocks.fading_source):
         shadowing_db: float = 0.0,
         shadowing_s: float | None = None,
         block_length: float | None = None,
+        bypassed: bool = False,
     ) -> None:
         self._build(_blocks.fading_source, locals())
 
@@ -133,6 +134,7 @@ class flat_channel(_BlockControls, InputControls, _blocks.flat_channel):
         shadowing_s: float | None = None,
         block_length: float | None = None,
         length_tag_key: str = "packet_len",
+        bypassed: bool = False,
     ) -> None:
         self._build(_blocks.flat_channel, locals())
 
@@ -179,6 +181,7 @@ class multipath_channel(_BlockControls, InputControls, ProfileControls, _blocks.
         bandwidth_hz: float | None = None,
         max_latency_s: float | None = None,
         threads: int = 1,
+        bypassed: bool = False,
     ) -> None:
         self._build(_blocks.multipath_channel, locals())
 
@@ -226,6 +229,7 @@ class mimo_channel(_BlockControls, InputControls, AntennaControls, _blocks.mimo_
         bandwidth_hz: float | None = None,
         max_latency_s: float | None = None,
         threads: int = 1,
+        bypassed: bool = False,
     ) -> None:
         self._build(_blocks.mimo_channel, locals())
 
@@ -267,6 +271,7 @@ class audio_channel(_BlockControls, InputControls, ProfileControls, _blocks.audi
         shadowing_s: float | None = None,
         block_length: float | None = None,
         length_tag_key: str = "packet_len",
+        bypassed: bool = False,
     ) -> None:
         profile = Profile([0], [0]) if profile is None else profile
         self._build(_blocks.audio_channel, locals())

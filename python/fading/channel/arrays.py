@@ -3,6 +3,7 @@
 
 import copy
 import math
+import os
 import warnings
 from typing import Any
 
@@ -106,6 +107,7 @@ class Channel(_OnArrays, AntennaControls):
         bandwidth_hz: float | None = None,
         max_latency_s: float | None = None,
         threads: int = 1,
+        bypassed: bool = False,
     ) -> None:
         self._build(locals(), audio=False)
 
@@ -134,7 +136,7 @@ class Channel(_OnArrays, AntennaControls):
         Args:
             samples: Shape (trials, n_tx, n) or, with one input, (trials, n).
             seeds: One for each trial. By default they follow from this channel's seed, and
-                differ from call to call.
+                differ from call to call. Copies and forked workers then run the same trials.
             with_gains: Whether to return each path's gain too.
 
         Returns:
@@ -169,8 +171,18 @@ class Channel(_OnArrays, AntennaControls):
             outputs, gains = outputs[:, 0], gains[:, :, 0, 0]
         return (outputs, gains) if with_gains else outputs
 
+    def _warn_if_seed_came_along(self) -> None:
+        seed, process = self._translator.drawn_seed or (None, None)
+        if seed == self.seed() and process != os.getpid():
+            warnings.warn(
+                "seed=None was drawn in another process, so every worker that has this channel "
+                "runs the same trials; give each its own `seeds`, or call set_seed(None) in each",
+                stacklevel=4,
+            )
+
     def _trial_seeds(self, seeds: Any, trials: int) -> list[int]:
         if seeds is None:
+            self._warn_if_seed_came_along()
             self._trials_run += 1
             source = np.random.SeedSequence([self._channel.current().seed, self._trials_run])
             return list(map(int, source.generate_state(trials, np.uint64)))
@@ -212,6 +224,7 @@ class AudioChannel(_OnArrays):
         shadowing_db: float = 0.0,
         shadowing_s: float | None = None,
         block_length: float | None = None,
+        bypassed: bool = False,
     ) -> None:
         self._build(locals(), audio=True)
 

@@ -19,7 +19,7 @@ Same = TypeVar("Same", bound="Controls")
 class Controls:
     """Live control of a channel; safe from any thread.
 
-    A getter gives the latest word on its setting: the value in force or, during a ramp, its
+    A getter gives the latest value of its setting: the one in force or, during a ramp, its
     target. `readings` gives what is in force part of the way.
     """
 
@@ -60,8 +60,8 @@ class Controls:
         """The same channel the other way, as in TDD: transposed gains, and noise of its own.
 
         From now on a change to either acts on both at the same sample, no earlier than the one
-        that is ahead has reached; only the noise and its SNR are set for each. A correlation or
-        a `los_matrix` is always given for the first direction.
+        that is ahead has reached. Each has its own noise, SNR, input level and packets. A
+        correlation or a `los_matrix` is always given for the first direction.
         """
         other = type(self).__new__(type(self))
         other._take_reverse(self)
@@ -335,6 +335,23 @@ class Controls:
         """Begin a block of this length, or go back to smooth fading. The gain jumps."""
         self._set(locals())
 
+    @with_arguments
+    def set_bypassed(
+        self,
+        bypassed: bool,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Cross-fade the output to the input, or back. The channel takes changes all the while."""
+        self._set(locals())
+
+    def bypassed(self) -> bool:
+        """Whether the input is heard in place of the channel."""
+        return self._channel.current().bypassed
+
     def shadowing_db(self) -> float:
         """The standard deviation of the shadowing, in dB."""
         return self._channel.current().shadowing_db
@@ -444,7 +461,8 @@ class Controls:
         Returns:
             Settings by name, and `time_s`, the clock of `at_s`. `noise_db` and `snr_db` are
             both there, whichever was given, once `input_db` is known. `input_held` tells
-            whether a measurement of that has ended.
+            whether a measurement of that has ended. `bypass_share` goes from 0 to 1 as a
+            bypass fades in; the others are those of the channel, heard or not.
         """
         found = self._channel.read()
         return {name: getattr(found, name) for name in dir(found) if not name.startswith("_")}

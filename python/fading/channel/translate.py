@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Between the public types and the kernel's. The kernel itself checks the ranges."""
 
+import os
 import warnings
 from collections.abc import Mapping
 from functools import cache
@@ -26,6 +27,9 @@ _OPTIONAL_ARGUMENTS = ("delay_spread_s", "k_factor", "los_doppler_ratio")
 
 class Translator:
     """Makes one channel's changes, and remembers enough to read its settings back."""
+
+    drawn_seed: tuple[int, int] | None = None
+    """The last seed that was drawn for None, and the process that drew it."""
 
     def __init__(self, arguments: Mapping[str, Any]) -> None:
         """`arguments` are those of a channel's constructor."""
@@ -121,6 +125,8 @@ class Translator:
             ).tolist()
         if name == "seed":
             seed = seeding.choose(value)
+            if value is None:
+                self.drawn_seed = seed, os.getpid()
             if not seeding.is_short(seed):
                 self._long_seeds[seeding.for_kernel(seed)] = seed
             return seeding.for_kernel(seed)

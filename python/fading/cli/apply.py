@@ -85,11 +85,14 @@ def run(arguments: argparse.Namespace) -> None:
     readings = channel.readings()
     if has_snr and readings["input_db"] is None:
         warnings.warn("the input was silent, so no noise was added; give --input-db", stacklevel=1)
+    if channel.bypassed():
+        readings |= {"noise_db": None, "snr_db": None}
     figures = {
         "samples": channel.position() - skipped,
         "latency_samples": delay,
         "over_full_scale": channel.over_full_scale(),
         "seed": channel.seed(),
+        "bypassed": channel.bypassed(),
         "input_format": str(source),
         "output_format": str(goal.header),
         "samp_rate": source.samp_rate,
@@ -222,6 +225,8 @@ def _text(figures: dict[str, Any], channel: Channel | AudioChannel) -> str:
         f"read: {figures['input_format']}, at {figures['samp_rate']:.12g} S/s",
         f"wrote: {figures['output_format']}",
     ]
+    if figures["bypassed"]:
+        lines.append("the channel was bypassed at the end: no fading and no noise")
     labels = {"input_db": "input level", "noise_db": "noise", "snr_db": "SNR"}
     levels = [
         f"{text}: {round(figures[k], 2) or 0:.2f} dB"

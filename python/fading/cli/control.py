@@ -23,7 +23,10 @@ from . import numbers, options, output
 _WORDS = {"none": None, "null": None, "true": True, "false": False}
 _COLUMNS = {
     "nodes": ("node", "present", "sent", "position", "input_db", "output_db", "noise_db", "snr_db"),
-    "links": ("link", "profile", "doppler_hz", "gain_db", "input_db", "output_db", "snr_db"),
+    "links": (
+        *("link", "profile", "doppler_hz", "gain_db", "input_db", "output_db", "snr_db"),
+        "bypassed",
+    ),
 }
 
 

@@ -112,6 +112,7 @@ def add_channel(parser: argparse.ArgumentParser) -> None:
     for name in _CHANNEL_NUMBERS:
         metavar = SETTINGS[name].unit.upper() or "RATIO"
         group.add_argument(as_flag(name), type=float, metavar=metavar, help=_help(name))
+    group.add_argument("--bypassed", action="store_true", default=None, help=_help("bypassed"))
     group.add_argument("--threads", type=int, help=_help("threads"))
     group.add_argument("--seed", type=_seed, default=0, help="an integer (default 0), or random")
     group.add_argument("--schedule", metavar="FILE", help="a JSON list of timed changes")
@@ -127,7 +128,8 @@ def channel_from(arguments: argparse.Namespace) -> dict[str, Any]:
         raise ValueError(f"{as_flag(min(scaling))} goes with --profile TDL-D and its kind")
     else:
         profile = catalogue.profile("flat")
-    given = _given(arguments, ["samp_rate", "carrier_hz", "seed", "threads", *_CHANNEL_NUMBERS])
+    others = ["samp_rate", "carrier_hz", "seed", "threads", "bypassed"]
+    given = _given(arguments, [*others, *_CHANNEL_NUMBERS])
     return {"doppler_hz": None, **given, "profile": profile, "model": model_from(arguments)}
 
 

@@ -14,7 +14,7 @@ from .nodes import Node
 
 _OF_A_LINK = (
     *("position", "samp_rate", "doppler_hz", "gain_db", "noise_db", "over_full_scale"),
-    *("seed", "latency"),
+    *("seed", "latency", "bypassed"),
 )
 
 
@@ -137,22 +137,23 @@ class State:
         if node.name not in self._heard:
             signals, noise = {}, 0.0
             for source, link in node.links_in:
-                profile = link.channel.profile()
-                paths = 1 if profile.normalize else sum(map(_power, profile.powers_db))
-                gain, noise_gain, own_noise = _stage(link.channel)
-                sent = _power(self._input_db(source)) * link.channel.n_tx()
-                signals[link.name] = sent * paths * gain
-                noise += own_noise * noise_gain
+                gain, own_noise = _gain_and_noise(link.channel)
+                signals[link.name] = _power(self._input_db(source)) * gain
+                noise += own_noise
             if front_end := self._cell.mixers[node.name].front_end:
-                gain, noise_gain, own_noise = _stage(front_end.channels[0])
+                gain, own_noise = _gain_and_noise(front_end.channels[0])
                 signals = {name: power * gain for name, power in signals.items()}
-                noise = noise * gain + own_noise * noise_gain
+                noise = noise * gain + own_noise
             self._heard[node.name] = signals, noise
         return self._heard[node.name]
 
 
-def _stage(channel: Channel) -> tuple[float, float, float]:
-    """A channel's gain for the signal, its gain for its own noise, and that noise: as powers."""
-    now = channel.readings()
+def _gain_and_noise(channel: Channel) -> tuple[float, float]:
+    """As mean powers at one output: the gain for inputs of one level, and the channel's noise."""
+    now, profile = channel.readings(), channel.profile()
+    paths = 1 if profile.normalize else sum(map(_power, profile.powers_db))
+    faded = channel.n_tx() * paths * _power(now["gain_db"] + now["shadow_db"])
+    direct, share = min(1, channel.n_tx() / channel.n_rx()), now["bypass_share"]
     backoff = _power(-now["backoff_db"])
-    return _power(now["gain_db"] + now["shadow_db"]) * backoff, backoff, _power(now["noise_db"])
+    gain = (1 - share) * faded + share * direct
+    return backoff * gain, backoff * (1 - share) * _power(now["noise_db"])

@@ -81,6 +81,8 @@ def _input_level(monitor: Monitor) -> str:
 def _snr(monitor: Monitor) -> str:
     channel, readings, level_db = monitor.channel, monitor.readings, monitor.input_db()
     noise_db, band_hz = channel.noise_db(), channel.snr_bandwidth_hz()
+    if channel.bypassed():
+        return "bypassed"
     if noise_db is None and channel.snr_db() is None:
         return "no noise"
     snr_db, power = readings["snr_db"], channel.n_tx() * monitor.profile.powers().sum()

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from PyQt5 import QtCore, QtWidgets
 
-from ..channel import bypass
 from ..channel.controls import Controls, InputControls, ProfileControls
 from ..channel.settings import SETTINGS
 from ..profiles import catalogue, entries
@@ -70,9 +69,7 @@ class Knobs(QtWidgets.QWidget):
         self.gain = Number("dB", range(-60, 21), SETTINGS["gain_db"].low, SETTINGS["gain_db"].high)
         self.noise = QtWidgets.QCheckBox("SNR", toolTip="Adds noise at this SNR.")
         self.freeze = QtWidgets.QCheckBox("Freeze", toolTip=SETTINGS["frozen"].help)
-        self.bypass = QtWidgets.QCheckBox(
-            "Bypass", toolTip="Lets the signal through, with the same latency and back-off."
-        )
+        self.bypass = QtWidgets.QCheckBox("Bypass", toolTip=SETTINGS["bypassed"].help)
         self._pace, self._profile_label = QtWidgets.QLabel(), QtWidgets.QLabel("Profile")
         self._list_profiles()
         self._lay_out()
@@ -124,10 +121,7 @@ class Knobs(QtWidgets.QWidget):
         on(self.snr.chosen, channel.set_snr_db)
         on(self.gain.chosen, channel.set_gain_db)
         on(self.freeze.clicked, lambda frozen: channel.configure(frozen=frozen))
-        on(
-            self.bypass.clicked,
-            lambda wanted: (bypass.engage if wanted else bypass.release)(channel),
-        )
+        on(self.bypass.clicked, channel.set_bypassed)
         on(self.noise.clicked, self._switch_noise)
 
     def _switch_noise(self, wanted: bool) -> None:
@@ -155,7 +149,7 @@ class Knobs(QtWidgets.QWidget):
     def follow(self, profile: Profile) -> None:
         """Show the channel's settings; `profile` is its latest."""
         channel = self._channel
-        is_bypassed, speed_kmh = bypass.is_bypassed(channel), channel.speed_kmh()
+        speed_kmh = channel.speed_kmh()
         self._pace.setText("Doppler" if speed_kmh is None else "Speed")
         self.speed.setVisible(speed_kmh is not None)
         self.doppler.setVisible(speed_kmh is None)
@@ -166,14 +160,12 @@ class Knobs(QtWidgets.QWidget):
             self.snr.show_value(snr_db)
         self.noise.setChecked(snr_db is not None)
         self.freeze.setChecked(channel.frozen())
-        self.bypass.setChecked(is_bypassed)
-        for widget in (self.spread, self.noise, self.gain, self.freeze):
-            widget.setEnabled(not is_bypassed)
-        self.profile.setEnabled(isinstance(channel, ProfileControls) and not is_bypassed)
+        self.bypass.setChecked(channel.bypassed())
+        self.profile.setEnabled(isinstance(channel, ProfileControls))
         self.snr.setEnabled(snr_db is not None)
         for widget in (self.speed, self.doppler):
             widget.setEnabled(None in profile.dopplers_hz)
-        if not is_bypassed and self._shown_profile != (profile.name, profile):
+        if self._shown_profile != (profile.name, profile):
             self._shown_profile = (profile.name, profile)
             self._show_profile(profile)
 

@@ -6,7 +6,6 @@ from typing import Any
 
 from PyQt5 import QtCore, QtGui, QtWidgets
 
-from ..channel import bypass
 from ..channel.controls import Controls
 from ..plots.figures import figures
 from ..plots.monitor import Monitor
@@ -18,6 +17,7 @@ from .pace import Pace
 from .screen import Screen
 from .window import make_room
 
+_BYPASSED = "Bypassed: the input goes straight out. The pictures show the channel, unheard."
 _ROOM_FOR = ("shift -750.0 Hz", "-10.0 dB after gain", "100 samples, 10.4 µs")  # in each column
 
 
@@ -137,7 +137,8 @@ class channel_view(QtWidgets.QWidget):
         """Read the channel and draw it, as the widget's own timer does."""
         try:
             self._refresh()
-            self.message.setText(self._refusal)
+            is_bypassed = self.monitor.channel.bypassed()
+            self.message.setText(self._refusal or (_BYPASSED if is_bypassed else ""))
         except Exception as error:  # as in _attempt
             self.message.setText(f"The pictures have stopped: {error!r}")
 
@@ -146,7 +147,6 @@ class channel_view(QtWidgets.QWidget):
         monitor.update()
         self.pair.setCurrentIndex(monitor.tx * monitor.channel.n_rx() + monitor.rx)
         if self.knobs:
-            bypass.settle(monitor.channel)
             self.knobs.follow(monitor.profile)
         if monitor.is_in_step() and self.isVisible() and not self.window().isMinimized():
             for name, text in figures(monitor).items():

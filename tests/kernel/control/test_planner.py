@@ -6,11 +6,12 @@ import itertools
 import threading
 
 import numpy as np
+import pmt
 import pytest
 from gnuradio import fading
 from gnuradio.fading.channel.settings import SETTINGS, Life, Scope
 
-from tests.support import wait_until, white_noise
+from tests.support import through, wait_until, white_noise
 
 TWO_LINES_OF_SIGHT = fading.Profile([0, 1e-6], [0, -3], k_factors=[5, 5])
 
@@ -88,3 +89,17 @@ def test_setters_ahead_of_a_long_schedule_reach_a_stream_that_never_pauses():
     finally:
         stopping.set()
         thread.join()
+
+
+def test_a_profile_by_message_is_the_same_as_by_call():
+    """Messages share one object for each name, which must not pass for no change."""
+    changes = [
+        {"profile": "EVA", "at_sample": 10},
+        {"delays_s": [1e-6 * p for p in range(9)], "ramp_s": 0.0, "at_sample": 100},
+        {"profile": "EVA", "at_sample": 1000},
+    ]
+    block = fading.multipath_channel(1e6, 50, "EVA")
+    block._post(pmt.intern("cmd"), pmt.to_pmt(changes))
+    channel = fading.Channel(1e6, 50, "EVA")
+    channel.schedule(changes)
+    assert np.array_equal(through(block, np.ones(4000)), channel.apply(np.ones(4000)))

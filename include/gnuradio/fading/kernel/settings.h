@@ -35,6 +35,7 @@ struct settings {
     profile_ptr profile;
     model_ptr model;
     mixing_ptr mixing;
+    bool bypassed = false;
 };
 
 //! Settings to replace, all or none. An empty member keeps its value.
@@ -61,6 +62,8 @@ struct change {
     std::optional<std::uint64_t> at_sample;
     //! The same in seconds of stream time, which runs on through changes of rate.
     std::optional<double> at_s;
+
+    std::optional<bool> bypassed;
 };
 
 //! What is fixed when a channel is built.
@@ -83,6 +86,9 @@ struct readings {
     //! The input level, given or measured, and what follows from it; empty while unknown.
     std::optional<double> input_db, noise_db, snr_db;
     bool input_held = false;
+    //! From 0, where the channel is heard, to 1, where the input is. The rest are the
+    //! channel's.
+    double bypass_share = 0;
 };
 
 } // namespace gr::fading::kernel

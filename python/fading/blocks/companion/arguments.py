@@ -82,6 +82,8 @@ _RULES: dict[str, Rule] = {
     "follow_rx_tags": lambda values: is_yes(values["follow_rx_tags"]),
     "move_tags": lambda values: is_yes(values["move_tags"]),
     "frozen": lambda values: bool(values["frozen"]),
+    # Programs that 1.1 generated do not give it.
+    "bypassed": lambda values: bool(values.get("bypassed")),
     "memory_s": _chosen_by("memory_s", "averaging", "forgetting"),
     "outputs": lambda values: values["figures"],
     "theory": lambda values: Theory(

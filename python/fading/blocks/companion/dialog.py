@@ -11,13 +11,16 @@ from typing import Any
 
 import numpy as np
 
+from ...channel.settings import SETTINGS, Scope
 from ...profiles.profile import Profile
 from . import wording
 from .arguments import LEFT_OUT, rules
 from .profiles import Values
 
 # These are right or wrong alone, so their moving cannot make a refused value right.
-_ALONE = {"gain_db", "backoff_db", "noise_db", "snr_db", "input_db", "seed", "frozen", "update_s"}
+_ALONE = {"seed", "update_s"} | {
+    name for name, each in SETTINGS.items() if Scope.NEITHER < each.scope < Scope.CHANNEL
+}
 _MOST_TOGETHER = 6
 
 

@@ -42,16 +42,17 @@ def length_tags(draw, starts):
 
 @check(share=0.2)
 def blocks_follow_input(draw, dice):
-    """`redraw`, or a new length, begins a block at that sample of the input."""
+    """`redraw`, or a new length, begins a block with the next input sample, or at its own time."""
     size = dice.randint(50, 2000)
     draw = steady(draw).but(block_length=size)
     stream, times_s, starts = Stream(draw.array(), tones(draw, dice)), draw.times_s(), [0]
-    for sample in sorted(dice.sample(range(1, draw.length), 4)):
+    latency = stream.channel.latency() - stream.channel.batch_latency()
+    for sample in sorted(dice.sample(range(1, draw.length - latency, latency + 1), 4)):
         starts += [*range(starts[-1], sample, size), sample]
-        change = {"redraw": True, "at_sample": sample}
+        change = {"redraw": True, "at_sample": sample + latency}
         if dice.chance(0.4):
             size += dice.randint(1, 100)
-            change = {"block_length": size, "at_sample": sample}
+            change = {"block_length": size, "at_sample": sample + latency}
         if dice.chance(0.4):
             give(stream.run_to(sample).channel, now(change), dice)
         else:
@@ -71,7 +72,7 @@ def draw_for_each_packet(draw, dice):
     starts, first = packets(draw, dice), 0 if route == "argument" else dice.randrange(1000)
     tags = length_tags(draw, starts)
     if route == "call":
-        block.set_block_length(ENDLESS, at_sample=first)
+        block.set_block_length(ENDLESS, at_sample=first + block.latency() - block.batch_latency())
     elif route == "tag":
         tags.insert(0, (first, 0, "fading_cmd", {"block_length": ENDLESS}))
     bench = Bench(block, tones(draw, dice), tags, gains=1).run(dice)

@@ -6,9 +6,7 @@ import pmt
 from gnuradio.fading.channel.settings import Needs
 
 from ..compare import same_bits
-from ..draws import omit, settings_in
 from ..flowgraphs import Bench
-from ..recipes import FOLLOW_THE_INPUT
 from ..signals import tones
 from ..streams import run, with_paths
 from .registry import check, require
@@ -52,21 +50,17 @@ def messages(draw, dice):
 
 @check(share=0.25, starts_flowgraph=True)
 def command_tags(draw, dice):
-    """A tag acts when its sample comes out. Block fading follows the input by itself."""
+    """A tag acts when its sample comes out."""
     require(draw.changes and draw.has(Needs.INPUT))
     draw = draw.with_room().without("move_tags")
     block = draw.block()
     latency = block.latency() - block.batch_latency()
     port, tags, timed = dice.randrange(draw.scene.n_tx), [], []
     moments = [each["at_sample"] for each in draw.changes]
-    # No schedule is known to equal a mix of the two kinds on one sample.
-    mixed = {each["at_sample"] for each in draw.changes if settings_in(each) - FOLLOW_THE_INPUT}
     for change in draw.changes:
         sample = change["at_sample"]
-        words = omit(now(change), FOLLOW_THE_INPUT if sample in mixed else [])
-        if not settings_in(words):
-            continue
-        timed.append(words | {"at_sample": sample + (latency if sample in mixed else 0)})
+        words = now(change)
+        timed.append(words | {"at_sample": sample + latency})
         name = next(iter(words))
         is_alone = len(words) == 1 and moments.count(sample) == 1
         if is_alone and name in DEVICE_TAGS and draw.arguments.get("follow_rx_tags"):

@@ -41,8 +41,10 @@ def shadowing_through_set_seed(draw, dice):
     )
 
 
+@check(share=0.4)
 def bypass(draw, dice):
     """The input comes out while the channel runs on unheard; then it is a twin's samples again."""
+    require("bypassed" in SETTINGS)  # so that the soak also runs on earlier releases
     draw = draw.without("bypassed")
     backoff_db = draw.arguments.get("backoff_db", 0)
     draw = draw.without("backoff_db").but(backoff_db=backoff_db)
@@ -72,7 +74,3 @@ def bypass(draw, dice):
     assert (error <= FLOAT_ERROR).all(), (
         f"bypassed from {on} to {off}, the output misses the input by {error.max():.2g}"
     )
-
-
-if "bypassed" in SETTINGS:
-    check(share=0.4)(bypass)

@@ -3,6 +3,7 @@
 
 from ..compare import same_result
 from ..draws import omit, settings_in
+from ..recipes import FOLLOW_THE_INPUT
 from ..signals import tones
 from ..streams import Stream, run
 from .registry import check, require
@@ -55,7 +56,9 @@ def setters_equal_schedule(draw, dice):
     samples = tones(draw, dice)
     stream = Stream(draw.array(), samples)
     for change in draw.changes:
-        give(stream.run_to(change["at_sample"]).channel, now(change), dice)
+        # Without a time of its own, a block would wait for the next input sample to come out.
+        given = change if FOLLOW_THE_INPUT & set(change) else now(change)
+        give(stream.run_to(change["at_sample"]).channel, given, dice)
     same_result("by setters", stream.finish(), run(draw.scheduled(), samples))
 
 
