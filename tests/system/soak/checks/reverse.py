@@ -15,7 +15,7 @@ from ..signals import tones
 from ..streams import Stream, run
 from .copies import MOST_WAITING, goes_on_alike
 from .registry import check, require
-from .routes import give, now
+from .routes import give, now, when_due
 
 
 def both_ways(draw, dice, channel=None):
@@ -34,7 +34,7 @@ def take_turns(draw, streams, dice):
         if dice.chance(0.5):
             other.run_to(dice.randint(other.channel.position(), change["at_sample"]))
         asked = dice.choice(streams)
-        give(asked.channel, now(change), dice)
+        give(asked.channel, when_due(change), dice)
         yield change, asked
 
 

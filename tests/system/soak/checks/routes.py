@@ -25,6 +25,11 @@ def now(change):
     return omit(change, ["at_sample"])
 
 
+def when_due(change):
+    """To be given at its sample. With no time, a block would wait for the input to come out."""
+    return change if FOLLOW_THE_INPUT & set(change) else now(change)
+
+
 def in_seconds(change, times_s):
     return now(change) | {"at_s": float(times_s[change["at_sample"]])}
 
@@ -56,9 +61,7 @@ def setters_equal_schedule(draw, dice):
     samples = tones(draw, dice)
     stream = Stream(draw.array(), samples)
     for change in draw.changes:
-        # Without a time of its own, a block would wait for the next input sample to come out.
-        given = change if FOLLOW_THE_INPUT & set(change) else now(change)
-        give(stream.run_to(change["at_sample"]).channel, given, dice)
+        give(stream.run_to(change["at_sample"]).channel, when_due(change), dice)
     same_result("by setters", stream.finish(), run(draw.scheduled(), samples))
 
 
