@@ -105,7 +105,7 @@ void live_path::render(const frame& this_frame, double start, double end)
     const double share[2] = { los_angle.at(this_frame.start) / quarter_turn,
                               los_angle.at(this_frame.end()) / quarter_turn };
     double rest[2] = { start * falling(share[0]), end * falling(share[1]) };
-    d_scatter_power = rest[0] * rest[0];
+
     for (auto each = d_scatters.rbegin(); each != d_scatters.rend(); ++each) {
         const double from = each->arrival.at(this_frame.start),
                      to = each->arrival.at(this_frame.end());
@@ -215,10 +215,7 @@ void live_path::serialize(archive& store)
           d_cursor,
           d_segment,
           d_knots);
-    if (store.format() >= 2)
-        store(d_scatter_power);
-    else // until the next frame, FFTs are then judged by output alone
-        d_scatter_power = infinity;
+
     const std::size_t count = store.size(d_scatters.size());
     if (store.is_reading())
         d_scatters.clear();

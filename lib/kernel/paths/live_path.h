@@ -52,9 +52,6 @@ public:
             knots(link), { this_frame.shift, offset, knot_stride(d_links) / 2 }, 0);
     }
 
-    //! The mean power of its scatter on one link, at the start of that frame.
-    double scatter_power() const { return d_scatter_power; }
-
     //! What its trajectory adds over the frame last planned.
     const trajectory_cursor::segment& segment() const { return d_segment; }
     bool is_smooth() const
@@ -100,7 +97,7 @@ private:
     int d_links;
     profile_ptr d_owner;
     double d_cycles = 0; // of the path's own phase and shift
-    double d_scatter_power = 0;
+
     trajectory_cursor d_cursor;
     trajectory_cursor::segment d_segment;
     scatter_list d_scatters; // oldest first

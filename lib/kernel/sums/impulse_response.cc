@@ -47,7 +47,7 @@ line response_line::fraction_from(std::uint64_t position) const
 }
 
 response_line::errors response_line::relative_errors(const path_list& active,
-                                                     const link_order& links,
+                                                     int links,
                                                      const frame& this_frame,
                                                      int offset) const
 {
@@ -55,9 +55,7 @@ response_line::errors response_line::relative_errors(const path_list& active,
     if (int(active.size()) != first.paths || first.paths != second.paths ||
         fraction > max_extrapolation)
         return { infinity, infinity };
-    const int count = links.count();
     error_and_power by_link[max_antennas * max_antennas];
-    double scatter_power = 0;
     int p = 0;
     for (const live_path& each : active) {
         // At half the sample rate: a delay that has left its line, and a blend of two delays
@@ -66,32 +64,23 @@ response_line::errors response_line::relative_errors(const path_list& active,
         const double delay_error =
             radians * std::abs(each.delay.at(offset) - first.delays[p] - fraction * slide) +
             std::pow(radians * slide, 2) / 2 * std::abs(fraction * (1 - fraction));
-        const sample *from = first.gains + p * count, *to = second.gains + p * count;
-        for (int link = 0; link < count; ++link) {
+        const sample *from = first.gains + p * links, *to = second.gains + p * links;
+        for (int link = 0; link < links; ++link) {
             const sample actual = each.gain_at(this_frame, link, offset);
             const sample miss = actual - from[link] - fraction * (to[link] - from[link]);
             const double power = std::norm(complex_double(actual));
             by_link[link] +=
                 { std::norm(complex_double(miss)) + power * delay_error * delay_error, power };
         }
-        scatter_power += each.scatter_power();
+
         ++p;
     }
 
     error_and_power overall;
     double worst = 0;
-    for (int rx = 0; rx < links.n_rx; ++rx) {
-        error_and_power output;
-        for (int tx = 0; tx < links.n_tx; ++tx) {
-            const error_and_power& link = by_link[links.of(tx, rx)];
-            output += link;
-            // A link alone is held to its mean power: one of many is always in a fade.
-            worst = std::max(
-                worst,
-                error_and_power{ link.error, std::max(link.power, scatter_power) }.ratio());
-        }
-        overall += output;
-        worst = std::max(worst, output.ratio());
+    for (int link = 0; link < links; ++link) {
+        overall += by_link[link];
+        worst = std::max(worst, by_link[link].ratio());
     }
     return { overall.ratio(), worst };
 }

@@ -31,10 +31,10 @@ struct response_line {
     //! The power of its error at a sample of a frame, over that of the gains there.
     struct errors {
         double overall;
-        double worst; //!< on any one output, whichever inputs are fed
+        double worst; //!< on any one link
     };
     errors relative_errors(const path_list& active,
-                           const link_order& links,
+                           int links,
                            const frame& this_frame,
                            int offset) const;
 };

@@ -19,7 +19,7 @@ signal_path::signal_path(const link_order& links,
     if (audio_rate > 0)
         d_analytic.emplace(audio_rate, tile_length);
     if (structure.transform_size > 0) {
-        d_plan.emplace(links, structure.transform_size, capacity);
+        d_plan.emplace(links.count(), structure.transform_size, capacity);
         d_spectral.emplace(links, structure, capacity, d_workers);
     }
 }

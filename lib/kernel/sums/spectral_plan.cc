@@ -10,8 +10,9 @@ namespace {
 // A response that misses by this much, -60 dB, is replaced before the next block. It may never
 // miss by more than -56 dB.
 constexpr double refit_error = 1e-6, max_error = 2.5e-6;
-// Those are over all links together. A weak output has a limit of its own, -51 dB.
-constexpr double max_output_error = 8e-6;
+// Those are over all links together. Each has a limit of its own too, -51 dB, so that the bound
+// holds on a weak output, whichever inputs are fed.
+constexpr double max_link_error = 8e-6;
 
 int longest_filter(const path_list& paths,
                    const frame& this_frame,
@@ -25,12 +26,12 @@ int longest_filter(const path_list& paths,
 
 } // namespace
 
-spectral_plan::spectral_plan(const link_order& links, int size, const delay_capacity& capacity)
+spectral_plan::spectral_plan(int links, int size, const delay_capacity& capacity)
     : d_links(links),
       d_size(size),
       d_capacity(capacity),
       d_delays(2 * path_set::max_active_paths),
-      d_gains(d_delays.size() * links.count())
+      d_gains(d_delays.size() * links)
 {
     forget();
 }
@@ -80,7 +81,7 @@ spectral_plan::method spectral_plan::choose(
 bool spectral_plan::fits_at(const piece& span, int offset, double limit) const
 {
     const auto found = d_response.relative_errors(span.paths, d_links, span.this_frame, offset);
-    return found.overall <= limit && found.worst <= max_output_error;
+    return found.overall <= limit && found.worst <= max_link_error;
 }
 
 bool spectral_plan::is_accurate(const piece& span, double limit) const
@@ -95,7 +96,7 @@ void spectral_plan::sample_response(const piece& span, int offset)
 {
     std::swap(d_response.first, d_response.second);
     d_response.second.id = ++d_responses_taken;
-    d_response.second.read_from(span.paths, d_links.count(), span.this_frame, offset);
+    d_response.second.read_from(span.paths, d_links, span.this_frame, offset);
 }
 
 // The cheapest first: on from the last response, as far as the gains may stay straight.
@@ -123,7 +124,7 @@ void spectral_plan::serialize(archive& store)
     for (impulse_response* each : { &d_response.first, &d_response.second }) {
         store(each->id, each->position, each->paths);
         store.items(each->delays, each->paths);
-        store.items(each->gains, each->paths * d_links.count());
+        store.items(each->gains, each->paths * d_links);
     }
 }
 

@@ -12,7 +12,7 @@ namespace gr::fading::kernel {
 class spectral_plan
 {
 public:
-    spectral_plan(const link_order& links, int size, const delay_capacity& capacity);
+    spectral_plan(int links, int size, const delay_capacity& capacity);
     spectral_plan(const spectral_plan&) = delete;
 
     enum class method { direct, new_block, same_block };
@@ -38,8 +38,7 @@ private:
     bool refit(const piece& span, int furthest);
     void sample_response(const piece& span, int offset);
 
-    link_order d_links;
-    int d_size;
+    int d_links, d_size;
     delay_capacity d_capacity;
     std::vector<double> d_delays;
     std::vector<sample> d_gains;

@@ -81,7 +81,7 @@ def reverse_own_noise(draw, dice):
     forward, backward = streams = both_ways(draw, dice)
     as_heard = []  # by the forward direction
     for change, asked in take_turns(draw, streams, dice):
-        position = forward.channel.position()
+        position = when_due(change).get("at_sample", forward.channel.position())
         if asked is forward and position == change["at_sample"]:
             as_heard.append(change)
             continue
@@ -96,7 +96,7 @@ def reverse_own_noise(draw, dice):
 
 @check(share=0.15)
 def reverse_getters(draw, dice):
-    """Both give the newest word on a shared setting."""
+    """Both give the latest value of a shared setting."""
     require(draw.changes)
     draw = draw.with_room()
     streams, lone = both_ways(draw, dice), draw.array()
