@@ -35,6 +35,9 @@ for name in sys.argv[1:]:
     while not all(bar.value() == 100 for each in plots for bar in each.bars):
         application.processEvents()
         time.sleep(0.01)
+    while not all(view.monitor.input_db() is not None for view in views):
+        application.processEvents()
+        time.sleep(0.01)
     flowgraph.stop()
     flowgraph.wait()
     for view in views:

@@ -92,7 +92,7 @@ public:
                 visit(place_in(i, when), each);
     }
 
-    //! Goes through the events of one queue or two, in order.
+    //! Goes through the events of one queue, or of two in the order that merging would give.
     class cursor
     {
     public:
@@ -102,17 +102,19 @@ public:
         {
             for (int i = first_list(least); i < lists; ++i)
                 if (!queue.d_lists[i].empty())
-                    d_heads[d_count++] = { &queue.d_lists[i], queue.d_lists[i].begin(), i };
+                    d_heads[i][bool(d_heads[i][0].source)] = { &queue.d_lists[i],
+                                                               queue.d_lists[i].begin() };
         }
 
         //! Finds the next event by this clock; false if there is none.
         bool find(const state& clock)
         {
             d_found = nullptr;
-            for (head* each = d_heads.data(); each != d_heads.data() + d_count; ++each) {
-                if (each->next == each->source->end())
+            for (int i = 0; i < lists; ++i) {
+                head* each = &d_heads[i][d_heads[i][1].comes_before(d_heads[i][0])];
+                if (!each->has_event())
                     continue;
-                const place candidate = place_in(each->index, each->next->first);
+                const place candidate = place_in(i, each->next->first);
                 const std::uint64_t at = candidate.sample(clock);
                 if (!d_found || std::pair(at, candidate.number) < std::pair(sample, due.number))
                     d_found = each, sample = at, due = candidate;
@@ -130,12 +132,15 @@ public:
 
     private:
         struct head {
-            list* source;
+            list* source = nullptr;
             typename list::iterator next;
-            int index;
+            bool has_event() const { return source && next != source->end(); }
+            bool comes_before(const head& other) const
+            {
+                return has_event() && (!other.has_event() || next->first < other.next->first);
+            }
         };
-        std::array<head, 2 * lists> d_heads;
-        int d_count = 0;
+        head d_heads[lists][2]; // by list, and then by queue
         head* d_found = nullptr;
     };
 

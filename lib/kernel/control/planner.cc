@@ -67,8 +67,7 @@ public:
             if (draft.locks.empty())
                 draft.locks = lock_all(d_lines);
             const std::uint64_t position = leading_position(d_lines);
-            if (position == draft.position ||
-                (position < draft.first_sample && !grows(draft, found))) {
+            if (position == draft.position || !(is_overtaken(draft) || grows(draft, found))) {
                 commit(draft, found);
                 return true;
             }
@@ -93,9 +92,9 @@ private:
     struct attempt {
         std::vector<direction> directions;
         shared_schedule::queue fresh;
-        std::uint64_t position = 0;              // of the leading direction
-        std::uint64_t start = 0;                 // of the changes that have no later time
-        std::uint64_t first_sample = UINT64_MAX; // of the new shared changes
+        std::uint64_t position = 0; // of the leading direction
+        std::uint64_t start = 0;    // of the changes that have no later time
+
         std::uint64_t own_position = 0;
         state own_clock;
         std::size_t scheduled = 0;
@@ -156,7 +155,6 @@ private:
             }
             if (each.shared) {
                 draft.fresh.add(due, shared_schedule::entry{ each.shared });
-                draft.first_sample = std::min(draft.first_sample, due.sample(clock));
             }
             later += each.shared ? due.sample(clock) > draft.start
                                  : own_due.sample(draft.own_clock) > draft.own_position;
@@ -179,16 +177,16 @@ private:
                                 (!next.find(planned->last) ||
                                  (next.sample > planned->sample &&
                                   planned->prebuilt_bytes < prebuilt_paths::max_bytes / 2));
-        shared_schedule::queue::cursor all(draft.fresh, scope::channel);
+
         if (!comes_last) {
-            all.include(d_schedule.waiting, scope::channel);
+            next.include(d_schedule.waiting, scope::channel);
             if (waiting > max_steps_under_lock)
                 draft.locks.clear();
         }
         const shared_schedule::ending present{ d_schedule.latest(),
                                                std::max(draft.position, d_schedule.settled()) };
         found.run(
-            comes_last ? *planned : present, all, d_schedule.next_number, d_changes.size());
+            comes_last ? *planned : present, next, d_schedule.next_number, d_changes.size());
         return found;
     }
 
@@ -208,6 +206,15 @@ private:
             }
         }
         return d_to_build.empty();
+    }
+
+    // Needs the locks. Only a stream's own clock knows of every change of rate so far.
+    bool is_overtaken(attempt& draft) const
+    {
+        return std::any_of(d_lines.begin(), d_lines.end(), [&](const auto& line) {
+            shared_schedule::queue::cursor first(draft.fresh);
+            return first.find(line->latest()) && first.sample <= line->position();
+        });
     }
 
     static bool grows(const attempt& draft, const replay& found)

@@ -3,7 +3,8 @@
 
 // Checks new changes against those that wait, builds the paths that they need, and queues them
 // in every direction: all of them or, with std::invalid_argument, none. It runs on the caller's
-// thread, which must hold no lock, and holds the streams only for moments.
+// thread, which must hold no lock. It takes the streams' locks twice or so, and never through
+// long work.
 
 #include "kernel/control/shared_schedule.h"
 

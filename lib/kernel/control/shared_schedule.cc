@@ -21,8 +21,8 @@ std::uint64_t leading_position(const timelines& lines)
 
 void shared_schedule::adopt(const std::shared_ptr<timeline>& line, std::uint64_t settled)
 {
-    d_slots = { line };
-    d_first_direction = line->stream.direction();
+    d_directions = { line };
+    d_last_number = line->stream.direction();
     d_latest = line->latest();
     d_settled = 0;
     waiting = queue();
@@ -37,8 +37,10 @@ void shared_schedule::adopt(const std::shared_ptr<timeline>& line, std::uint64_t
 
 void shared_schedule::add_reverse(const std::shared_ptr<timeline>& copy)
 {
-    copy->reverse(d_first_direction + int(d_slots.size()));
-    d_slots.push_back(copy);
+    copy->reverse(++d_last_number);
+    const timelines others = directions();
+    d_directions.assign(others.begin(), others.end());
+    d_directions.push_back(copy);
     waiting.for_each([](const place&, entry& each) { each.paths_built_for = nullptr; });
     planned.reset();
 }
@@ -46,8 +48,8 @@ void shared_schedule::add_reverse(const std::shared_ptr<timeline>& copy)
 timelines shared_schedule::directions() const
 {
     timelines lines;
-    for (const auto& slot : d_slots)
-        if (auto line = slot.lock())
+    for (const auto& each : d_directions)
+        if (auto line = each.lock())
             lines.push_back(std::move(line));
     return lines;
 }

@@ -5,8 +5,9 @@
 // direction that is ahead, and the shared changes that are still to come. Each timeline has
 // those changes too, and one that is behind also has a backlog of earlier ones.
 //
-// Every call needs `mutex` held, and it is taken before any timeline's. No stream takes it, so
-// a caller may keep it through long work.
+// Every call needs `mutex` held, and it is taken before any timeline's. channel::process()
+// never takes it, so a caller may keep it through long work; a block waits for it only to obey
+// a message or a tag.
 
 #include "kernel/control/timeline.h"
 
@@ -64,9 +65,8 @@ public:
     std::optional<ending> planned; //!< empty if all that waits must be planned again
 
 private:
-    // A direction keeps its slot for good, because the slot's number picks its noise.
-    std::vector<std::weak_ptr<timeline>> d_slots;
-    int d_first_direction = 0;
+    std::vector<std::weak_ptr<timeline>> d_directions;
+    int d_last_number = 0; // a direction's number picks its noise, so none is used twice
     state d_latest;
     std::uint64_t d_settled = 0;
 };

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// One direction of a channel as a snapshot, and back. The events come back without their paths,
-// which the next plan builds.
+// One direction of a channel as a snapshot, and back. The events come back without their paths:
+// the next plan builds those of the changes to come, and the engine any others.
 
 #include "kernel/control/timeline.h"
 

@@ -3,7 +3,8 @@
 
 // One direction of a channel: an engine, and the events that wait for it. Changes are timed by
 // the caller's samples. Where those are gathered in batches the engine runs behind, and meets
-// each change at the same sample, later. All but run() and position() need `mutex` held.
+// each change at the same sample, later. Whatever can change needs `mutex` held, except run()
+// and position().
 
 #include "kernel/control/batch_buffer.h"
 #include "kernel/control/event_queue.h"

@@ -23,11 +23,11 @@ void block_clock::request(const state& latest, std::uint64_t now, bool is_timed)
         d_length = latest.block_length;
         for (delayed_request& earlier : d_requests) // the latest length wins
             earlier.length = d_length;
-        begin_block(latest, now);
+        begin_block(latest, now, latest.frozen);
         return;
     }
     if (d_requests.empty() || d_requests.back().due != now + d_latency)
-        d_requests.push_back({ now + d_latency });
+        d_requests.push_back({ now + d_latency, 0, latest.frozen });
     d_requests.back().length = latest.block_length;
 }
 
@@ -49,29 +49,29 @@ block_clock::plan(const state& latest, std::uint64_t now, int& length)
 {
     if (!d_requests.empty() && d_requests.front().due == now) {
         d_length = d_requests.front().length;
+        begin_block(latest, now, d_requests.front().is_frozen);
         d_requests.erase(d_requests.begin());
-        begin_block(latest, now);
     }
     for (; !d_packets.empty() && d_packets.front() + d_latency <= now; d_packets.pop_front())
         if (d_length > 0 && d_packets.front() + d_latency == now)
-            begin_block(latest, now);
+            begin_block(latest, now, latest.frozen);
     if (d_length <= 0)
         return std::nullopt;
 
     const auto samples = std::uint64_t(std::min(d_length, 0x1p62));
     if (now >= first_sample(latest) + samples)
-        begin_block(latest, now);
+        begin_block(latest, now, latest.frozen);
     length = int(std::min<std::uint64_t>(length, first_sample(latest) + samples - now));
     return d_draw;
 }
 
 // Unless one has only just begun.
-void block_clock::begin_block(const state& latest, std::uint64_t now)
+void block_clock::begin_block(const state& latest, std::uint64_t now, bool is_frozen)
 {
     if (now <= first_sample(latest))
         return;
     d_start = now;
-    d_draw += !latest.frozen;
+    d_draw += !is_frozen;
 }
 
 std::uint64_t block_clock::first_sample(const state& latest) const

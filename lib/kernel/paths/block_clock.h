@@ -3,7 +3,8 @@
 
 // Block fading: which draw holds, and until when. Blocks follow the input, so each edge comes
 // out the channel's latency later, and the first block is that much longer. A frame must end at
-// next_edge(), and each one begins with plan(). Only set_latency() and mark_packet() allocate.
+// next_edge(), and each one begins with plan(). Only set_latency() and packets use the
+// allocator.
 
 #include "kernel/settings/state.h"
 
@@ -37,10 +38,11 @@ private:
     struct delayed_request {
         std::uint64_t due = 0;
         double length = 0;
-        void serialize(archive& store) { store(due, length); }
+        bool is_frozen = false; // when it was made
+        void serialize(archive& store) { store(due, length, is_frozen); }
     };
 
-    void begin_block(const state& latest, std::uint64_t now);
+    void begin_block(const state& latest, std::uint64_t now, bool is_frozen);
     std::uint64_t first_sample(const state& latest) const;
 
     int d_latency = 0;

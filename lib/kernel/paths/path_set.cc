@@ -248,7 +248,6 @@ void path_set::plan_delays(const frame& this_frame,
 int path_set::slide(const frame& this_frame,
                     int offset,
                     const delay_capacity& capacity,
-
                     int& count)
 {
     if (d_slide_span == 0)

@@ -36,11 +36,7 @@ public:
     void forget_delays();
     //! Shortens a tile to a span over which the taps of sliding paths are straight lines.
     //! Returns the samples of that span that have passed.
-    int slide(const frame& this_frame,
-              int offset,
-              const delay_capacity& capacity,
-
-              int& count);
+    int slide(const frame& this_frame, int offset, const delay_capacity& capacity, int& count);
 
     //! Drops what is no longer heard.
     void prune(std::uint64_t now);

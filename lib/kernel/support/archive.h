@@ -9,6 +9,7 @@
 #include <gnuradio/fading/kernel/snapshot.h>
 
 #include <algorithm>
+#include <unordered_map>
 
 namespace gr::fading::kernel {
 
@@ -105,10 +106,9 @@ private:
     template <class T>
     void one(std::shared_ptr<const T>& pointer)
     {
-        std::size_t index = 0;
-        while (!is_reading() && index < d_shared.size() && d_shared[index] != pointer)
-            ++index;
-        if ((index = size(index)) == d_shared.size()) {
+        const std::size_t index = size(
+            is_reading() ? 0 : d_indices.emplace(pointer.get(), d_shared.size()).first->second);
+        if (index == d_shared.size()) {
             d_shared.push_back(pointer);
             contents(pointer);
             d_shared[index] = pointer;
@@ -143,6 +143,7 @@ private:
     std::uint32_t d_format = latest_format;
     std::size_t d_offset = 0;
     std::vector<std::shared_ptr<const void>> d_shared{ nullptr };
+    std::unordered_map<const void*, std::size_t> d_indices{ { nullptr, 0 } }; // when writing
 };
 
 } // namespace gr::fading::kernel

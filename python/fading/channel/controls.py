@@ -53,7 +53,7 @@ class Controls:
         self._channel.schedule(translated)
 
     def clear_schedule(self) -> None:
-        """Drop the changes that have not begun."""
+        """Drop the changes that have not begun, here and in any reverse."""
         self._channel.clear_schedule()
 
     def reverse(self: Same) -> Same:

@@ -36,6 +36,7 @@ MOVES = {
     "block_length": (None, 100, {}, "block_length"),
     "seed": (0, 3, {}, "seed"),
     "frozen": (False, True, {}, "frozen"),
+    "bypassed": (False, True, {}, "bypassed"),
     "fitted_order": (12, 2, {}, "model"),
     "order": (3, 4, {"model": "arma"}, "model"),
     "peak_db": (10, 12, {"model": "all_pole"}, "model"),
@@ -87,9 +88,13 @@ def test_a_variable_moves_its_own_setting_and_garbage_moves_none(name):
     top.block.configure(**{key: value for key, value in others.items() if key not in getters})
     before = settings(top.block)
     # Anything is true or false, any integer is a seed, and any number is a filter.
-    sound = {"frozen": object, "seed": int, "a": float | complex, "b": float | complex}.get(
-        name, ()
-    )
+    sound = {
+        "frozen": object,
+        "bypassed": object,
+        "seed": int,
+        "a": float | complex,
+        "b": float | complex,
+    }.get(name, ())
     for count, value in enumerate((each for each in GARBAGE if not isinstance(each, sound)), 1):
         top.set_knob(value)
         assert (settings(top.block), top.block.refusals()) == (before, count), value

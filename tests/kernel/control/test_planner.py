@@ -103,3 +103,10 @@ def test_a_profile_by_message_is_the_same_as_by_call():
     channel = fading.Channel(1e6, 50, "EVA")
     channel.schedule(changes)
     assert np.array_equal(through(block, np.ones(4000)), channel.apply(np.ones(4000)))
+
+
+def test_times_that_round_to_one_sample_are_checked_in_the_order_that_they_will_have():
+    channel = fading.Channel(1e3, 1, fading.Profile(np.arange(24) * 1e-3, [0] * 24))
+    channel.configure(profile=fading.Profile([0], [0]), at_s=0.1 + 0.2)
+    with pytest.raises(ValueError, match="each of the 24 paths"):
+        channel.configure(powers_db=[-3], at_s=0.3)

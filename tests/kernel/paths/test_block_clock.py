@@ -94,3 +94,12 @@ def test_packets_are_not_limited_as_changes_are():
     flowgraph, (sink,) = flowgraph_around(down, [np.ones(40000)], tags=packets(40000, 2))
     flowgraph.run()
     assert (len(set(sink.data())), down.refusals(), up.position()) == (20000, 0, 0)
+
+
+@pytest.mark.parametrize("was_frozen", [False, True])
+def test_a_redraw_on_its_way_out_is_not_touched_by_a_later_freeze(was_frozen):
+    channel = fading.Channel(1e6, None, "EVA", block_length=math.inf)
+    channel.apply(np.ones(50))
+    channel.configure(frozen=was_frozen, redraw=True)
+    channel.configure(frozen=not was_frozen)
+    assert edges(channel.apply_with_gains(np.ones(50))[1][0]) == ([] if was_frozen else [LATENCY])

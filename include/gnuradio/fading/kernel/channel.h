@@ -41,7 +41,10 @@ public:
     void begin_trial(std::uint64_t seed);
 
     /*!
-     * \brief Streams `count` samples and allocates nothing. Buffers must not overlap.
+     * \brief Streams `count` samples. Buffers must not overlap.
+     *
+     * It uses no allocator, except after mark_packet(), or for a change of paths that was
+     * already due when a reverse or a copy was made, or that found this direction far behind.
      * \param in n_tx inputs, or null to emit the first path's gain as a source does
      * \param out n_rx outputs
      * \param gains `gain_count` outputs: number (path * n_rx + rx) * n_tx + tx
@@ -54,18 +57,19 @@ public:
 
     void configure(const change& wanted);
     //! Takes all the changes or none. Before the first sample, timed changes may reserve the
-    //! room that their delays need, which can raise latency().
+    //! room that their delays need, which can raise latency(). Ahead of a long schedule,
+    //! while another thread streams, the earliest may begin some milliseconds after the call.
     void schedule(const std::vector<change>& changes, bool may_reserve = true);
     //! In block fading, a packet that begins with this input sample takes the next draw, in
     //! this direction alone. Inputs count as position() does.
     void mark_packet(std::uint64_t input_sample);
-    //! Drops the changes that have not begun.
+    //! Drops the changes that have not begun, in every direction.
     void clear_schedule();
     std::size_t scheduled() const;
 
-    //! The latest values: for one that is ramping, its target, and for one that is shared, that
-    //! of
-    //! the direction that is ahead.
+    //! The latest values. For a ramp that is its target, and for a shared setting it is what
+    //! the
+    //! direction that is ahead has.
     settings current() const;
     readings read() const;
     //! The most paths that are heard during the next `count` samples.

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// All that a channel needs to go on alike. `bytes` begins with the number of its format, and
-// opens in every later release. It is trusted, as a pickle is: only its length is checked.
+// All that a channel needs to go on alike. `bytes` holds the number of its format, and opens in
+// every later release. It is trusted, as a pickle is: only its length is checked.
 
 #include <gnuradio/fading/kernel/model.h>
 

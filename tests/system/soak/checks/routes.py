@@ -65,6 +65,22 @@ def setters_equal_schedule(draw, dice):
     same_result("by setters", stream.finish(), run(draw.scheduled(), samples))
 
 
+@check(share=0.2)
+def times_within_a_sample(draw, dice):
+    """Calls whose times differ by less than a sample are taken or refused as one schedule is."""
+    require(len(draw.changes) > 1)
+    draw = draw.with_room()
+    samples, channel, taken = tones(draw, dice), draw.array(), []
+    for change in draw.changes:
+        timed = now(change) | {"at_s": dice.number(499.6, 500.4) / draw.scene.rate}
+        try:
+            channel.configure(**timed)
+        except ValueError:
+            continue
+        taken.append(timed)
+    same_result("by calls", run(channel, samples), run(draw.but(taken).scheduled(), samples))
+
+
 @check(share=0.8)
 def any_order_of_calls(draw, dice):
     """Timed calls, by sample or by seconds, some before the stream starts and some on its way."""
