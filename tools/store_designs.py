@@ -5,17 +5,35 @@ New values change the samples that a seed gives, so run this only to add or mend
 """
 
 import json
+from pathlib import Path
+from typing import Any
 
-from gnuradio.fading.design import fitted, spectra
+import numpy as np
+from gnuradio.fading.design import cascade, fitted, spectra, stored
 
 WANTED = [("jakes", order) for order in (2, 3, 4, 6, 8, 10, 16)]
 WANTED += [(name, fitted.DEFAULT_ORDER) for name in spectra.SPECTRUM_NAMES]
 MIRRORS = {"jakes_lower": "jakes_upper"}
 SOURCE = "fitted.fit_roots, by tools/store_designs.py; analog roots in Dopplers, as [real, imag]"
+CASCADE_SOURCE = "cascade.stationary of each stored design, by tools/store_designs.py"
+
+
+def write(path: Path, source: str, designs: dict[str, Any]) -> None:
+    lines = ",\n".join(f"  {json.dumps(key)}: {json.dumps(each)}" for key, each in designs.items())
+    path.write_text(f'{{\n "source": "{source}",\n "designs": {{\n{lines}\n }}\n}}\n')
+
+
+def cascade_of(key: str) -> dict[str, Any]:
+    name, order = key.split()
+    found = cascade.stationary(fitted.FittedArma(int(order), name)._sections())
+    entry: dict[str, Any] = {"memory": found.memory, "is_complex": np.iscomplexobj(found.sections)}
+    for field in stored.ARRAYS:
+        entry[field] = np.ascontiguousarray(getattr(found, field)).view(float).tolist()
+    return entry
 
 
 def main() -> None:
-    designs = json.loads(fitted.STORED_DESIGNS.read_text())["designs"]
+    designs = json.loads(stored.ROOTS.read_text())["designs"]
     for name, order in WANTED:
         if name in MIRRORS:  # conjugate roots give the mirrored spectrum
             designs[f"{name} {order}"] = {
@@ -30,10 +48,8 @@ def main() -> None:
                 ]
                 for kind, values in zip(("zeros", "poles"), roots, strict=True)
             }
-    lines = ",\n".join(f"  {json.dumps(key)}: {json.dumps(each)}" for key, each in designs.items())
-    fitted.STORED_DESIGNS.write_text(
-        f'{{\n "source": "{SOURCE}",\n "designs": {{\n{lines}\n }}\n}}\n'
-    )
+    write(stored.ROOTS, SOURCE, designs)
+    write(stored.CASCADES, CASCADE_SOURCE, {key: cascade_of(key) for key in designs})
 
 
 if __name__ == "__main__":

@@ -8,7 +8,8 @@ import pickle
 import numpy as np
 import pytest
 from gnuradio import fading
-from gnuradio.fading.design import fit, fitted, paper
+from gnuradio.fading.design import cascade, fit, fitted, paper
+from gnuradio.fading.design.stored import ROOTS
 from scipy import signal, special
 
 from tests.support import SIGMAS, jakes
@@ -119,7 +120,7 @@ def test_third_order_fit_beats_the_paper():
     assert margins(fading.FittedArma(3))[0] <= 0.55
 
 
-STORED = json.loads(fitted.STORED_DESIGNS.read_text())["designs"]
+STORED = json.loads(ROOTS.read_text())["designs"]
 
 
 def test_the_lower_half_of_jakes_spectrum_mirrors_the_upper():
@@ -142,6 +143,24 @@ def test_the_fit_regenerates_each_stored_design(key):
     acf = signal.correlate(response, response, method="fft")[response.size - 1 :]
     lags, within = (2001, 0.0002) if key == "jakes 16" else (201, 0.002)
     assert abs(acf[:lags] / acf[0] - stored.autocorrelation(0.05, lags)).max() < within
+
+
+@pytest.mark.parametrize("key", STORED)
+def test_each_stored_cascade_is_what_its_roots_give(key):
+    name, order = key.split()
+    model = fading.FittedArma(int(order), name)
+    kept, made = model._cascade(), cascade.stationary(model._sections())
+    for field, value in vars(made).items():
+        assert np.asarray(getattr(kept, field)).dtype == np.asarray(value).dtype
+        assert getattr(kept, field) == pytest.approx(value, abs=1e-8 * np.max(np.abs(value)))
+
+
+def test_a_subclass_keeps_its_own_sections_where_a_design_is_stored():
+    class OnePole(fading.FittedArma):
+        def _sections(self):
+            return np.array([[1, 0, 0, 1, -0.5, 0]])
+
+    assert OnePole().poles() == pytest.approx([0.5])
 
 
 def gaussians(periods, shares, centres, sigmas):

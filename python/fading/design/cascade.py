@@ -4,7 +4,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg, signal
 
 from ..support.checks import Array
 
@@ -15,6 +14,8 @@ _MOST_OPERATIONS = 1e11
 
 def from_roots(zeros: Array, poles: Array) -> Array:
     """Sections with these roots and any gain; real if the roots come in conjugate pairs."""
+    from scipy import signal
+
     radius = max(abs(poles), default=0)
     if not radius < 1:
         raise ValueError(f"the filter is unstable: a pole has radius {radius:.9g}, not below 1")
@@ -63,6 +64,8 @@ class Stationary:
 
     def autocorrelation(self, lags: int) -> Array:
         """Equation (9), as the free response from `state_with_output`."""
+        from scipy import signal
+
         silence = np.zeros(min(lags, self.memory))
         later, _ = signal.sosfilt(self.sections, silence, zi=self.state_with_output.reshape(-1, 2))
         return np.append(1, later[:-1])
@@ -73,6 +76,8 @@ def stationary(sections: Array) -> Stationary:
 
     The Lyapunov equation gives the same in theory, but squares a poor condition number.
     """
+    from scipy import linalg
+
     _check_settles(sections)
     size = 2 * len(sections)
     held = np.zeros((len(sections), 2), sections.dtype)
@@ -114,6 +119,8 @@ def _check_settles(sections: Array) -> None:
 
 def _state_response(sections: Array, drive: Array, held: Array) -> Array:
     """A row a sample: each state after that sample, then the output. Updates `held`."""
+    from scipy import signal
+
     columns = []
     for row, state in zip(sections, held, strict=True):
         out, _ = signal.lfilter(row[:3], row[3:], drive, zi=state)

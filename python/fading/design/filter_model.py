@@ -67,6 +67,9 @@ class FilterModel(Model):
     def _sections(self) -> Array:
         """The filter, with any gain."""
 
+    def _cascade(self) -> cascade.Stationary:
+        return cascade.stationary(self._sections())
+
     def _own_autocorrelation(self, lags: int) -> Array:
         return _stationary(self).autocorrelation(lags)
 
@@ -77,7 +80,7 @@ class FilterModel(Model):
 
 @lru_cache(maxsize=512)
 def _stationary(model: FilterModel) -> cascade.Stationary:
-    return cascade.stationary(model._sections())
+    return model._cascade()
 
 
 def _roots(polynomials: Array) -> Array:

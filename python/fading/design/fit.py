@@ -14,8 +14,8 @@ from scipy import fft, linalg, ndimage, optimize, signal
 from ..support.checks import Array
 from .margins import jakes_autocorrelation
 from .spectra import FREQUENCIES, Spectrum
+from .stored import DESIGN_DOPPLER
 
-DESIGN_DOPPLER = 0.05
 FITTED_LAGS = 201  # ten Doppler periods
 
 _WARP = np.tan(np.pi * DESIGN_DOPPLER)  # the bilinear transform keeps the Doppler in place

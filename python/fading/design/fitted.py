@@ -1,24 +1,20 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The default model: an ARMA filter with every pole and zero fitted to a spectrum."""
 
-import json
 import warnings
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from pathlib import Path
-from typing import Any
+from functools import lru_cache
 
 import numpy as np
 
 from ..support import checks
 from ..support.checks import Array
-from . import cascade, fit, long_fit
+from . import cascade, stored
 from .filter_model import FilterModel
 from .spectra import Spectrum, SpectrumLike
 
 DEFAULT_ORDER = 12
 TOLERANCE = 0.005
-STORED_DESIGNS = Path(__file__).with_name("stored_designs.json")
 
 
 class FitWarning(UserWarning):
@@ -42,12 +38,12 @@ class FittedArma(FilterModel):
 
     order: int
     spectrum: Spectrum
-    design_doppler = fit.DESIGN_DOPPLER
+    design_doppler = stored.DESIGN_DOPPLER
 
     def __init__(self, order: int = DEFAULT_ORDER, spectrum: SpectrumLike = "jakes") -> None:
         self._store(order=checks.integer("order", order, 2, 20), spectrum=Spectrum.of(spectrum))
         # The manual lists the errors of the stored designs.
-        if not self._stored_roots() and (error := self.fit_error()) > TOLERANCE:
+        if not self._stored_name() and (error := self.fit_error()) > TOLERANCE:
             warnings.warn(
                 f"order {self.order} misses the autocorrelation of the {self.spectrum.name} "
                 f"spectrum by {error:.3g}, more than {TOLERANCE}; raise the order or smooth "
@@ -60,30 +56,35 @@ class FittedArma(FilterModel):
         """The worst error of the complex autocorrelation over ten Doppler periods."""
         return _fit_error(self)
 
-    def _stored_roots(self) -> Any:
-        return self.spectrum.is_standard and _stored().get(f"{self.spectrum.name} {self.order}")
+    def _stored_name(self) -> str | None:
+        name = f"{self.spectrum.name} {self.order}"
+        return name if self.spectrum.is_standard and name in stored.names() else None
+
+    def _cascade(self) -> cascade.Stationary:
+        name = self._stored_name()
+        is_plain = type(self) is FittedArma  # a subclass may have sections of its own
+        return stored.cascade(name) if name and is_plain else super()._cascade()
 
     def _sections(self) -> Array:
-        if stored := self._stored_roots():
-            zeros, poles = (np.array(stored[kind]) @ [1, 1j] for kind in ("zeros", "poles"))
-        else:
-            zeros, poles = fit_roots(self.spectrum, self.order)
+        from . import fit
+
+        name = self._stored_name()
+        zeros, poles = stored.roots(name) if name else fit_roots(self.spectrum, self.order)
         return cascade.from_roots(fit.to_digital(zeros), fit.to_digital(poles))
 
 
 def fit_roots(spectrum: Spectrum, order: int) -> tuple[Array, Array]:
     """The analog zeros and poles of a design, fitted anew."""
+    from . import fit, long_fit
+
     if (spectrum, order) == (Spectrum.of("jakes"), long_fit.ORDER):
         return long_fit.fit_roots()
     return fit.fit_roots(spectrum, order)
 
 
-@cache
-def _stored() -> Any:
-    return json.loads(STORED_DESIGNS.read_text())["designs"]
-
-
 @lru_cache(maxsize=512)
 def _fit_error(model: FittedArma) -> float:
+    from . import fit
+
     target = model.spectrum.autocorrelation(np.arange(fit.FITTED_LAGS) * model.design_doppler)
     return float(abs(model.autocorrelation(model.design_doppler, target.size) - target).max())

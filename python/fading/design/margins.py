@@ -4,7 +4,6 @@
 from typing import Any
 
 import numpy as np
-from scipy import linalg, special
 
 from ..support import checks
 from ..support.checks import Array
@@ -14,6 +13,8 @@ MAX_LAGS = 4096
 
 def jakes_autocorrelation(fm: float, lags: int) -> Array:
     """J0(2 pi fm n) for n from 0 to lags - 1: equation (2)."""
+    from scipy import special
+
     return special.j0(2 * np.pi * fm * np.arange(lags))
 
 
@@ -30,6 +31,8 @@ def power_margins(acf: Any, fm: float) -> tuple[float, float]:
             takes 200.
         fm: The Doppler over the sample rate, from 0 to 0.5.
     """
+    from scipy import linalg
+
     values = checks.vector("acf", acf, MAX_LAGS).real
     fm = checks.real("fm", fm, 0, 0.5)
     if values[0] <= 0:
@@ -41,6 +44,8 @@ def power_margins(acf: Any, fm: float) -> tuple[float, float]:
 
 
 def _cholesky(acf: Array) -> Array:
+    from scipy import linalg
+
     # A band-limited process has a matrix that is singular but for rounding.
     for loading in (0, 1e-13, 1e-11, 1e-9, 1e-7):
         try:

@@ -6,7 +6,6 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from scipy import signal
 
 from .. import _kernel
 from ..support import checks, seeding
@@ -104,6 +103,8 @@ def _at_lags(acf: Array, lags: Array) -> Array:
 
 def _after_sinc(acf: Array, factor: int) -> Array:
     """The autocorrelation after the interpolator that the kernel gives a coarse model."""
+    from scipy import signal
+
     reach = 2 * _SINC_HALF_TAPS
     pulse = signal.firwin(reach * factor + 1, 1 / factor, window=("kaiser", _KAISER_BETA))
     both_sides = _at_lags(acf, np.arange(-reach, acf.size))

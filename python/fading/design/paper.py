@@ -5,7 +5,6 @@ Simulation and Comparisons to Other Simulators". Equation numbers are the paper'
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg, optimize, signal
 
 from ..support import checks
 from ..support.checks import Array
@@ -47,6 +46,8 @@ def solve_frequency_ratio(order: int, peak_db: float) -> float:
     The paper gives no norm or grid. This is least squares between spectra of equal power,
     on a uniform grid whose last point in band is the Doppler less epsilon.
     """
+    from scipy import linalg, optimize
+
     in_band, epsilon = 200, 1e-9
     frequencies = np.arange(4 * in_band) / in_band * (1 - epsilon)
     jakes = np.zeros(frequencies.size)
@@ -104,6 +105,8 @@ class Arma(_PaperFilter):
     """
 
     def _sections(self) -> Array:
+        from scipy import signal
+
         zeros, poles, _ = signal.bilinear_zpk([], self._analog_poles(), 1, fs=1)
         return cascade.from_roots(zeros, poles)
 
@@ -121,6 +124,8 @@ class AllPole(_PaperFilter):
     """
 
     def _sections(self) -> Array:
+        from scipy import linalg
+
         analog = self._analog_poles()
         # The matrix exponential copes with repeated poles; partial fractions would not.
         step = linalg.expm(linalg.companion(np.poly(analog).real))

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import fft, linalg
 
 from .. import _kernel
 from ..support import checks
@@ -39,12 +38,14 @@ class YuleWalker(FilterModel):
         )
         try:
             self.sos()
-        except (ValueError, linalg.LinAlgError) as error:
+        except (ValueError, np.linalg.LinAlgError) as error:
             raise ValueError(
                 f"bias={self.bias:g} is too small for order {self.order}: {error}"
             ) from None
 
     def _sections(self) -> Array:
+        from scipy import linalg
+
         acf = jakes_autocorrelation(self.design_doppler, self.order + 1)
         acf[0] += self.bias
         taps = linalg.cho_solve(linalg.cho_factor(linalg.toeplitz(acf[:-1])), -acf[1:])
@@ -110,6 +111,8 @@ class Idft(Model):
         return float(2 * np.log2(self.length) + 2)
 
     def _own_autocorrelation(self, lags: int) -> Array:
+        from scipy import fft
+
         acf = fft.irfft(np.append(0, self.weights() ** 2), self.length, norm="forward")
         return acf[: min(lags, self.length // 2)]
 

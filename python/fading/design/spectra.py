@@ -7,7 +7,6 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from ..support import checks
 from ..support.checks import Array
@@ -102,6 +101,8 @@ class Spectrum:
         """
         lags = np.atleast_1d(np.asarray(periods, dtype=float))
         if self == _named("jakes"):
+            from scipy import special
+
             return special.j0(2 * np.pi * lags)
         powers = self.powers()
         used = powers > 1e-18
