@@ -1,39 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Flat, multipath and MIMO fading channels for GNU Radio, and blocks that measure them."""
 
+import importlib
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 try:
-    from . import _kernel  # noqa: I001 (it registers the types that _blocks uses)
-    from . import _blocks  # noqa: F401
+    from . import _kernel
 except ImportError as error:
     from .doctor import explain_import_error
 
     raise ImportError(explain_import_error(error)) from error
 
 from ._kernel import instruction_set, instruction_sets, use_instruction_set
-from .analysis.correlation import (
-    AutocorrelationEstimator,
-    MarginEstimator,
-    measure_autocorrelation,
-    measure_margins,
-)
-from .analysis.envelope import EnvelopeEstimator, measure_envelope
-from .analysis.estimator import State
 from .analysis.level import measure_input_db
-from .analysis.spectrum import SpectrumEstimator, measure_spectrum
-from .analysis.theory import Theory
-from .analysis.trials import run_trials
-from .blocks import companion  # noqa: F401 (generated code calls it)
-from .blocks.channels import (
-    audio_channel,
-    fading_source,
-    flat_channel,
-    mimo_channel,
-    multipath_channel,
-)
-from .blocks.meters import autocorrelation, doppler_spectrum, envelope_statistics, quality_meter
 from .channel.arrays import AudioChannel, Channel
 from .channel.schedules import load_schedule
 from .design.doppler import doppler_from_speed
@@ -52,6 +32,50 @@ from .profiles.moving import moving_propagation
 from .profiles.profile import Profile
 from .profiles.train import high_speed_train
 from .profiles.trajectory import Trajectory
+from .support import lazy
+
+if TYPE_CHECKING:
+    from .analysis.correlation import (
+        AutocorrelationEstimator,
+        MarginEstimator,
+        measure_autocorrelation,
+        measure_margins,
+    )
+    from .analysis.envelope import EnvelopeEstimator, measure_envelope
+    from .analysis.estimator import State
+    from .analysis.spectrum import SpectrumEstimator, measure_spectrum
+    from .analysis.theory import Theory
+    from .analysis.trials import run_trials
+    from .blocks import companion  # noqa: F401 (generated code calls it)
+    from .blocks.channels import (
+        audio_channel,
+        fading_source,
+        flat_channel,
+        mimo_channel,
+        multipath_channel,
+    )
+    from .blocks.meters import autocorrelation, doppler_spectrum, envelope_statistics, quality_meter
+
+# These need SciPy, GNU Radio or Qt, which are slow to import, so they wait for their first use.
+_LATE_NAMES = {
+    "analysis.correlation": (
+        "AutocorrelationEstimator", "MarginEstimator", "measure_autocorrelation", "measure_margins",
+    ),
+    "analysis.envelope": ("EnvelopeEstimator", "measure_envelope"),
+    "analysis.estimator": ("State",),
+    "analysis.spectrum": ("SpectrumEstimator", "measure_spectrum"),
+    "analysis.theory": ("Theory",),
+    "analysis.trials": ("run_trials",),
+    "blocks": ("companion",),
+    "blocks.channels": (
+        "audio_channel", "fading_source", "flat_channel", "mimo_channel", "multipath_channel",
+    ),
+    "blocks.meters": (
+        "autocorrelation", "doppler_spectrum", "envelope_statistics", "quality_meter",
+    ),
+    "view.meter_plot": ("meter_plot",),
+    "view.panel": ("channel_view",),
+}  # fmt: skip
 
 # Where release 1.0 had these modules.
 controls = sys.modules[f"{__name__}.controls"] = sys.modules[f"{__name__}.channel.controls"]
@@ -80,13 +104,20 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """The widgets need Qt, which is imported only for those who use them."""
-    if name == "meter_plot":
-        from .view.meter_plot import meter_plot
+    if name == "_blocks":
+        try:
+            return importlib.import_module("._blocks", __name__)
+        except ImportError as error:
+            from .doctor import explain_import_error
 
-        return meter_plot
-    if name == "channel_view":
-        from .view.panel import channel_view
+            raise ImportError(explain_import_error(error)) from error
+    for module, names in _LATE_NAMES.items():
+        if name in names:
+            globals()[name] = getattr(importlib.import_module(f".{module}", __name__), name)
+            return globals()[name]
+    return lazy.submodules(__name__)(name)
 
-        return channel_view
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+def __dir__() -> list[str]:
+    """Without the widgets, so that `help` and the like work where there is no Qt."""
+    return sorted({*globals(), *__all__, "blocks", "companion"})

@@ -115,6 +115,7 @@ def _check_import() -> Finding:
     works, text = _run(
         sys.executable,
         f"import sys; sys.path.insert(0, {str(PACKAGE.parent.parent)!r})\n"
+        "from gnuradio.fading import *\n"  # some names are imported only when they are used
         "from gnuradio import fading; fading.flat_channel(1e6, 70)\n"
         "print('gr-fading', fading.__version__, 'works, with', fading.instruction_set())",
     )

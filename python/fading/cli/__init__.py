@@ -2,6 +2,7 @@
 """The gr_fading command."""
 
 import argparse
+import importlib
 import os
 import signal
 import sys
@@ -10,22 +11,25 @@ from collections.abc import Sequence
 from contextlib import redirect_stdout
 from typing import Any
 
-from .. import __version__, doctor
+from .. import __version__
 from ..support.files import is_stdout
-from . import analyze, apply, control, design, emulate, grc, numbers, profiles, reproduce
+from . import numbers
 
-_COMMANDS = (design, reproduce, analyze, profiles, apply, emulate, control, grc, doctor)
+_COMMANDS = (
+    "design", "reproduce", "analyze", "profiles", "apply", "emulate", "control", "grc", "doctor",
+)  # fmt: skip
 _OUTPUT_FLAGS = ("output", "plot", "save", "header")
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(names: Sequence[str] = _COMMANDS) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="gr_fading", description="Fading channels for GNU Radio.")
     parser.add_argument("--version", action="version", version=f"gr-fading {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for module in _COMMANDS:
+    for name in names:
+        module = importlib.import_module("..doctor" if name == "doctor" else f".{name}", __name__)
         text = module.__doc__ or ""
         command = commands.add_parser(
-            module.__name__.rpartition(".")[2],
+            name,
             help=text.partition("\n")[0],
             description=text,
             formatter_class=argparse.RawDescriptionHelpFormatter,
@@ -38,7 +42,9 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if argv is None else argv
-    arguments = _parser().parse_args(numbers.with_negatives_attached(words))
+    # The other commands would bring imports that take longer than a short run of this one.
+    chosen = [word for word in words[:1] if word in _COMMANDS]
+    arguments = _parser(chosen or _COMMANDS).parse_args(numbers.with_negatives_attached(words))
     prefix = f"gr_fading {arguments.command}"
 
     def show_warning(message: Any, *_: Any, **__: Any) -> None:

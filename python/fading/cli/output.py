@@ -3,11 +3,14 @@
 
 import json
 import math
+import sys
+import time
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from tqdm import tqdm
+
+_BAR_AFTER_S = 1
 
 
 def _plain(value: Any) -> Any:
@@ -47,6 +50,38 @@ def table(headings: Sequence[str], rows: Iterable[Iterable[Any]]) -> str:
     return "\n".join("| " + " | ".join(map(str.ljust, line, widths)) + " |" for line in lines)
 
 
-def progress(total: int | None, unit: str) -> Any:
-    """A bar on standard error, shown once the work has taken a second."""
-    return tqdm(total=total, unit=unit, unit_scale=unit == "S", delay=1, leave=False, disable=None)
+class Progress:
+    """Counts work. tqdm is slow to import, so there is no bar until one is to be seen."""
+
+    def __init__(self, total: int | None, unit: str) -> None:
+        self._total, self._unit, self._done = total, unit, 0
+        is_seen = sys.stderr is not None and sys.stderr.isatty()
+        self._due = time.monotonic() + _BAR_AFTER_S if is_seen else math.inf
+        self._bar: Any = None
+
+    def update(self, count: int = 1) -> None:
+        self._done += count
+        if self._bar is not None:
+            self._bar.update(count)
+        elif time.monotonic() >= self._due:
+            from tqdm import tqdm
+
+            self._bar = tqdm(
+                total=self._total,
+                initial=self._done,
+                unit=self._unit,
+                unit_scale=self._unit == "S",
+                leave=False,
+            )
+
+    def __enter__(self) -> "Progress":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+
+def progress(total: int | None, unit: str) -> Progress:
+    """A bar on standard error, if that is a terminal, once the work has taken a second."""
+    return Progress(total, unit)
