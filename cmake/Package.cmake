@@ -22,7 +22,7 @@ install(CODE "
 set(CPACK_GENERATOR DEB)
 set(CPACK_DEB_COMPONENT_INSTALL ON)
 set(CPACK_COMPONENTS_GROUPING ALL_COMPONENTS_IN_ONE)
-set(CPACK_COMPONENTS_ALL Unspecified) # dpkg is the package's uninstaller
+set(CPACK_COMPONENTS_ALL Unspecified) # dpkg uninstalls, and postinst makes the bytecode
 set(CPACK_PACKAGE_CONTACT "The gr-fading maintainers")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Fading channels for GNU Radio")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
@@ -40,5 +40,6 @@ string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS
        python3-pyqt5 python3-pyqtgraph)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS gir1.2-gtk-3.0) # GRC needs it
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gnuradio-dev, python3-distributed")
-set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/prerm)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA
+    ${CMAKE_CURRENT_LIST_DIR}/postinst ${CMAKE_CURRENT_LIST_DIR}/prerm)
 include(CPack)

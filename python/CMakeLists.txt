@@ -19,6 +19,18 @@ endforeach()
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/grc ${PROJECT_BINARY_DIR}/python/grc-blocks SYMBOLIC)
 install(DIRECTORY fading/ DESTINATION ${FADING_PACKAGE_DIR}
         PATTERN bindings EXCLUDE PATTERN __pycache__ EXCLUDE)
+# Users cannot write to a system prefix, so Python would compile the package at every start.
+# pip and dpkg do this themselves; Uninstall.cmake finds the bytecode by its sources' names.
+if(NOT SKBUILD)
+    install(CODE "
+        set(package \"${FADING_PACKAGE_DIR}\")
+        cmake_path(ABSOLUTE_PATH package BASE_DIRECTORY \"\${CMAKE_INSTALL_PREFIX}\")
+        get_filename_component(package \"\${package}\" ABSOLUTE) # the prefix may be relative
+        execute_process(COMMAND \"${Python_EXECUTABLE}\" -I -B -m compileall -q -f
+                                -d \"\${package}\" \"\$ENV{DESTDIR}\${package}\"
+                        COMMAND_ERROR_IS_FATAL ANY)
+    " COMPONENT bytecode)
+endif()
 
 installed_path_from(${FADING_PACKAGE_DIR} ${FADING_LIB_DIR} package_to_lib)
 foreach(name kernel blocks)

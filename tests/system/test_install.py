@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """An installed copy, away from the build tree; and the doctor, on faults made for it."""
 
+import importlib.util
 import json
+import marshal
 import os
 import shutil
 import sys
+from pathlib import Path
 
 import pytest
 from gnuradio import fading
@@ -19,14 +22,18 @@ def clean_environment(**more):
     return kept | {"PATH": os.defpath} | {name: str(value) for name, value in more.items()}
 
 
-@pytest.fixture
-def prefix(tmp_path):
+def install(prefix, **environment):
     manifest = BUILD / "install_manifest.txt"  # that of a real install must survive this one
     saved = manifest.replace(manifest.with_suffix(".saved")) if manifest.exists() else None
-    run("cmake", "--install", BUILD, "--prefix", tmp_path / "first")
+    run("cmake", "--install", BUILD, "--prefix", prefix, env=os.environ | environment)
     manifest.unlink()
     if saved:
         saved.replace(manifest)
+
+
+@pytest.fixture
+def prefix(tmp_path):
+    install(tmp_path / "first")
     return tmp_path / "first"
 
 
@@ -52,6 +59,17 @@ def test_it_works_where_it_is_installed_and_uninstalls(prefix, tmp_path):
     )
     run("cmake", "-P", prefix / "share/gr-fading/Uninstall.cmake")
     assert [each for each in prefix.rglob("*") if not each.is_dir() or "fading" in each.name] == []
+
+
+def test_a_staged_install_has_bytecode_for_its_final_place_and_uninstalls(tmp_path):
+    stage, final = tmp_path / "the stage", tmp_path / "final"
+    install(final, DESTDIR=str(stage))
+    for source in package_in(stage).rglob("*.py"):
+        compiled = Path(importlib.util.cache_from_source(source)).read_bytes()
+        assert marshal.loads(compiled[16:]).co_filename == f"/{source.relative_to(stage)}"
+    assert not final.exists()
+    run("cmake", "-P", *stage.rglob("Uninstall.cmake"), env=clean_environment(DESTDIR=stage))
+    assert [each for each in stage.rglob("*") if not each.is_dir() or "fading" in each.name] == []
 
 
 def test_an_outside_cpp_project(prefix, tmp_path):
@@ -89,7 +107,9 @@ def test_another_abi_is_named_by_the_import_and_the_doctor(prefix):
     (extension,) = package_in(prefix).glob("_blocks.*.so")
     extension.write_bytes(extension.read_bytes().replace(b"_cxxabi10", b"_cxxabi09"))
     assert "_cxxabi09" in faults(prefix)["bindings"]
-    error = run(prefix / "bin/gr_fading", "profiles", env=clean_environment(), status=1).stderr
+    environment = clean_environment(PYTHONPATH=package_in(prefix).parents[1])
+    code = "from gnuradio.fading import flat_channel"
+    error = run(sys.executable, "-c", code, env=environment, status=1).stderr
     assert "another pybind11 or compiler" in error
 
 
