@@ -4,8 +4,11 @@
 import numpy as np
 
 from ..support.checks import Array
+from .estimator import power_of
 
 _BINS, _STRIDE = 512, 16384
+_BATCH = 32  # pieces; one at a time, NumPy's calls cost more than the transforms
+_WINDOW = np.hanning(_BINS)
 
 
 class Occupancy:
@@ -14,19 +17,25 @@ class Occupancy:
     def __init__(self) -> None:
         self._power = np.zeros(_BINS)
         self._skip = 0
+        self._waiting: list[Array] = []
 
     def update(self, samples: Array) -> None:
         """`samples` has shape (n,) or (antennas, n)."""
-        starts = np.arange(self._skip, samples.shape[-1] - _BINS + 1, _STRIDE)
-        self._skip = max(
-            0, (starts[-1] + _STRIDE if starts.size else self._skip) - samples.shape[-1]
-        )
-        pieces: Array = samples[..., starts[:, None] + np.arange(_BINS)].reshape(-1, _BINS)
-        pieces = pieces[np.isfinite(pieces).all(axis=1)]
-        self._power += np.sum(abs(np.fft.fft(pieces * np.hanning(_BINS))) ** 2, axis=0)
+        starts = range(self._skip, samples.shape[-1] - _BINS + 1, _STRIDE)
+        self._skip = max(0, (starts[-1] + _STRIDE if starts else self._skip) - samples.shape[-1])
+        self._waiting += [samples[..., start : start + _BINS].copy() for start in starts]
+        if len(self._waiting) >= _BATCH:
+            self._take_waiting()
+
+    def _take_waiting(self) -> None:
+        if self._waiting:
+            pieces, self._waiting = np.vstack(self._waiting), []
+            pieces = pieces[np.isfinite(pieces).all(axis=1)]
+            self._power += np.sum(power_of(np.fft.fft(pieces * _WINDOW)), axis=0)
 
     def share_beyond(self, band: float) -> float:
         """The share of the power outside a two-sided `band`, itself a share of the rate."""
+        self._take_waiting()
         outside = self._power[2 * abs(np.fft.fftfreq(_BINS, 1.0)) > band].sum()
         return float(outside / self._power.sum()) if outside else 0.0
 
