@@ -16,6 +16,7 @@ from gnuradio.fading.analysis.fit import fit
 from gnuradio.fading.analysis.low_pass import LowPass
 from gnuradio.fading.analysis.report import Analysis, Expected
 from gnuradio.fading.analysis.survey import Survey
+from gnuradio.fading.cli import analyze_output
 from gnuradio.fading.reproduction.generators import GnuRadioFader
 from scipy import fft, stats
 from scipy.signal import resample_poly
@@ -200,9 +201,48 @@ def test_each_channel_or_the_chosen_one(analyze, monkeypatch):
     assert analyze(both, "--n-tx", 2, "--channel", 1) == each[1]
     assert "from 0 to 1" in analyze(both, "--n-tx", 2, "--channel", 2, status=1, as_text=True)
     pages = []
-    monkeypatch.setattr(cli.analyze_output, "draw", lambda path, *_: pages.append(path))
+    monkeypatch.setattr(analyze_output, "draw", lambda path, *_: pages.append(path))
     analyze(both, "--n-tx", 2, "--plot", "page.png")
     assert pages == ["page-0.png", "page-1.png"]
+
+
+@pytest.mark.parametrize(
+    ("source", "plot", "harmed"),
+    [
+        ("g.cf32", "g.cf32", "g.cf32"),
+        ("g.cf32", "page.png", "g.cf32"),
+        ("g.sigmf-data", "page.png", "g.sigmf-meta"),
+        ("g.sigmf-meta", "page.png", "g.sigmf-data"),
+        ("g.cf32 --n-tx 2", "page.png", "g.cf32"),
+    ],
+)
+def test_a_plot_never_replaces_an_input(analyze, tmp_path, source, plot, harmed):
+    for name in ("g.cf32", "g.sigmf-data"):
+        gains(0.02, 2**12).tofile(name)
+    described = {"core:datatype": "cf32_le", "core:version": "1.0.0"}
+    (tmp_path / "g.sigmf-meta").write_text(json.dumps({"global": described, "captures": []}))
+    for name in ("page.png", "page-1.png"):
+        (tmp_path / name).symlink_to(harmed)
+    before = (tmp_path / harmed).read_bytes()
+    error = analyze(*source.split(), "--plot", plot, status=1, as_text=True)
+    assert "would overwrite the input" in error
+    assert (tmp_path / harmed).read_bytes() == before
+
+
+def test_a_write_protected_plot_is_refused_before_the_recording_is_read(analyze, tmp_path):
+    (tmp_path / "page.png").touch(0o444)
+    error = analyze(np.full(100, np.nan), "--plot", "page.png", status=1, as_text=True)
+    assert "write-protected" in error
+
+
+def test_a_thinned_survey_does_not_depend_on_the_cuts():
+    samples = white_noise(600 * 4096 + 77)
+    cut = Survey()
+    for piece in np.array_split(samples, 701):
+        cut = cut.after(piece)
+    for ours, whole in zip(cut.scales(), Survey().after(samples).scales(), strict=True):
+        assert np.array_equal(ours.sums, whole.sums)
+    assert cut.scales()[0].count < 0.9 * samples.size
 
 
 def test_a_pipe_gives_what_a_file_does(analyze):

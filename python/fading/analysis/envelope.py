@@ -95,7 +95,7 @@ class EnvelopeEstimator(Estimator[Envelope]):
 
     def _absorb(self, block: Array, weights: Array, decay: float) -> None:
         self._fourth_moment = decay * self._fourth_moment + np.sum(weights * power_of(block) ** 2)
-        self._survey = self._survey.after(block)
+        self._add_to_survey(block)
         joined = np.append(self._past, block)
         self._past = joined[-self._span - 1 :]
         self._time_at, self._crossings = decay * self._time_at, decay * self._crossings
@@ -124,10 +124,7 @@ class EnvelopeEstimator(Estimator[Envelope]):
         rate = np.where(crossings >= _LEAST_CROSSINGS, crossings, np.nan) / (time * self.kept_fm)
         k_factor = fm = snr_db = math.nan
         if common.state is State.OK:
-            found = fit(self._survey.scales(), Spectrum.of(self._theory.spectrum))
-            fm, snr_db = found.fm / self.decimation, found.snr_db
-            moments = self._fourth_moment / self._count / common.power**2
-            k_factor = _k_from_moments(moments, found.noise if found.scatter else 0.0)
+            fm, k_factor, snr_db = self._fm_k_and_snr_db(common.power)
         return Envelope(
             **vars(common),
             **self._expected,
@@ -139,6 +136,25 @@ class EnvelopeEstimator(Estimator[Envelope]):
             k_factor=k_factor,
             snr_db=snr_db,
         )
+
+    def _add_to_survey(self, block: Array) -> None:
+        self._survey = self._survey.after(block)
+
+    def _fm_k_and_snr_db(self, power: float) -> tuple[float, float, float]:
+        found = fit(self._survey.scales(), Spectrum.of(self._theory.spectrum))
+        moments = self._fourth_moment / self._count / power**2
+        k_factor = _k_from_moments(moments, found.noise if found.scatter else 0.0)
+        return found.fm / self.decimation, k_factor, found.snr_db
+
+
+class EnvelopeCurves(EnvelopeEstimator):
+    """The curves alone, at half the cost, for a caller with a survey of its own."""
+
+    def _add_to_survey(self, block: Array) -> None:
+        pass
+
+    def _fm_k_and_snr_db(self, power: float) -> tuple[float, float, float]:
+        return math.nan, math.nan, math.nan
 
 
 def _k_from_moments(fourth_over_squared_second: float, noise_share: float) -> float:

@@ -119,7 +119,8 @@ class Estimator(ABC, Generic[Result]):
         if not block.size:
             return
         finite = np.isfinite(block)
-        block = np.where(finite, block, 0).astype(complex)
+        is_finite = finite.all()
+        block = (block if is_finite else np.where(finite, block, 0)).astype(complex)
         if self._first is None:
             self._first = block[0]
         weights = self._weights[-block.size :]
@@ -128,7 +129,7 @@ class Estimator(ABC, Generic[Result]):
         self._count = decay * self._count + weights.sum()
         self._energy = decay * self._energy + np.sum(weights * power_of(block))
         self._spread = decay * self._spread + np.sum(weights * power_of(block - self._first))
-        self._not_finite = decay * self._not_finite + np.sum(weights * ~finite)
+        self._not_finite = decay * self._not_finite + (0 if is_finite else weights[~finite].sum())
         self._absorb(block, weights, decay)
 
     def _state(self) -> State:

@@ -10,7 +10,7 @@ from ..design.margins import jakes_autocorrelation, power_margins
 from ..design.spectra import SPECTRUM_NAMES, Spectrum
 from ..support.checks import Array
 from .correlation import Autocorrelation, AutocorrelationEstimator, MarginEstimator, Margins
-from .envelope import Envelope, EnvelopeEstimator, theory_curves
+from .envelope import Envelope, EnvelopeCurves, theory_curves
 from .estimator import State
 from .fit import fit
 from .lag_domain import extent
@@ -91,7 +91,7 @@ class Analysis:
         self._low_pass = LowPass(fm, max(map(extent, spectra)))
         # Without the filter and with it; both, until the noise is known.
         self._envelopes = {
-            is_filtered: EnvelopeEstimator(self._low_pass.fm if is_filtered else fm)
+            is_filtered: EnvelopeCurves(self._low_pass.fm if is_filtered else fm)
             for is_filtered in ([self._is_noisy(found)] if found else [False, True])
         }
 

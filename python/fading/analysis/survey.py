@@ -2,6 +2,7 @@
 """A stream's autocorrelation at every time scale, and its noise floor, in one pass."""
 
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
 from scipy import fft, signal
@@ -44,27 +45,36 @@ class Scale:
         lags = int(min(LAGS, self.count / 4))
         return self.sums[:lags] / self.pairs[:lags]
 
-    def after(self, block: Array) -> "Scale":
-        # Of a long stream, ever fewer blocks stand for the rest; the error is then tiny anyway.
-        stride = 1 + self.blocks // _BLOCKS_BEFORE_THINNING if self.keep == 1 else 1
-        if self.blocks % stride:
-            return replace(self, past=block[-LAGS:], blocks=self.blocks + 1)
-        block = block.astype(complex)
-        weights = stride * self.keep ** np.arange(block.size - 1.0, -1, -1)
+    def after(self, samples: Array) -> "Scale":
+        """With the next `samples`: whole blocks, but for the stream's last."""
+        scale, blocks = self, self.blocks
+        for start in range(0, samples.size, BLOCK):
+            # Of a long stream, ever fewer blocks stand for the rest; the error is then tiny anyway.
+            stride = 1 + blocks // _BLOCKS_BEFORE_THINNING if self.keep == 1 else 1
+            if blocks % stride == 0:
+                past = samples[start - LAGS : start] if start else self.past
+                scale = scale._with(past, samples[start : start + BLOCK], stride)
+            blocks += 1
+        return replace(scale, past=np.append(self.past, samples[-LAGS:])[-LAGS:], blocks=blocks)
+
+    def _with(self, past: Array, block: Array, stride: int) -> "Scale":
+        weights = stride * _weights(self.keep, block.size)
         decay = self.keep**block.size
-        joined = np.append(self.past, block)
-        late, early = fft.fft([np.append(np.zeros(LAGS), block * weights), joined], _FFT_SIZE)
-        # The first samples of the stream have no partner at the longer lags.
-        unpaired = np.cumsum(np.append(0, weights))[np.minimum(np.arange(LAGS), block.size)]
+        padded = np.zeros((2, _FFT_SIZE), complex)
+        padded[1, :LAGS], padded[1, LAGS : LAGS + block.size] = past, block
+        block = block.astype(complex)
+        np.multiply(block, weights, out=padded[0, LAGS : LAGS + block.size])
+        late, early = fft.fft(padded, overwrite_x=True)
+        unpaired: Array | int = 0
+        if not self.squares:  # the first samples of the stream have no partner at the longer lags
+            unpaired = np.cumsum(np.append(0, weights))[np.minimum(np.arange(LAGS), block.size)]
         whole = block.size // FLOOR_BINS * FLOOR_BINS
         periodograms = power_of(fft.fft(block[:whole].reshape(-1, FLOOR_BINS) * _WINDOW))
         shares = weights[:whole:FLOOR_BINS]
         return replace(
             self,
-            past=joined[-LAGS:],
-            blocks=self.blocks + 1,
             sums=decay * self.sums + fft.ifft(late * early.conj())[:LAGS],
-            pairs=decay * self.pairs + weights.sum() - (0 if self.blocks else unpaired),
+            pairs=decay * self.pairs + weights.sum() - unpaired,
             squares=decay**2 * self.squares + np.sum(weights**2),
             powers=decay * self.powers + np.sum(shares[:, None] * periodograms, axis=0),
             segments=decay * self.segments + shares.sum(),
@@ -89,13 +99,12 @@ class Survey:
             if index == len(scales):
                 scales.append(Scale(_FACTOR**index, self.keep ** (_FACTOR**index)))
             scale = scales[index]
-            joined = np.append(scale.waiting, samples.astype(np.complex64, copy=False))
+            joined = np.ascontiguousarray(samples, np.complex64)
+            if scale.waiting.size:
+                joined = np.append(scale.waiting, joined)
             end = joined.size if is_last else joined.size // BLOCK * BLOCK
-            for start in range(0, end, BLOCK):
-                scale = scale.after(joined[start : start + BLOCK])
-            scales[index] = replace(scale, waiting=joined[end:].copy(), past=scale.past.copy())
-            parts = joined[: end // _FACTOR * _FACTOR] * np.float32(1 / _FACTOR)
-            samples = sum((parts[n::_FACTOR] for n in range(1, _FACTOR)), parts[::_FACTOR])
+            scales[index] = replace(scale.after(joined[:end]), waiting=joined[end:].copy())
+            samples = _means(joined[: end // _FACTOR * _FACTOR])
             index += 1
         return Survey(self.keep, tuple(scales))
 
@@ -103,3 +112,17 @@ class Survey:
         """From the finest on, those with samples enough to show anything."""
         whole = self.after(np.empty(0, np.complex64), is_last=True)
         return [each for each in whole._scales if each.count >= 128]
+
+
+@lru_cache(maxsize=64)
+def _weights(keep: float, size: int) -> Array:
+    return keep ** np.arange(size - 1.0, -1, -1)
+
+
+def _means(samples: Array) -> Array:
+    """Of each `_FACTOR` samples; scaled first, so that the sum cannot overflow."""
+    parts = (samples.view(np.float32) * np.float32(1 / _FACTOR)).view(np.complex64)
+    total = parts[::_FACTOR] + parts[1::_FACTOR]
+    for n in range(2, _FACTOR):
+        total += parts[n::_FACTOR]
+    return total

@@ -24,6 +24,7 @@ from ..design.spectra import SPECTRUM_NAMES, Spectrum
 from ..recordings.recording import Recording
 from ..support import checks
 from ..support.checks import Array
+from ..support.files import check_writable
 from . import analyze_output, options, output, recordings
 
 
@@ -49,6 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
         pages = _pages(arguments.plot, channels)
         for page in pages.values():
             recording.check_is_not(page)
+            check_writable(page)
         reports = _measure(recording, channels, _expected(arguments, rate), lags)
 
     documents, texts = [], []
@@ -120,10 +122,10 @@ def _pieces(recording: Recording, channels: list[int]) -> Iterator[list[Array]]:
     samples = 0
     with output.progress(recording.samples, "S") as bar:
         for chunk in map(np.atleast_2d, recording.chunks()):
-            rows = [chunk[each] for each in channels]
-            for finite in map(np.isfinite, rows):
-                if not finite.all():
-                    place = samples + finite.argmin()
+            rows = [np.ascontiguousarray(chunk[each]) for each in channels]
+            for row in rows:
+                if not np.isfinite(row.view(np.float32)).all():  # far quicker than as complex
+                    place = samples + np.isfinite(row).argmin()
                     raise ValueError(f"{recording.name}: sample {place} is not finite")
             yield rows
             samples += chunk.shape[1]
