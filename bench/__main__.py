@@ -26,6 +26,7 @@ SUITES = {
     "change-time": endurance.change_time,
     "emulator": emulator.emulator,
     "apply": recordings.apply,
+    "analyze": recordings.analyze,
     "memory": endurance.memory,
     "headroom": endurance.headroom,
     "long-run": endurance.long_run,
