@@ -75,10 +75,28 @@ int channel_block_impl::work(int count,
     read_tags(count, int(inputs.size()));
     obey_tags();
     write_tags(count, int(outputs.size()));
-    if (!d_audio.empty()) {
+    if (d_audio.empty())
+        work_on_iq(count, inputs, outputs);
+    else
         work_on_audio(count, static_cast<const float*>(inputs[0]), outputs);
-        return count;
+    warn_of_two_levels();
+    return count;
+}
+
+void channel_block_impl::warn_of_two_levels()
+{
+    if (d_has_warned)
+        return;
+    if (const std::string warning = d_channel->level_warning(); !warning.empty()) {
+        d_logger->warn("{:s}", warning);
+        d_has_warned = true;
     }
+}
+
+void channel_block_impl::work_on_iq(int count,
+                                    gr_vector_const_void_star& inputs,
+                                    gr_vector_void_star& outputs)
+{
     const auto* in = reinterpret_cast<const gr_complex* const*>(inputs.data());
     auto* const* out = reinterpret_cast<gr_complex* const*>(outputs.data());
     const int signals = d_channel->n_rx();
@@ -87,7 +105,6 @@ int channel_block_impl::work(int count,
                        count,
                        out + signals,
                        int(outputs.size()) - signals);
-    return count;
 }
 
 void channel_block_impl::work_on_audio(int count, const float* in, gr_vector_void_star& outputs)

@@ -29,6 +29,8 @@ protected:
     explicit channel_block_impl(const block_options& options);
 
 private:
+    void warn_of_two_levels();
+    void work_on_iq(int count, gr_vector_const_void_star& inputs, gr_vector_void_star& outputs);
     void work_on_audio(int count, const float* in, gr_vector_void_star& outputs);
     void read_tags(int count, int inputs);
     void obey_tags();
@@ -47,6 +49,8 @@ private:
     // They wait here because GNU Radio empties its buffers of tags at a restart.
     std::deque<tag_t> d_delayed_tags;
     std::vector<gr_complex> d_audio; // empty unless the ports are real
+
+    bool d_has_warned = false;
 
     mutable std::mutex d_refusal_mutex;
     std::uint64_t d_refusals = 0;

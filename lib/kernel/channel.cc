@@ -159,6 +159,16 @@ readings channel::read() const
     return d_impl->with_stream([](timeline& line) { return line.stream.read(); });
 }
 
+std::string channel::level_warning(const std::string& argument) const
+{
+    const readings now = d_impl->with_stream([](timeline& line) {
+        return line.stream.input_has_two_levels() ? line.stream.read() : readings();
+    });
+    return now.input_db && now.other_input_db
+               ? describe_two_levels(*now.input_db, *now.other_input_db, argument)
+               : "";
+}
+
 void channel::start_watch(const watch& wanted)
 {
     check_range("a watch's tx", wanted.tx, 0, n_tx() - 1);

@@ -56,7 +56,7 @@ STAGES = [
 
 
 def stage(path):
-    return STAGES.index(path.parts[0].split(".")[0])
+    return STAGES.index(re.split(r"[._]", path.parts[0])[0])
 
 
 def test_the_kernel_includes_only_earlier_stages_and_nothing_of_gnu_radio():

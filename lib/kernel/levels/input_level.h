@@ -28,16 +28,26 @@ public:
     double power() const { return d_power; }
     bool is_idle() const { return d_phase == phase::idle; }
     bool is_held() const { return d_phase == phase::held; }
+    //! Another level that the input could be said to have; 0 if there is none.
+    double other_power() const { return d_phase == phase::idle ? 0 : d_other_power; }
 
     void serialize(archive& store)
     {
         store.record(d_phase, d_meter, d_reference, d_power, d_checked, d_loud);
+        if (store.format() >= 2)
+            store(d_raised,
+                  d_raised_ratio,
+                  d_samples_to_meter,
+                  d_other_power,
+                  d_doubtful_readings);
     }
 
 private:
     enum class phase { idle, measuring, held };
 
     void follow(level_meter::reading latest);
+    void note_doubt();
+    void meter_on(const sample* const* in, int inputs, std::size_t first, std::size_t end);
     std::size_t
     check_for_rise(const sample* const* in, int inputs, std::size_t first, std::size_t end);
 
@@ -46,6 +56,13 @@ private:
     level_meter::reading d_reference;
     double d_power = 0;
     int d_checked = 0, d_loud = 0;
+
+    // A smaller rise leaves the level, but starts the meter again for a while, to report it.
+    static constexpr double first_raised_ratio = 2;
+    int d_raised = 0, d_samples_to_meter = 0;
+    double d_raised_ratio = first_raised_ratio;
+    double d_other_power = 0;
+    int d_doubtful_readings = 0;
 };
 
 } // namespace gr::fading::kernel

@@ -97,6 +97,8 @@ void noise_level::report(readings& into, std::uint64_t at, double path_power) co
     into.input_held = d_is_given || d_measured.is_held();
     if (input > 0)
         into.input_db = 10 * std::log10(input / d_n_tx);
+    if (d_measured.other_power() > 0)
+        into.other_input_db = 10 * std::log10(d_measured.other_power() / d_n_tx);
     if (noise > 0)
         into.noise_db = 10 * std::log10(noise);
     if (input > 0 && noise > 0)

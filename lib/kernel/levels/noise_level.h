@@ -48,6 +48,8 @@ public:
     //! A source has no input: its signal is its gain.
     void assume_unit_input() { d_measured.assume(1); }
 
+    bool has_two_levels() const { return d_measured.other_power() > 0; }
+
     //! Fills in the input level, the noise and the SNR.
     void report(readings& into, std::uint64_t at, double path_power) const;
 

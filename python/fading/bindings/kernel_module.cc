@@ -66,12 +66,13 @@ void process_rows(channel& self,
                  int(gain_rows.size()));
 }
 
-// Each array has the rows of one trial after those of the last.
+// Each array has the rows of one trial after those of the last. `inputs_db` may be empty.
 void process_trials(channel& self,
                     samples in,
                     samples out,
                     samples gains,
-                    const std::vector<std::uint64_t>& seeds)
+                    const std::vector<std::uint64_t>& seeds,
+                    const std::vector<double>& inputs_db)
 {
     const py::ssize_t count = in.ndim() == 2 ? in.shape(1) : 0;
     const auto inputs = rows_of(in, 0, count), outputs = rows_of(out, 0, count),
@@ -84,6 +85,11 @@ void process_trials(channel& self,
     const py::gil_scoped_release release;
     for (std::size_t trial = 0; trial < trials; ++trial) {
         const std::size_t gain_count = gain_rows.size() / trials;
+        if (!inputs_db.empty()) {
+            change level;
+            level.input_db = inputs_db.at(trial);
+            self.configure(level);
+        }
         self.begin_trial(seeds[trial]);
         self.process(&inputs[trial * n_tx],
                      &outputs[trial * n_rx],
@@ -263,6 +269,7 @@ void bind_settings(py::module_& module)
         .def_readonly("noise_db", &readings::noise_db)
         .def_readonly("snr_db", &readings::snr_db)
         .def_readonly("bypass_share", &readings::bypass_share)
+        .def_readonly("other_input_db", &readings::other_input_db)
         .def_readonly("input_held", &readings::input_held);
 }
 
@@ -274,10 +281,16 @@ void bind_meter(py::module_& module)
              [](level_meter& self, samples in) {
                  const auto count = in.ndim() == 2 ? in.shape(1) : 0;
                  const auto rows = rows_of(in, 0, count);
+                 const py::gil_scoped_release release;
                  for (std::size_t done = 0; done < std::size_t(count);)
                      done = self.take(rows.data(), int(rows.size()), done, count);
              })
-        .def("power", [](level_meter& self) { return self.read().power; });
+        .def("examine", [](level_meter& self) {
+            const level_meter::findings found = self.examine();
+            return std::tuple(
+                found.level.power, found.floor_power, found.other_power, found.has_clicks);
+        });
+    module.def("describe_two_levels", &describe_two_levels);
 }
 
 } // namespace
@@ -355,6 +368,8 @@ PYBIND11_MODULE(_kernel, module)
             without_gil())
         .def(
             "lost_gains", [](channel& self) { return self.lost_gains(); }, without_gil())
+        .def(
+            "level_warning", [](channel& self) { return self.level_warning(); }, without_gil())
         .def("batch_latency", [](channel& self) { return self.batch_latency(); })
         .def("transform_size", [](channel& self) { return self.transform_size(); })
         .def("n_tx", [](channel& self) { return self.n_tx(); })

@@ -2,15 +2,15 @@
 """A channel for arrays, with no flowgraph."""
 
 import copy
-import math
 import os
 import warnings
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from .. import _kernel
-from ..analysis.level import measure_input_db
 from ..design.model import Model, kernel_model, stream
 from ..profiles.profile import Profile
 from ..support import checks, seeding
@@ -18,10 +18,15 @@ from ..support.checks import Array
 from .controls import AntennaControls, InputControls, ProfileControls
 from .docstrings import with_arguments
 from .translate import Translator
+from .trials import Trials
 
 
 class _OnArrays(ProfileControls, InputControls):
     _trials_run = 0
+    _warn_of_two_levels: Callable[[str], Any] | None = staticmethod(
+        partial(warnings.warn, stacklevel=3)
+    )
+    """Called once at the most. A command or the emulator puts its own here."""
 
     def _build(self, arguments: dict[str, Any], *, audio: bool) -> None:
         if arguments["profile"] is None:
@@ -61,6 +66,9 @@ class _OnArrays(ProfileControls, InputControls):
         outputs = np.empty((n_rx, count), np.complex64)
         gains = np.empty((paths * n_rx * n_tx, count), np.complex64)
         stream(self._channel, inputs, outputs, gains)
+        if (warn := self._warn_of_two_levels) and (warning := self._channel.level_warning()):
+            self._warn_of_two_levels = None
+            warn(warning)
         if given.ndim == 1 and n_rx == 1:
             return outputs[0], gains
         return outputs, gains.reshape(paths, n_rx, n_tx, count)
@@ -127,17 +135,28 @@ class Channel(_OnArrays, AntennaControls):
         """
         return self._run(samples, with_gains=True)
 
-    def apply_trials(self, samples: Any, seeds: Any = None, *, with_gains: bool = False) -> Any:
+    def apply_trials(
+        self,
+        samples: Any,
+        seeds: Any = None,
+        *,
+        with_gains: bool = False,
+        snr_at: str = "input",
+        own_levels: bool = False,
+    ) -> Any:
         """Independent trials, each through a new channel with these settings and its own seed.
 
-        This channel's own stream does not move. An SNR with no `input_db` refers to the level
-        of all the trials together.
+        This channel's own stream does not move.
 
         Args:
             samples: Shape (trials, n_tx, n) or, with one input, (trials, n).
             seeds: One for each trial. By default they follow from this channel's seed, and
                 differ from call to call. Copies and forked workers then run the same trials.
             with_gains: Whether to return each path's gain too.
+            snr_at: "input" sets the noise against the signal's mean over all fading, and
+                "output" against each trial's own faded signal.
+            own_levels: Whether the SNR refers to each trial's own input level. Otherwise it
+                is `input_db` or, without that, the level of all the trials together.
 
         Returns:
             Shape (trials, n_rx, n), or (trials, n) as for `apply`. With gains, a pair whose
@@ -147,26 +166,16 @@ class Channel(_OnArrays, AntennaControls):
         n_tx, n_rx = self.n_tx(), self.n_rx()
         if given.shape[1:-1] != (n_tx,) and not (given.ndim == 2 and n_tx == 1):
             raise ValueError(f"samples must have shape (trials, {n_tx}, n), got {given.shape}")
-        if self._channel.scheduled():
-            raise ValueError("trials take no schedule; call clear_schedule() first")
-        trials, count = len(given), given.shape[-1]
-        inputs = np.ascontiguousarray(given, np.complex64).reshape(trials, n_tx, count)
-        if self.batch_latency() and 0 < count <= self.latency():
-            raise ValueError(
-                f"trials of {count} samples end within the latency of {self.latency()}, so nothing "
-                "of them would come out; append zeros to each, or leave out max_latency_s"
-            )
-        twin = _kernel.restore(*self._channel.save())
-        if self.snr_db() is not None and self._channel.current().input_db == -np.inf:
-            level_db = measure_input_db(np.moveaxis(inputs, 0, 1).reshape(n_tx, -1))
-            twin.schedule([self._translator.change({"input_db": level_db})])
-        paths = len(twin.current().profile.paths) if with_gains else 0
-        outputs: Array = np.empty((trials, n_rx, count), np.complex64)
-        gains: Array = np.empty((trials, paths, n_rx, n_tx, count), np.complex64)
-        rows = (
-            each.reshape(math.prod(each.shape[:-1]), count) for each in (inputs, outputs, gains)
+        inputs = np.ascontiguousarray(given, np.complex64).reshape(
+            len(given), n_tx, given.shape[-1]
         )
-        twin.process_trials(next(rows), next(rows), next(rows), self._trial_seeds(seeds, trials))
+        batch = Trials(
+            self,
+            inputs,
+            at_output=checks.choice("snr_at", snr_at, ("input", "output")) == "output",
+            own_levels=checks.flag("own_levels", own_levels),
+        )
+        outputs, gains = batch.run(self._trial_seeds(seeds, len(given)), with_gains=with_gains)
         if given.ndim == 2 and n_rx == 1:
             outputs, gains = outputs[:, 0], gains[:, :, 0, 0]
         return (outputs, gains) if with_gains else outputs

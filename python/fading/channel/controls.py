@@ -461,8 +461,9 @@ class Controls:
         Returns:
             Settings by name, and `time_s`, the clock of `at_s`. `noise_db` and `snr_db` are
             both there, whichever was given, once `input_db` is known. `input_held` tells
-            whether a measurement of that has ended. `bypass_share` goes from 0 to 1 as a
-            bypass fades in; the others are those of the channel, heard or not.
+            whether a measurement of that has ended, and `other_input_db` is a second level that
+            the input could be said to have. `bypass_share` goes from 0 to 1 as a bypass fades
+            in; the others are those of the channel, heard or not.
         """
         found = self._channel.read()
         return {name: getattr(found, name) for name in dir(found) if not name.startswith("_")}

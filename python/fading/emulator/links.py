@@ -45,6 +45,7 @@ class Link:
     ) -> None:
         """`patiently` makes a call that may design a filter, and so take long."""
         self.name, self.channel = name, channel
+        channel._warn_of_two_levels = lambda text: _log.warning("%s: %s", name, text)
         self.queues = [Fifo() for _ in range(inlets)]
         self.stale_until = 0
         """Samples before this one were meant for a receiver that has gone, by a sender that has."""

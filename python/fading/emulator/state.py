@@ -4,9 +4,7 @@
 import math
 from typing import Any
 
-import numpy as np
-
-from ..analysis.level import measure_input_db
+from ..analysis.level import measure_input
 from ..channel.arrays import Channel
 from .cell import Cell
 from .mixer import Mixer
@@ -86,6 +84,7 @@ class State:
             "profile": channel.profile().name,
             **{key: getattr(channel, key)() for key in _OF_A_LINK},
             "input_db": self._input_db(source),
+            "other_input_db": channel.readings()["other_input_db"],
             "output_db": _db(signals[name]),
             "snr_db": _db(signals[name], noise * share),
         }
@@ -125,7 +124,7 @@ class State:
             powers = []
             for feed in node.feeds:
                 pieces = list(feed.latest)
-                level_db = measure_input_db(np.concatenate(pieces, axis=1)) if pieces else None
+                level_db = measure_input(iter(pieces)).level_db
                 powers += [_power(level_db)] * feed.endpoint.antennas
             self._levels_db[node.name] = (
                 None if node.is_silent() else _db(sum(powers) / len(powers))

@@ -72,6 +72,8 @@ public:
     //! direction that is ahead has.
     settings current() const;
     readings read() const;
+    //! Empty, unless the measured input has two levels: then a warning that names both.
+    std::string level_warning(const std::string& argument = "input_db=") const;
     //! The most paths that are heard during the next `count` samples.
     int paths_within(std::uint64_t count) const;
     //! Begins to keep a sample of the gains, in place of a watch with that number. No sample

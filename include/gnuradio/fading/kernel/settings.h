@@ -89,6 +89,8 @@ struct readings {
     //! From 0, where the channel is heard, to 1, where the input is. The rest are the
     //! channel's.
     double bypass_share = 0;
+    //! Another level that a measured input could be said to have.
+    std::optional<double> other_input_db;
 };
 
 } // namespace gr::fading::kernel
