@@ -10,7 +10,6 @@ from typing import Any
 
 from ..support.files import PathLike, replacing
 from . import json_format
-from .tables import over_time, static
 
 MAX_BYTES = 1 << 20
 MAX_MOVING_BYTES = 1 << 25
@@ -21,6 +20,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Windows-1252, with its five gaps kept apart, so that names in other code pages still differ.
+_WINDOWS = {code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(128, 160)}
 
 
 def read(path: PathLike, delay_spread_s: float | None) -> dict[str, Any]:
@@ -34,19 +35,37 @@ def read(path: PathLike, delay_spread_s: float | None) -> dict[str, Any]:
         raise ValueError("the file is empty")
     if "\0" in text:
         raise ValueError("this is not a text file; save it as CSV or JSON")
-    is_json = re.search(r"(?m)^[ \t]*(\[ *)?\{", text)
-    timed_table = None if is_json else over_time.find(text)
-    _check_size(data, moves=bool(timed_table or (is_json and '"trajectories"' in text)))
-    if timed_table:
-        if delay_spread_s is not None:
-            raise ValueError("the delays are in units of time, so delay_spread_s must be None")
-        found, doubts = over_time.parse(text, timed_table)
+    if re.search(r"(?m)^[ \t]*(\[ *)?\{", text):
+        _check_size(data, moves='"trajectories"' in text)
+        found = json_format.arguments(json_format.parse(text), delay_spread_s)
     else:
-        document, doubts = (json_format.parse(text), []) if is_json else static.parse(text)
-    for doubt in doubts:
-        warnings.warn(f"{path}: {doubt}", stacklevel=3)
-    found = found if timed_table else json_format.arguments(document, delay_spread_s)
+        found = _read_table(path, data, text, delay_spread_s)
     return {"name": Path(path).stem} | found
+
+
+def _read_table(
+    path: PathLike, data: bytes, text: str, delay_spread_s: float | None
+) -> dict[str, Any]:
+    from .tables import layout, ledger, over_time, rows, static  # slow, and seldom needed
+
+    text = rows.plain(text)
+    try:
+        table = layout.find(text)
+    except ValueError:
+        _check_size(data, moves=False)
+        raise
+    _check_size(data, moves=layout.is_over_time(table))
+    layout.read_paths(table, text)
+    if not layout.is_over_time(table):
+        document = static.parse(table, ledger.unread(text, table))
+        found, doubts = json_format.arguments(document, delay_spread_s), list[str]()
+    elif delay_spread_s is None:
+        found, doubts = over_time.parse(table)
+    else:
+        raise ValueError("the delays are in units of time, so delay_spread_s must be None")
+    for doubt in ledger.warnings_of(text, table) + doubts:
+        warnings.warn(f"{path}: {doubt}", stacklevel=4)
+    return found
 
 
 def write(path: PathLike, fields: Mapping[str, Any]) -> None:
@@ -63,8 +82,8 @@ def write(path: PathLike, fields: Mapping[str, Any]) -> None:
 def _check_size(data: bytes, *, moves: bool) -> None:
     if len(data) > (MAX_MOVING_BYTES if moves else MAX_BYTES):
         raise ValueError(
-            f"a profile file may hold {MAX_BYTES} bytes at most, "
-            f"or {MAX_MOVING_BYTES} if its paths move"
+            f"a profile file may hold {MAX_BYTES >> 20} MiB ({MAX_BYTES} bytes) at most, "
+            f"or {MAX_MOVING_BYTES >> 20} MiB ({MAX_MOVING_BYTES} bytes) if its paths move"
         )
 
 
@@ -78,4 +97,4 @@ def decode(data: bytes) -> str:
         if encoding:
             raise ValueError(f"the {encoding} text is damaged at byte {error.start}") from None
         # The code page cannot change a number, and a unit that it garbles is refused.
-        return data.decode("cp1252", errors="replace")
+        return data.decode("latin-1").translate(_WINDOWS)

@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The reader of tables. `static` and `over_time` parse a text; the other modules serve them."""
+"""The reader of tables: `layout` finds one, `static` or `over_time` reads it, `ledger` counts."""

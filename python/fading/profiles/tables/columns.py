@@ -17,6 +17,7 @@ class Unit:
         high: The most.
         convert: From a cell to the profile's value.
         doubt: A warning that goes with it.
+        size: In seconds or Hz, as a decimal. Cells may mix the units that have one.
     """
 
     name: str
@@ -25,6 +26,7 @@ class Unit:
     high: float
     convert: Callable[[float], float] = float
     doubt: str = ""
+    size: str = ""
 
 
 @dataclass(frozen=True)
@@ -59,15 +61,20 @@ _RELATIVE = r"(rel(ative)?|normali[sz]ed)( to( the)? (first|1st|strongest|peak|m
 _LEVEL = rf"{_RELATIVE}|norm|average|avg|ave|mean|received|rx|channel|signal|ratio|factor"
 _SECONDS = r"(s|secs?|seconds?)"
 _TIMES = tuple(
-    Unit(name, spelling, 0, 1e18)
-    for name, spelling in {
-        "ps": rf"(p|pico ?){_SECONDS}",
-        "ns": rf"(n|nano ?){_SECONDS}",
-        "us": rf"([u\u03bc]|mu|micro) ?{_SECONDS}",
-        "ms": rf"(m|milli ?){_SECONDS}",
-        "s": _SECONDS,
-        "normalized": r"normali[sz]ed|norm",
-    }.items()
+    Unit(name, spelling, 0, 1e18, size=size)
+    for name, spelling, size in (
+        ("ps", rf"(p|pico ?){_SECONDS}", "1e-12"),
+        ("ns", rf"(n|nano ?){_SECONDS}", "1e-9"),
+        ("us", rf"([u\u03bc]|mu|micro) ?{_SECONDS}", "1e-6"),
+        ("ms", rf"(m|milli ?){_SECONDS}", "1e-3"),
+        ("s", _SECONDS, "1"),
+        ("normalized", r"normali[sz]ed|norm", ""),
+    )
+)
+_LONG_TIMES = (
+    Unit("min", r"min(ute)?s?", -1e15, 1e15, (60.0).__mul__, size="60"),
+    Unit("h", r"h|hrs?|hours?", -1e15, 1e15, (3600.0).__mul__, size="3600"),
+    Unit("days", r"days?", -1e12, 1e12, (86400.0).__mul__, size="86400"),
 )
 _DB, _LINEAR = r"db[rc]?|decibels?", r"lin(ear)?( scale)?"
 # Powers are scaled to a total of 1, so what the decibels refer to drops out.
@@ -95,13 +102,22 @@ _SPREAD_DOUBT = "is read as the path's Doppler: the maximum, or two sigma of a G
 def _hertz(low: float, doubt: str = "", largest: float = 1e3) -> tuple[Unit, ...]:
     scales = {"Hz": 1.0, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9}
     return tuple(
-        Unit(name, name.lower(), low / scale, 1e15 / scale, scale.__mul__, doubt)
+        Unit(name, name.lower(), low / scale, 1e15 / scale, scale.__mul__, doubt, str(scale))
         for name, scale in scales.items()
         if scale <= largest  # in lower case MHz is also mHz, which a Doppler may be
     )
 
 
 UNWRAPPED = Column("phase", r"unwrapped phases?|phases? unwrapped", "", _ANGLES, "phases_rad", 0.0)
+_PART = rf"{_LINEAR}|parts?|components?|complex|gains?|amplitudes?|coef(f|ficient)?s?|h|g|a|cir"
+REAL, IMAGINARY = (
+    Column(name, nouns, _PART, (Unit("", "", -1e5, 1e5),), name, only_whole=True)
+    for name, nouns in (
+        ("real", "re(al)?|in ?phase|i"),
+        ("imaginary", "im(ag(inary)?)?|quadrature|q"),
+    )
+)
+"""These count only as a pair, where no column gives the power; see `header_words.read_all`."""
 
 COLUMNS = (
     Column(
@@ -196,7 +212,7 @@ COLUMNS = (
         "time",
         r"time( ?stamp)?s?|t",
         r"elapsed|sim(ulation)?|snapshot",
-        tuple(replace(each, low=-1e18) for each in _TIMES[:-1]),
+        (*(replace(each, low=-1e18) for each in _TIMES[:-1]), *_LONG_TIMES),
         only_whole=True,
     ),
     Column("carrier", r"carrier|fc", r"freq(uency)?", _hertz(0, largest=1e9), only_whole=True),
@@ -213,3 +229,4 @@ COLUMNS = (
     ),
 )
 NEEDED = {"delay", "power"}
+DELAY = COLUMNS[0]

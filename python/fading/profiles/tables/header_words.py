@@ -3,10 +3,10 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from .columns import ANY_HEADING, COLUMNS, NEEDED, OTHER_QUANTITY, Column, Unit
+from .columns import ANY_HEADING, COLUMNS, DELAY, IMAGINARY, OTHER_QUANTITY, REAL, Column, Unit
 
 _ANY_UNIT = "|".join(unit.spelling for each in COLUMNS for unit in each.units if unit.spelling)
 _ANY_NOUN = "|".join(each.nouns for each in COLUMNS if each.units)
@@ -42,20 +42,21 @@ class Heading:
         """Whether the words left over belong to another column."""
         return bool(_take(f"{_ANY_NOUN}|{_ANY_UNIT}", " ".join(self.unknown))[0])
 
-    def unit(self) -> Unit:
-        """The one unit of a column of numbers. A factor on it, as in "0.1 us", is refused."""
+    def unit(self, of_cells: Unit | None) -> Unit:
+        """Its one unit, or else that `of_cells`. A factor on it, as in "0.1 us", is refused."""
         assert self.column
-        bracketed = _words(" ".join(re.findall(r"[(\[](.*?)[)\]]", self.text))).split()
+        units = self.units or ((of_cells,) if of_cells else ())
+        bracketed = _words(" ".join(re.findall(r"[(\[](.*?)[)\]]", self.text[:200]))).split()
         scaled = re.search(r"(\bx|[*/\u00d7]) ?\d|\^|\de[-+]?\d", self.text.lower()) or any(
             len(word) == 1 or word[0].isdigit() for word in self.unknown if word in bracketed
         )
         rivals = "|".join(each.nouns for each in COLUMNS if each.quantity == self.quantity)
         if _take(rivals, " ".join(self.unknown))[0]:
             raise ValueError(f"the heading {self.text[:60]!r} is ambiguous; give the power in dB")
-        if self.lacks_unit or scaled:
+        if len(units) != 1 or scaled:
             names = ", ".join(unit.name or "none" for unit in self.column.units)
             raise ValueError(f"the heading {self.text[:60]!r} needs one unit out of {names}")
-        return self.units[0]
+        return units[0]
 
 
 def _words(heading: str) -> str:
@@ -101,11 +102,54 @@ def read(text: str) -> Heading:
     return best[0]
 
 
+def read_all(texts: Iterable[str]) -> list[Heading]:
+    """The headings of one table, some of which depend on the others."""
+    headings = list(map(read, texts))
+    quantities = [each.quantity for each in headings]
+    if "delay" not in quantities and "time" in quantities:  # the axis of a power delay profile
+        time = headings[index := quantities.index("time")]
+        units = tuple(each for each in DELAY.units if each.name in {u.name for u in time.units})
+        headings[index] = replace(time, column=DELAY, units=units)
+    # "Gain (real)" is a part, and no power with a word too many.
+    if all(
+        each.quantity != "power" or _part(REAL, each.text) or _part(IMAGINARY, each.text)
+        for each in headings
+    ):
+        real, imaginary = (
+            [(n, part) for n, each in enumerate(headings) if (part := _part(column, each.text))]
+            for column in (REAL, IMAGINARY)
+        )
+        if len(real) == len(imaginary) == 1 and "phase" not in [
+            each.quantity for n, each in enumerate(headings) if n != real[0][0]
+        ]:
+            for index, part in real + imaginary:
+                headings[index] = part
+    return headings
+
+
+@lru_cache(maxsize=4096)
+def _part(column: Column, text: str) -> Heading | None:
+    return _read_as(column, text, _words(text))
+
+
 def is_header(cells: Iterable[str]) -> bool:
-    """Whether `cells` name a delay and a power."""
-    return {read(cell).quantity for cell in list(cells)[:100]} >= NEEDED
+    """Whether `cells` name a delay, and a power or a complex gain."""
+    quantities = {each.quantity for each in read_all(list(cells)[:100])}
+    return "delay" in quantities and bool(quantities & {"power", "real"})
 
 
+def mentions(text: str, word: str) -> bool:
+    """Whether `word` is one of those in the heading `text`."""
+    return word.lower().replace("\u00b5", "\u03bc") in _words(text).split()
+
+
+def unit_of(column: Column, word: str) -> Unit | None:
+    """The unit of `column` that `word` spells, if any."""
+    spelt = word.lower().replace("\u00b5", "\u03bc")
+    return next((u for u in column.units if spelt and re.fullmatch(u.spelling, spelt)), None)
+
+
+@lru_cache(maxsize=4096)
 def is_unit(cell: str) -> bool:
     """Whether `cell` is a unit and nothing more."""
     return bool(re.fullmatch(_ANY_UNIT, _words(cell)))

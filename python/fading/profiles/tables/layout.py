@@ -1,68 +1,24 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Where a table stands in a text: its delimiter, its headings, and the cells of each path."""
 
-import csv
-import io
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from ... import _kernel
-from ..json_format import SEVERAL
-from . import header_words, pasted
+from . import body, header_words, pasted
 from .numerals import looks_numeric
+from .rows import SPACES, Cell, Row, Table, split
 
-_LOOK_ALIKES = str.maketrans(
-    dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\uf02d", "-")
-    | dict.fromkeys("\u00a0\u2007\u2009\u202f\f", " ")
-    | dict.fromkeys("\u200b\u200e\u200f\u2060", "")
-    | dict.fromkeys("\u201c\u201d", '"')
-    | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
-    | {"\uf06d": "\u03bc"}  # the Symbol font's mu
-)
-_SPACES = " "
-_RULES = "-:=+_#| "
+MAX_LINES = 500_000
+MAX_LINE_LETTERS = 100_000
+MAX_COLUMNS = 100
+
 _MOST_TITLE_ROWS = 100
 _MOST_HEADER_ROWS = 12
-_MOST_ROWS = _MOST_TITLE_ROWS + 4 * _kernel.MAX_PATHS
-_COMMENT = re.compile(r"#(?![a-z]+[!?/]|#+ [-\d])|%|//|!", re.IGNORECASE)  # but #REF! is a cell
-_NOTE = re.compile(r"(notes?|source)\b", re.IGNORECASE)
-
-
-class Cell(NamedTuple):
-    """Some `text`, and the `line` that it is on."""
-
-    line: int
-    text: str
-
-
-class _Row(NamedTuple):
-    line: int
-    cells: list[str]
-    text: str
-
-    @property
-    def numbers(self) -> int:
-        return sum(map(looks_numeric, self.cells[:100]))
-
-    @property
-    def is_comment(self) -> bool:
-        return bool(_COMMENT.match(self.text))
-
-
-@dataclass
-class Table:
-    """Its `delimiter` and `headings`, the cells of its `paths`, its `remarks` and `doubts`."""
-
-    delimiter: str
-    headings: list[Cell]
-    paths: list[list[Cell]] = field(default_factory=list)
-    remarks: list[Cell] = field(default_factory=list)
-    """Titles, comments and notes."""
-    doubts: list[Cell] = field(default_factory=list)
-    """What the reader should be warned of."""
+_MOST_STATIC_ROWS = 100 + 4 * _kernel.MAX_PATHS  # with comments and notes
+_HEAD_LINES, _HEAD_LETTERS = 400, 1 << 20
 
 
 class _Header(NamedTuple):
@@ -72,20 +28,66 @@ class _Header(NamedTuple):
 
 
 def find(text: str) -> Table:
-    """The one table in `text`, with a row for each path whichever way it was written."""
-    text = _plain(text)
-    splits = {each: _rows(text, each) for each in "\t;,|" + _SPACES}
+    """The header of the one table in a `plain` text, judged by its first lines."""
+    lines = text[:_HEAD_LETTERS].split("\n")
+    filled = (n for n, each in enumerate(lines, 1) if re.search(r"\w", each))
+    lines = lines[: next(islice(filled, _HEAD_LINES, None), None)]
+    head = "\n".join(each[:MAX_LINE_LETTERS] for each in lines)
+    head = _without_comments(head)
+    splits = {each: list(split(head, each)) for each in "\t;,|" + SPACES}
     if tables := [table for each, rows in splits.items() if (table := _transposed(rows, each))]:
         return min(
             tables, key=lambda t: sum(len(header_words.read(h.text).unknown) for h in t.headings)
         )
+    header, delimiter = _best_header(splits)
+    top = splits[delimiter][header.first : header.end]
+    if any(header.headings[MAX_COLUMNS:]):
+        raise ValueError(f"line {top[0].line}: a table may have {MAX_COLUMNS} columns at most")
+    return Table(delimiter, [Cell(top[0].line, h) for h in header.headings[:MAX_COLUMNS]], top)
+
+
+def read_paths(table: Table, text: str) -> None:
+    """Give the `table` that was found in `text` a row for each path."""
+    if (count := text.count("\n")) > MAX_LINES:
+        raise ValueError(f"a table may have {MAX_LINES} lines at most, got {count}")
+    for line, each in enumerate(text.split("\n"), 1):
+        if len(each) > MAX_LINE_LETTERS:
+            raise ValueError(f"line {line}: a line may have {MAX_LINE_LETTERS} characters at most")
+    moves = is_over_time(table)
+    if moves and table.is_transposed:
+        raise ValueError("a table over time needs its headings in one row, above the numbers")
+    if not table.is_transposed:
+        rows = split(text if moves else _without_comments(text), table.delimiter)
+        end = table.header[-1].last
+        rows = (row for row in rows if row.line > end)
+        below = list(islice(rows, None if moves else _MOST_STATIC_ROWS))
+        for row in rows:
+            raise ValueError(
+                f"line {row.line}: a profile may have {_kernel.MAX_PATHS} paths at most"
+            )
+        body.fill(table, below)
+    body.drop_summaries(table)
+
+
+def is_over_time(table: Table) -> bool:
+    """Whether `table` has a column for the time, beside one for the delay."""
+    headings = header_words.read_all(each.text for each in table.headings)
+    return any(each.quantity == "time" for each in headings)
+
+
+def _without_comments(text: str) -> str:
+    """Without a comment that follows a number."""
+    return re.sub(r"(?m)^([-+.\d].*\d) +# .*$", r"\1", text)
+
+
+def _best_header(splits: dict[str, list[Row]]) -> tuple[_Header, str]:
     found = [
         (header, delimiter)
         for delimiter, rows in splits.items()
         if (header := _delimited_header(rows, delimiter) or _pasted_header(rows))
     ]
     if not found:
-        first = next((row.line for row in splits[_SPACES]), 1)
+        first = next((row.line for row in splits[SPACES]), 1)
         raise ValueError(
             f"line {first}: no header names the delay and the power with their units; "
             "add one such as 'delay (ns),power (dB)'"
@@ -94,61 +96,16 @@ def find(text: str) -> Table:
     def merit(each: tuple[_Header, str]) -> tuple[bool, int, bool]:
         """A title can pass for a header under the wrong delimiter, but no numbers follow it."""
         header, rows = each[0], splits[each[1]]
-        body = [row for row in rows[header.end :] if not row.is_comment]
+        below = [row for row in rows[header.end :] if not row.is_comment]
         is_delimited = len(rows[header.first].cells) == len(header.headings)
-        return any(row.numbers >= 2 for row in body[:2]), rows[header.first].line, is_delimited
+        return any(row.numbers >= 2 for row in below[:2]), rows[header.first].line, is_delimited
 
-    header, delimiter = max(found, key=merit)
-    return _table(splits[delimiter], header, delimiter)
-
-
-def read_on(start: Table, text: str) -> Table:
-    """The `start` of a long table with all its rows, which `text` holds."""
-    first = start.paths[0][0].line if start.paths else len(text)
-    table = Table(start.delimiter, start.headings)
-    table.paths = [
-        [Cell(row.line, each) for each in row.cells]
-        for row in _split(_plain(text), start.delimiter)
-        if row.line >= first
-        and row.text.strip(_RULES)
-        and not (row.is_comment or _NOTE.match(row.text))
-    ]
-    table.doubts = [each for each in start.doubts if each.line < first]
-    return table
+    return max(found, key=merit)
 
 
-def _plain(text: str) -> str:
-    return re.sub(r"\r+\n|\r", "\n", text).translate(_LOOK_ALIKES)
-
-
-def _split(text: str, delimiter: str) -> Iterator[_Row]:
-    if delimiter == _SPACES:
-        for number, line in enumerate(text.split("\n"), 1):
-            yield _Row(number, pasted.split_row(line[:20000]), line.strip())
-        return
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        for cells in reader:
-            cells = [" ".join(cell.split()) for cell in cells]
-            yield _Row(reader.line_num, cells, " ".join(cells).strip())
-    except csv.Error as error:
-        raise ValueError(f"line {reader.line_num}: {error}") from None
-
-
-def _rows(text: str, delimiter: str) -> list[_Row]:
-    """Without empty rows, ruled lines, or a comment that follows a number."""
-    rows = []
-    for row in _split(re.sub(r"(?m)^([-+.\d].*\d) +# .*$", r"\1", text), delimiter):
-        if row.text.strip(_RULES):
-            rows.append(row)
-        if len(rows) > _MOST_ROWS:
-            raise ValueError(f"a profile may have {_kernel.MAX_PATHS} paths at most")
-    return rows
-
-
-def _delimited_header(rows: list[_Row], delimiter: str) -> _Header | None:
+def _delimited_header(rows: list[Row], delimiter: str) -> _Header | None:
     found = None
-    for index, row in enumerate(rows[:_MOST_TITLE_ROWS] if delimiter != _SPACES else []):
+    for index, row in enumerate(rows[:_MOST_TITLE_ROWS] if delimiter != SPACES else []):
         if header_words.is_header(row.cells):  # a later one shows the earlier to be a title
             if not (found and row.is_comment and not rows[found.first].is_comment):
                 first, *others = row.cells
@@ -161,12 +118,14 @@ def _delimited_header(rows: list[_Row], delimiter: str) -> _Header | None:
     return found
 
 
-def _pasted_header(rows: list[_Row]) -> _Header | None:
+def _pasted_header(rows: list[Row]) -> _Header | None:
     """Headings that the delimiter does not part: in a comment, or over several lines."""
-    body = [n for n, row in enumerate(rows) if row.numbers >= 2 and not row.is_comment]
-    body = [n for n in body if 2 * rows[n].numbers >= sum(map(bool, rows[n].cells)) - 1]
-    for start in [n for n in body if n - 1 not in body and n <= _MOST_TITLE_ROWS][:3]:
-        paths = [rows[n].cells for n in body if n > start and looks_numeric(rows[n].cells[1])]
+    full = [n for n, row in enumerate(rows) if row.numbers >= 2 and not row.is_comment]
+    # Paths may all be named "#1" and so on.
+    full = full or [n for n, row in enumerate(rows) if row.numbers >= 2]
+    full = [n for n in full if 2 * rows[n].numbers >= sum(map(bool, rows[n].cells)) - 1]
+    for start in [n for n in full if n - 1 not in full and n <= _MOST_TITLE_ROWS][:3]:
+        paths = [rows[n].cells for n in full if n > start and looks_numeric(rows[n].cells[1])]
         found = min(_pasted_headers(rows[:start], [rows[start].cells, *paths[:2]]), default=None)
         if found:
             return found[-1]
@@ -174,7 +133,7 @@ def _pasted_header(rows: list[_Row]) -> _Header | None:
 
 
 def _pasted_headers(
-    rows: list[_Row], paths: list[list[str]]
+    rows: list[Row], paths: list[list[str]]
 ) -> Iterator[tuple[float, int, _Header]]:
     """Each run of the last `rows` that could be the header, after its misfit and its length."""
     texts = [re.sub(r"^(%+|//|!)", "", row.text) for row in rows]
@@ -190,59 +149,12 @@ def _pasted_headers(
             break
 
 
-def _table(rows: list[_Row], header: _Header, delimiter: str) -> Table:
-    line = rows[header.first].line
-    table = Table(delimiter, [Cell(line, each) for each in header.headings])
-    table.remarks = [Cell(row.line, row.text) for row in rows[: header.first]]
-    body = _body(table, rows[header.end :], {row.text for row in rows[header.first : header.end]})
-    cells = [row.cells for row in body]
-    if delimiter == _SPACES and cells:
-        cells = pasted.with_numbers_in_place(header.headings, cells)
-        if doubt := pasted.doubt_about_numbering(header.headings, list(filter(None, cells))):
-            table.doubts.append(Cell(line, f"{doubt}; part the cells with commas to be sure"))
-    table.paths = [
-        [Cell(row.line, text) for text in texts]
-        for row, texts in zip(body, cells, strict=True)
-        if texts
-    ]
-    return table
-
-
-def _body(table: Table, rows: list[_Row], header_texts: set[str]) -> list[_Row]:
-    """The rows that are paths. The others become remarks."""
-    is_numbered = any(header_words.read(each.text).quantity == "number" for each in table.headings)
-    body: list[_Row] = []
-    in_note = False
-    for row in rows:
-        if row.text in header_texts and is_numbered:
-            continue  # a new page, if the numbers go on; they are checked later
-        filled = list(filter(None, row.cells))
-        is_prose = not looks_numeric(filled[0]) and (
-            len(filled) == 1 or (table.delimiter == _SPACES and 2 * row.numbers < len(filled) - 1)
-        )
-        goes_on = is_prose or (row.numbers < 2 and not looks_numeric(filled[0]))
-        in_note = bool(_NOTE.match(row.text)) or (in_note and goes_on)
-        is_header = row.text in header_texts or (
-            not (in_note or row.is_comment or row.numbers) and header_words.is_header(row.cells)
-        )
-        if is_header and body:
-            raise ValueError(f"line {row.line}: a second header; {SEVERAL}")
-        if in_note or row.is_comment:
-            table.remarks.append(Cell(row.line, row.text))
-        elif is_prose and re.search(r"[^\W\d]{2}.* ", row.text):
-            table.remarks.append(Cell(row.line, row.text))
-            table.doubts.append(Cell(row.line, f"{row.text[:40]!r} is not a path, and is left out"))
-        else:
-            body.append(row)
-    return body
-
-
-def _transposed(rows: list[_Row], delimiter: str) -> Table | None:
+def _transposed(rows: list[Row], delimiter: str) -> Table | None:
     """A table with a heading at the start of each row, and a path in each column."""
 
-    def headed(row: _Row) -> list[str]:
+    def headed(row: Row) -> list[str]:
         cells = row.cells
-        if delimiter != _SPACES:
+        if delimiter != SPACES:
             return cells[next(n for n, cell in enumerate(cells) if cell) :]
         # Numbers end the heading; in a row of words, it is as much as makes a whole one.
         ends = [n for n, cell in enumerate(cells) if looks_numeric(cell)] or [
@@ -261,26 +173,23 @@ def _transposed(rows: list[_Row], delimiter: str) -> Table | None:
     has_paths = any(row.numbers >= 2 and looks_numeric(row.cells[0]) for row, _ in lines[1:])
     if has_paths or not header_words.is_header(starts):
         return None
-    table = Table(delimiter, [])
+    table = Table(delimiter, [], [])
     columns: list[tuple[int, list[str]]] = []
     for row, cells in lines:
         heading = header_words.read(cells[0])
         is_column = holds_numbers(cells) or (heading.column and not heading.unknown)
-        if not is_column or not (columns or any(cells[1:])) or _NOTE.match(row.text):
-            table.remarks.append(Cell(row.line, row.text))
-            if columns and not _NOTE.match(row.text):
+        if not is_column or not (columns or any(cells[1:])) or body.NOTE.match(row.text):
+            if columns and not body.NOTE.match(row.text):
                 table.doubts.append(Cell(row.line, f"{row.text[:40]!r} is not part of a profile"))
             continue
         columns.append((row.line, cells))
-    width = max(len(cells) for _, cells in columns)
-    grid = [
-        [Cell(line, text) for text in cells + [""] * (width - len(cells))]
-        for line, cells in columns
-    ]
-    table.headings, *table.paths = (
-        list(each) for each in zip(*grid, strict=True) if any(cell.text for cell in each)
-    )
-    if header_words.is_unit_row([cell.text for cell in table.paths[0]]):
-        pairs = zip(table.headings, table.paths.pop(0), strict=True)
-        table.headings = [Cell(name.line, f"{name.text} {unit.text}") for name, unit in pairs]
+    if not header_words.is_header(cells[0] for _, cells in columns):
+        return None
+    lines_of = [line for line, _ in columns]
+    grid = (each for each in zip_longest(*(c for _, c in columns), fillvalue="") if any(each))
+    headings, *paths = map(list, islice(grid, 2 * _kernel.MAX_PATHS))
+    if paths and header_words.is_unit_row(paths[0]):
+        headings = [f"{name} {unit}" for name, unit in zip(headings, paths.pop(0), strict=True)]
+    table.headings = list(map(Cell, lines_of, headings))
+    table.paths = [Row(lines_of[0], lines_of[0], each, " ".join(each).strip()) for each in paths]
     return table

@@ -3,6 +3,7 @@
 
 import math
 from contextlib import suppress
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -10,45 +11,29 @@ import numpy as np
 from ...support.checks import Array
 from .. import tracks
 from ..json_format import DELAY_EXPONENTS
-from . import header_words, layout, numerals, static
+from . import fields, numerals
 from .columns import LOSS_DB, UNWRAPPED
-from .layout import Cell, Table
-from .static import Field
+from .fields import Field
+from .rows import Cell, Table
 
-MAX_LINES = 500_000
-
-_HEAD_LINES, _HEAD_LETTERS = 200, 100_000
-_TELLING_ROWS = 2000
-_NUMBERS = ("time", "delay", "power", "phase", "shift", "carrier")
+_NUMBERS = ("time", "delay", "power", "phase", "shift", "carrier", "real", "imaginary")
+_ROUNDING = 5e-7  # of a time that was kept in single precision, or printed to seven digits
 
 
-def find(text: str) -> Table | None:
-    """The start of the table in `text`, if it has a column for the time."""
-    with suppress(ValueError):  # the reader of other tables says what is wrong
-        table = layout.find("".join(text[:_HEAD_LETTERS].splitlines(True)[:_HEAD_LINES]))
-        if any(header_words.read(each.text).quantity == "time" for each in table.headings):
-            return table
-    return None
-
-
-def parse(text: str, table: Table) -> tuple[dict[str, Any], list[str]]:
-    """The arguments of `Profile`, and what to warn of, from `text` and the `table` at its start."""
-    if (lines := max(text.count("\n"), text.count("\r"))) > MAX_LINES:
-        raise ValueError(f"a table over time may have {MAX_LINES} lines at most, got {lines}")
-    if len({each.line for each in table.headings}) > 1:
-        raise ValueError("a table over time needs its headings in one row, above the numbers")
-    table = layout.read_on(table, text)
-    fields = _by_quantity(table)
-    static.check_rows(table)
-    telling = [
-        cell.text for each in fields.values() if each.unit for cell in each.cells[:_TELLING_ROWS]
-    ]
-    mark = static.decimal_mark(table, telling)
-    values = {name: _values(fields[name], mark, table) for name in _NUMBERS if name in fields}
-    times, rows = np.unique(values["time"], return_inverse=True)
-    names, columns = _paths(fields.get("number"), rows.size)
+def parse(table: Table) -> tuple[dict[str, Any], list[str]]:
+    """The arguments of `Profile`, and what to warn of beside the doubts of `table`."""
+    given = _by_quantity(table)
+    fields.check_rows(table)
+    mark = fields.decimal_mark(table, given.values())
+    values = {name: _values(given[name], mark, table) for name in _NUMBERS if name in given}
+    if "real" in values:
+        parts = map(fields.power_and_phase, values["real"].tolist(), values["imaginary"].tolist())
+        values["power"], values["phase"] = np.array(list(parts)).T
+    _doubt_short_rows(table, values)
+    names, columns = _paths(given.get("number"), values["time"], table)
+    times, rows = _times(values["time"], columns, table)
     tracks.check_size(times.size, len(names))
-    _check_once_each(rows * len(names) + columns, fields)
+    _check_once_each(rows * len(names) + columns, given)
 
     def grid(quantity: str) -> Array | None:
         if quantity not in values:
@@ -58,23 +43,22 @@ def parse(text: str, table: Table) -> tuple[dict[str, Any], list[str]]:
         return whole
 
     if np.ptp(values.get("carrier", 0)) != 0:
-        raise ValueError(f"line {fields['carrier'].heading.line}: the carrier must be one value")
-    found, doubts = tracks.arguments(
+        raise ValueError(f"line {given['carrier'].heading.line}: the carrier must be one value")
+    return tracks.arguments(
         times,
         grid("delay"),
         grid("power"),
         phases_rad=grid("phase"),
         shifts_hz=grid("shift"),
         carrier_hz=values["carrier"][0] if "carrier" in values else None,
-        wrapped="phase" not in fields or fields["phase"].column is not UNWRAPPED,
+        wrapped="phase" not in given or given["phase"].column is not UNWRAPPED,
         labels=names,
     )
-    return found, [f"line {line}: {doubt}" for line, doubt in table.doubts] + doubts
 
 
 def _by_quantity(table: Table) -> dict[str, Field]:
     found: dict[str, Field] = {}
-    for field in static.read_fields(table):
+    for field in fields.read(table):
         quantity, (line, heading) = field.column.quantity, field.heading
         if quantity not in (*_NUMBERS, "number"):
             if quantity != "label":
@@ -93,46 +77,96 @@ def _values(field: Field, mark: str | None, table: Table) -> Array:
         raise ValueError(f"line {field.heading.line}: delays over time need a unit of time")
     silence = {"dB": math.inf if unit is LOSS_DB else -math.inf}.get(unit.name, 0.0)
 
-    def read(cell: Cell) -> float:
-        value = math.nan
-        if mark == ".":  # most cells are plain, and this is many times quicker
-            try:
-                value = float(cell.text)
-            except ValueError:
-                value = math.nan
-        if unit.low <= value <= unit.high:
-            return unit.convert(value)
-        if quantity != "time" and numerals.is_blank(cell.text):
+    def read(index: int, text: str) -> float:
+        if quantity != "time" and numerals.is_blank(text):
             return math.nan
         if quantity == "power":
             with suppress(ValueError):
-                if numerals.read_number(cell.text, mark) == silence:
+                if numerals.read_number(text, mark) == silence:
                     return -math.inf
-        return unit.convert(static.read_cell(field, unit, cell, mark))
+        return unit.convert(field.number(index, mark))
 
-    values = np.array([read(cell) for cell in field.cells])
+    values = np.array(numerals.plain_numbers(field.texts, mark))
+    is_done = (unit.low <= values) & (values <= unit.high)
+    if field.units:
+        is_done &= [each is unit for each in field.units]
+    values[is_done] = list(map(unit.convert, values[is_done].tolist()))
+    for index in np.flatnonzero(~is_done).tolist():
+        values[index] = read(index, field.texts[index])
     if unit is LOSS_DB and (values > 0).any():
         doubt = f"{field.heading.text!r} has a negative loss, which is read as a gain"
         table.doubts.append(Cell(field.heading.line, doubt))
     return values / 10.0 ** -DELAY_EXPONENTS.get(unit.name, 0)
 
 
-def _paths(field: Field | None, rows: int) -> tuple[list[str], Array]:
-    """The paths' names in the order of their first rows, and the path of each row."""
+def _doubt_short_rows(table: Table, values: dict[str, Array]) -> None:
+    """Empty cells say that a path is absent. Missing ones may be a file that was cut short."""
+    for index in np.flatnonzero(np.isnan(values["delay"] + values["power"])):
+        if len((row := table.paths[index]).cells) < len(table.headings):
+            table.doubts.append(Cell(row.line, "the row ends early, so its path is absent then"))
+
+
+def _name_key(name: str) -> Decimal | str:
+    number = name.replace(",", ".")
+    return Decimal(number) if numerals.is_plain(number) else name.casefold()
+
+
+def _paths(field: Field | None, times: Array, table: Table) -> tuple[list[str], Array]:
+    """The paths' names in the order of their first rows, and the path of each row.
+
+    "LOS" and "los", or "1" and "1.0", are one path unless they have rows at the same time.
+    """
     if field is None:
-        return ["1"], np.zeros(rows, int)
-    indices: dict[str, int] = {}
-    for cell in field.cells:
-        if not cell.text:
-            raise ValueError(f"line {cell.line}: the row names no path")
-        indices.setdefault(cell.text, len(indices))
-    return list(indices), np.array([indices[cell.text] for cell in field.cells])
+        return ["1"], np.zeros(times.size, int)
+    rows_of: dict[str, list[int]] = {}
+    for index, text in enumerate(field.texts):
+        if text in ("", '"'):
+            raise ValueError(f"line {field.lines[index]}: the row names no path")
+        rows_of.setdefault(text, []).append(index)
+    names: list[str] = []
+    columns = np.zeros(times.size, int)
+    seen: dict[Decimal | str, tuple[int, set[float]]] = {}
+    for name, rows in rows_of.items():
+        own = times[rows].tolist()
+        path, taken = seen.setdefault(_name_key(name), (len(names), set()))
+        if taken and taken.isdisjoint(own):
+            doubt = f"{name[:40]!r} is taken for the same path as {names[path][:40]!r}"
+            table.doubts.append(Cell(field.lines[rows[0]], doubt))
+        else:
+            path = len(names)
+            names.append(name)
+        taken.update(own)
+        columns[rows] = path
+    return names, columns
 
 
-def _check_once_each(places: Array, fields: dict[str, Field]) -> None:
+def _times(given: Array, columns: Array, table: Table) -> tuple[Array, Array]:
+    """The table's times, and that of each row. Paths may round one time differently."""
+    times, rows = np.unique(given, return_inverse=True)
+    order = np.lexsort((rows, columns))
+    goes_on = (np.diff(columns[order]) == 0) & (np.diff(rows[order]) > 0)
+    early, late = order[:-1][goes_on], order[1:][goes_on]  # the rows of each step of a path
+    if not early.size:
+        return times, rows
+    step, gaps = np.median(given[late] - given[early]), np.diff(times)
+    is_apart = gaps > np.minimum(_ROUNDING * np.maximum(abs(times[1:]), step), step / 1000)
+    groups = np.append(0, np.cumsum(is_apart))
+    # Close times that one path has both of are a jump, and stay.
+    jumps = groups[rows[late]][groups[rows[late]] == groups[rows[early]]]
+    is_first = np.append(True, is_apart) | np.isin(groups, jumps)
+    times, rows = times[is_first], (np.cumsum(is_first) - 1)[rows]
+    near = np.minimum(times[rows[early] + 1] - given[early], given[late] - times[rows[late] - 1])
+    skips = (rows[late] - rows[early] > 1) & (given[late] - given[early] < 1.5 * step)
+    for index in early[skips & (near < step / 10)][:1]:
+        doubt = "its path drops out before its next row, because another's time is a little off"
+        table.doubts.append(Cell(table.paths[index].line, f"{doubt}; give all the same times"))
+    return times, rows
+
+
+def _check_once_each(places: Array, given: dict[str, Field]) -> None:
     is_first = np.zeros(places.size, bool)
     is_first[np.unique(places, return_index=True)[1]] = True
     if not is_first.all():
-        line, time = fields["time"].cells[is_first.argmin()]
-        cure = "a file holds one link" if "number" in fields else "add a column 'path'"
+        line, time = given["time"].cells[is_first.argmin()]
+        cure = "a file holds one link" if "number" in given else "add a column 'path'"
         raise ValueError(f"line {line}: a second row for one path at the time {time}; {cure}")

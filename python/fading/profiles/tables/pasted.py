@@ -15,14 +15,22 @@ _WORD = re.compile(r"(?:[(\[][^()\[\]]{0,40}[)\]]|[^\s,;|])+")
 
 def split_row(line: str) -> list[str]:
     """The cells of a path's `line`. A number keeps its unit, and "LOS path" is one cell."""
+    if not re.search(r"[^-+.\de \t]", line):  # only numbers, as in most rows of a long table
+        return line.split()
     line = re.sub(r"(?i)\b(los) +(path)\b", r"\1_\2", line)
     cells: list[str] = []
     for word in re.split(r"[,;]?\s+", line.strip()):
-        if cells and numerals.looks_numeric(cells[-1]) and header_words.is_unit(word):
+        if cells and _is_unit(word) and numerals.looks_numeric(cells[-1]):
             cells[-1] += f" {word}"
         else:
             cells.append(word)
     return cells
+
+
+def _is_unit(word: str) -> bool:
+    """A word such as "h" or "day" is more likely a path's name."""
+    is_name = re.fullmatch(r"(?i).*\d|h(rs?|ours?)?|days?|min(ute)?s?", word)
+    return not is_name and header_words.is_unit(word)
 
 
 def _misfit(text: str, units_follow: bool) -> float:
@@ -96,7 +104,7 @@ def _hides_numbers(headings: list[str], rows: list[list[str]]) -> bool:
 def doubt_about_numbering(headings: list[str], rows: list[list[str]]) -> str | None:
     """Any warning about `headings` over `rows`: "Tap delay" may be two, and "#" a comment."""
     firsts = [row[0] for row in rows if row[0]]
-    counts = all(map(str.isdecimal, firsts)) and all(
+    counts = all(each.isdecimal() and len(each) < 20 for each in firsts) and all(
         int(late) - int(early) <= 1 for early, late in pairwise(firsts)
     )
     first, joined = header_words.read(headings[0]), header_words.read(" ".join(headings[:2]))
@@ -113,8 +121,8 @@ def with_numbers_in_place(headings: list[str], rows: list[list[str]]) -> list[li
     """The two rows of a tap with a line of sight share one number, which a PDF gives to the
     first of them or to a line of its own. Such a line comes back empty, among the `rows` with
     each cell under its one of the `headings`."""
-    quantities = [header_words.read(each).quantity for each in headings]
-    if quantities[0] != "number":
+    quantities = [each.quantity for each in header_words.read_all(headings)]
+    if quantities[0] != "number" or "power" not in quantities:
         return rows
     delay, power = quantities.index("delay"), quantities.index("power")
 
