@@ -14,6 +14,7 @@ from ..design.spectra import Spectrum
 from ..support.checks import Array
 from ..support.files import replacing
 from . import options, output
+from .targets import check_apart
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    check_apart({"--header": arguments.header, "--plot": arguments.plot})
     model = options.model_from(arguments)
     target = getattr(model, "spectrum", Spectrum.of("jakes"))
     figures = _figures(model, target)

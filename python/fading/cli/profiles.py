@@ -4,6 +4,7 @@
 import argparse
 from dataclasses import replace
 from itertools import groupby
+from pathlib import Path
 from typing import Any
 
 from .. import plots
@@ -12,8 +13,9 @@ from ..profiles import catalogue, entries
 from ..profiles.correlation_levels import LEVELS
 from ..profiles.entries import ProfileInfo
 from ..profiles.profile import Profile
-from ..support import checks
+from ..support import checks, files
 from . import options, output
+from .targets import check_apart
 
 _SHOWN_SPREAD_S = 100e-9
 _OWN = ProfileInfo("", "Files", "", "", "", {})
@@ -47,6 +49,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_json(parser)
 
 
+def _is_own(name: str) -> bool:
+    return not catalogue.is_standard(name) or ("." in name and schedules.names_a_file(name))
+
+
+def _check_outputs(arguments: argparse.Namespace) -> None:
+    paths = [Path(name) for name in arguments.profiles if _is_own(name)]
+    inputs = {str(path): path.stat() for path in paths if path.is_file()}
+    for target in filter(None, (arguments.save, arguments.plot, "-")):
+        files.check_not_an_input(target, inputs)
+    check_apart({"--save": arguments.save, "--plot": arguments.plot})
+
+
 def _find(name: str, arguments: argparse.Namespace) -> tuple[ProfileInfo, Profile]:
     """Among several profiles, an option goes to those that take it."""
     spread_s, k_db, is_alone = (
@@ -54,7 +68,7 @@ def _find(name: str, arguments: argparse.Namespace) -> tuple[ProfileInfo, Profil
         arguments.k_db,
         len(arguments.profiles) == 1,
     )
-    if not catalogue.is_standard(name) or ("." in name and schedules.names_a_file(name)):
+    if _is_own(name):
         loaded = options.profile_from(name, spread_s, k_db if is_alone else None)
         entry = entries.find(loaded.name)
         is_fixed = entry and not catalogue.needs_delay_spread(entry.name)
@@ -69,6 +83,11 @@ def _find(name: str, arguments: argparse.Namespace) -> tuple[ProfileInfo, Profil
     return entries.profile_info(name), catalogue.profile(name, spread_s, k_db=k_db)
 
 
+def _searched(entry: ProfileInfo) -> list[str]:
+    known_as = entries.KNOWN_AS.get(entry.family, "")
+    return [entry.name, entry.family, known_as, entry.standard, entry.checked]
+
+
 def _matches(search: str | None, *texts: str) -> bool:
     keys = [checks.name_key(each) for each in texts]
     return all(any(checks.name_key(word) in key for key in keys) for word in (search or "").split())
@@ -79,10 +98,11 @@ def run(arguments: argparse.Namespace) -> None:
         raise ValueError("give either names or --search; quote a search of several words")
     if not arguments.plot and (arguments.doppler_hz, arguments.samp_rate) != (None, None):
         raise ValueError("--doppler-hz and --samp-rate go with --plot")
+    _check_outputs(arguments)
     names = arguments.profiles or [
         each.name
         for each in map(entries.profile_info, entries.profile_names())
-        if _matches(arguments.search, each.name, each.family, each.standard, each.checked)
+        if _matches(arguments.search, *_searched(each))
     ]
     is_listing = not (arguments.profiles or arguments.json or arguments.plot or arguments.save)
     levels = _levels(arguments.search) if is_listing else []

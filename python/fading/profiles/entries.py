@@ -18,6 +18,8 @@ CHECKED = {
     "implementation": "the text was not seen; from one implementation or manual",
     "definition": "there is nothing to compare",
 }
+KNOWN_AS = {"HF": "Watterson"}
+"""What else people call a family."""
 _WITH_DOPPLER = re.compile(r"(?i)(.*?[a-z]|.*?\d(?=[-_ ]))[-_ ]*(\d+(?:\.\d+)?) ?(?:hz)?")
 
 
@@ -99,7 +101,11 @@ def profile_info(name: str) -> ProfileInfo:
         if found := find(name):
             return found
         key = checks.name_key(name)
-        kin = [each.name for each in _by_key().values() if key in checks.name_key(each.family)]
+        kin = [
+            each.name
+            for each in _by_key().values()
+            if any(key in checks.name_key(w) for w in (each.family, KNOWN_AS.get(each.family, "")))
+        ]
         if len(key) > 2 and kin:
             raise ValueError(f"unknown profile {name!r}; that family has {', '.join(kin)}")
     return profile_info(checks.choice("profile", name, profile_names()))

@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What `profiles` and `design` refuse to write, and what `profiles` finds."""
+
+import os
+from pathlib import Path
+
+import pytest
+from gnuradio import fading
+
+from tests.cli.test_cli import command  # noqa: F401
+from tests.profiles.table_texts import CLEAN
+
+
+@pytest.mark.parametrize("flag", ["--save", "--plot"])
+@pytest.mark.parametrize("target", ["t.png", "./in/../t.png", "soft.png", "hard.png"])
+def test_an_input_is_not_replaced(command, flag, target):  # noqa: F811
+    Path("in").mkdir()
+    Path("t.png").write_text(CLEAN)
+    Path("soft.png").symlink_to("t.png")
+    os.link("t.png", "hard.png")
+    assert "overwrite the input" in command("profiles", "t.png", flag, target, status=1)
+    assert Path("t.png").read_text() == CLEAN
+
+
+@pytest.mark.parametrize("start", [("profiles", "EVA", "--save"), ("design", "--header")])
+def test_one_output_does_not_replace_another(command, start):  # noqa: F811
+    assert "the same file" in command(*start, "a.png", "--plot", "./a.png", status=1)
+    assert not Path("a.png").exists()
+
+
+def test_watterson_finds_the_hf_profiles(command):  # noqa: F811
+    found = [each["name"] for each in command("profiles", "--search", "watterson", "--json")]
+    assert found == [n for n in fading.profile_names() if fading.profile_info(n).family == "HF"]
+    assert "CCIR520_good" in command("profiles", "Watterson", status=1)
