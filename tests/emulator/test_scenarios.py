@@ -3,6 +3,7 @@
 
 import json
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ from gnuradio.fading import cli
 from gnuradio.fading.emulator import scenario_file
 from gnuradio.fading.emulator.engine import Engine
 
-from tests.emulator.emulation import engine_for
+from tests.emulator.emulation import engine_for, write_scenario
 from tests.support import ROOT, SIGMAS, white_noise
 
 CELL = """\
@@ -52,6 +53,23 @@ def test_the_examples_and_the_manuals_scenarios_load(tmp_path, capsys):
     [
         (CELL.replace("\n", "\r\n"), "utf-8-sig"),
         (CELL, "utf-16"),
+        *(
+            (CELL.replace(old, new), "utf-8")
+            for old, new in (
+                ("5.76e6", "5.76M"),
+                ("5.76e6", "'5760 k'"),
+                ("version: 1", 'version: "1"'),
+                ("-3", '"\N{MINUS SIGN}3"'),
+                (": ", ":\t"),
+                ("inputs: [", "inputs:["),
+                ("true", '"true", schedule: , reverse: , name: , seed: '),
+                ("true", "true, schedule: null, reverse: ~"),
+                ("-40", "-40, schedule: , optional: , gain_db: , device: "),
+                ("links:", "seed:\nreal_time:\ncontrol:\nx-note: 1,5\nlinks:"),
+                ("samp_rate: 5.76e6", "shared: {rate: &r 5.76M}\nsamp_rate: *r"),
+                ("links:\n  - {", "usual: &u {gain_db: 1}\nlinks:\n  - {<<: *u, "),
+            )
+        ),
         (CELL.replace("5.76e6", "05760000").replace("-3", "-03"), "utf-8"),
         (CELL.replace("profile: EVA70", "<<: {profile: EVA70, gain_db: 9}"), "utf-8"),
         (CELL.replace("profile: EVA70", "profile: {name: EVA}, doppler_hz: 7e1"), "utf-8"),
@@ -77,14 +95,20 @@ def test_other_spellings_mean_the_same(tmp_path, text, encoding):
         ("-3", "300", "link 1 .* gain_db must be from"),
         ("-3", "-3 dB", "link 1 .* gain_db must be a real number"),
         ("-40", "1:30", "node base .* noise_db must be a real number"),
+        ("-40", "-40,5", "line 4: noise_db: '-40,5' .* decimal comma"),
+        ("5.76e6", "5,76M", "line 2: samp_rate: '5,76M' .* decimal comma"),
+        ("5.76e6", "5.76m", "line 2: samp_rate: .* M for millions"),
+        ("links:", "sead: &unused 5\nlinks:", "unknown key 'sead'"),
+        ("links:", "---\nlinks:", "a second document"),
+        ("links:", "#" * 2**22 + "\nlinks:", "a scenario may hold 4 MiB"),
         ("EVA70", "EVX70", "link 1 .* unknown profile"),
         ("EVA70", "absent.csv", "no profile file"),
         ("version: 1", "version: 2\nnew: 1", "reads version 1, got 2"),
         ("version: 1", "version: 1\ncontrol: tcp://*:5557", "on loopback"),
         ("version: 1\n", "", "version is missing"),
-        ("5.76e6", "!!python/object/apply:os.getcwd []", "line 2: a scenario is plain data"),
+        ("5.76e6", "!!python/object/apply:os.getcwd []", "line 2: the file is plain data"),
         ("5.76e6", "&a [*a]", "contains itself"),
-        ("  base", "\tbase", "line 4, column 1: not valid YAML"),
+        ("  base", "\tbase", "line 4, column 1: not valid YAML.* a tab indents"),
         (CELL, "", "must be a mapping"),
         ("ipc://d", "ipc://b", "node handset .* is an output of base already"),
         ("zmq-req:ipc://a", "zmq-rep:ipc://a", "must start with one of zmq-pull:"),
@@ -112,6 +136,58 @@ def test_a_mistake_names_the_file_the_place_and_the_cause(tmp_path, capsys, old,
     (path := tmp_path / "cell.yml").write_text(CELL.replace(old, new))
     assert cli.main(["emulate", "--scenario", str(path), "--check"]) == 1
     assert re.search(f"{re.escape(str(path))}: .*{cause}", capsys.readouterr().err)
+
+
+@pytest.mark.parametrize("name", ["no", "1e3", "007", "null", "5M", "inf", "1_0"])
+def test_names_stay_text(tmp_path, name):
+    text = CELL.replace("handset", name).replace("true", f"true, name: {name}")
+    (path := tmp_path / "cell.yml").write_text(text)
+    assert list(channels_of(path)) == [name, f"{name}:base"]
+
+
+def test_a_devices_numbers_are_numbers_and_its_words_are_words(tmp_path):
+    device = "device: {rx_freq_hz: [2.4G], rx_antenna: 1, time_source: none, tx_gain_db: '9'}"
+    text = CELL.replace("zmq-req:ipc://a", "soapy:driver=mock").replace("noise_db: -40", device)
+    (path := tmp_path / "cell.yml").write_text(text)
+    wanted = {"rx_freq_hz": [2.4e9], "rx_antenna": "1", "time_source": None, "tx_gain_db": 9}
+    assert scenario_file.load(path).nodes[0].device == wanted
+
+
+def test_a_seed_of_null_is_the_default_and_says_so(tmp_path):
+    (path := tmp_path / "cell.yml").write_text(CELL)
+    wanted = scenario_file.load(path)
+    path.write_text(CELL + "seed: null")
+    with pytest.warns(UserWarning, match="write random"):
+        assert scenario_file.load(path) == wanted
+
+
+def test_no_socket_takes_the_place_of_a_file(tmp_path, capsys):
+    (path := tmp_path / "cell.yml").write_text(CELL)
+    for flags in (
+        ["--scenario", str(path), "--control", f"ipc://{path}"],
+        ["--samp-rate", "1M", "--doppler-hz", "1", "--output", f"zmq-push:ipc://{path}"],
+    ):
+        assert cli.main(["emulate", "--check", *flags]) == 1
+        assert f"would replace the file {path}" in capsys.readouterr().err
+
+
+def test_each_file_is_read_once(tmp_path, monkeypatch):
+    (own := tmp_path / "own.json").write_text(
+        '{"delays_normalized": [0, 0.7], "powers_db": [0, 0]}'
+    )
+    (tmp_path / "s.yml").write_text("- {at_s: 1, profile: ./own.json, delay_spread_s: 7n}\n" * 3)
+    spreads_s, link = [3e-8, 1.1e-7, 1e-6], {"from": "a", "to": "b", "profile": "own.json"}
+    wanted = [fading.Profile.load(own, delay_spread_s=each) for each in spreads_s]
+    links = [
+        link | {"name": f"l{n}", "delay_spread_s": each, "schedule": "s.yml"}
+        for n, each in enumerate(spreads_s)
+    ]
+    write_scenario(tmp_path, PAIR, links)
+    opened, really_open = [], Path.open
+    monkeypatch.setattr(Path, "open", lambda p, *a: opened.append(p.name) or really_open(p, *a))
+    found = scenario_file.load(tmp_path / "cell.json").links
+    assert [each.settings.arguments["profile"] for each in found] == wanted
+    assert (opened.count("own.json"), opened.count("s.yml")) == (1, 1)
 
 
 def test_a_flag_of_the_one_link_is_not_ignored(tmp_path, capsys):

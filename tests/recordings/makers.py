@@ -3,12 +3,14 @@
 
 import json
 import os
+import struct
 import threading
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
 import pmt
+import pytest
 from gnuradio import blocks, gr
 from gnuradio.fading.recordings.reading import Stated, open_recording
 
@@ -80,3 +82,34 @@ def piped(data, piece=1 << 16):
     finally:
         os.close(out_of)
         thread.join()
+
+
+def riff(*chunks, order="<"):
+    """A WAV of (name, body) chunks."""
+    body = b"".join(
+        name + struct.pack(f"{order}I", len(data)) + data + bytes(len(data) % 2)
+        for name, data in chunks
+    )
+    size = struct.pack(f"{order}I", len(body) + 4)
+    return (b"RIFF" if order == "<" else b"RIFX") + size + b"WAVE" + body
+
+
+def fmt_chunk(channels=2, dtype="<i2", rate=12000):
+    size, tag = int(dtype[2]), 3 if dtype[1] == "f" else 1
+    fields = tag, channels, rate, rate * channels * size % 2**32, channels * size, 8 * size
+    return b"fmt ", struct.pack(f"{dtype[0]}HHIIHH", *fields)
+
+
+def auxi_chunk(carrier_hz):
+    return b"auxi", struct.pack("<HH28xI32x", 2024, 5, carrier_hz % 2**32)
+
+
+def kiwi_chunks(data, block):
+    starts = range(0, len(data), block)
+    return [each for n in starts for each in ((b"kiwi", bytes(10)), (b"data", data[n : n + block]))]
+
+
+def refusal(path, **stated):
+    with pytest.raises(ValueError) as caught:
+        read(path, **stated)
+    return str(caught.value)

@@ -1,29 +1,21 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Changes as JSON: a schedule file, or a request to the control socket."""
+"""Changes as text: a schedule file, or a request to the control socket."""
 
-import json
-import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..profiles import catalogue
 from ..profiles.profile import Profile
+from ..support import checks
 from ..support.files import PathLike
-from .settings import SETTINGS, Kind
+from . import documents
 
-
-class _Object(dict[str, Any]):
-    """A JSON object that remembers a key that came twice."""
-
-    def __init__(self, pairs: list[tuple[str, Any]]) -> None:
-        super().__init__(pairs)
-        keys = [key for key, _ in pairs] if len(pairs) > len(self) else []
-        twice = (key for index, key in enumerate(keys) if key in keys[:index])
-        inside = (each.repeated for each in self.values() if isinstance(each, _Object))
-        self.repeated: str | None = next(twice, None) or next(filter(None, inside), None)
+MOST_BYTES = 16 << 20
+_UNIT_SPREAD_S = 2.0**-30  # a power of two, so that scaling from it rounds only once
 
 
 @contextmanager
@@ -38,27 +30,29 @@ def naming(place: PathLike | None) -> Iterator[None]:
         raise kind(f"{place}: {error}") from None
 
 
-def parse_changes(text: bytes | str, *, must_be_list: bool = False) -> list[dict[str, Any]]:
+def parse_changes(text: bytes | str) -> list[dict[str, Any]]:
     """One change, or a list of them. It never reads a file."""
-    try:
-        document = json.loads(text, object_pairs_hook=_Object)
-    except (ValueError, RecursionError) as error:
-        raise ValueError(f"not valid JSON: {error}") from None
-    if not isinstance(document, list if must_be_list else list | dict):
+    document = documents.parse(text)
+    return as_changes([document] if isinstance(document, dict) else document)
+
+
+def read_changes(path: PathLike) -> list[dict[str, Any]]:
+    """The changes in a schedule file, with its profiles still as it names them."""
+    with naming(path):
+        return as_changes(documents.read(path, "a schedule", MOST_BYTES))
+
+
+def as_changes(document: Any) -> list[dict[str, Any]]:
+    if not isinstance(document, list):
         raise ValueError("a schedule must be a list of changes")
-    entries = document if isinstance(document, list) else [document]
-    for number, entry in enumerate(entries, 1):
-        if not isinstance(entry, _Object):
+    changes = []
+    for number, entry in enumerate(document, 1):
+        if not isinstance(entry, dict):
             raise TypeError(f"entry {number}: a change must be a dict keyed by argument name")
-        if entry.repeated:
-            raise ValueError(f"entry {number}: the key {entry.repeated!r} is given twice")
-    return [{key: _number(key, value) for key, value in entry.items()} for entry in entries]
-
-
-def _number(key: str, value: Any) -> Any:
-    """Strict JSON has no infinity, so it is written as a profile file writes it."""
-    is_number = key in SETTINGS and SETTINGS[key].kind is Kind.NUMBER
-    return {"inf": math.inf, "-inf": -math.inf}.get(str(value), value) if is_number else value
+        for key in (key for key in entry if entry[key] is documents.EMPTY):
+            raise ValueError(f"entry {number}: {key} has no value; to turn it off, write none")
+        changes.append(dict(entry, seed=None) if entry.get("seed") == "random" else dict(entry))
+    return changes
 
 
 def names_a_file(profile: str, folder: Path = Path()) -> bool:
@@ -76,27 +70,57 @@ def profile_files(changes: list[dict[str, Any]], folder: Path) -> dict[int, Path
     }
 
 
+def files_of(path: PathLike) -> list[Path]:
+    """A schedule, and the profile files that it names. A pipe is left unread."""
+    path = Path(path)
+    changes = read_changes(path) if path.is_file() else []
+    return list(dict.fromkeys([path, *profile_files(changes, path.parent).values()]))
+
+
 def load_schedule(path: PathLike) -> list[dict[str, Any]]:
-    """The changes in a JSON file, for a channel's `schedule`.
+    """The changes in a YAML or JSON file, for a channel's `schedule`.
 
     Args:
         path: A list of changes. A `profile` in it may name a file, relative to this one.
     """
-    with naming(path):
-        changes = parse_changes(Path(path).read_bytes(), must_be_list=True)
-        return as_schedule(changes, Path(path).parent)
+    return Loader().schedule_file(Path(path))
 
 
-def as_schedule(changes: list[dict[str, Any]], folder: Path) -> list[dict[str, Any]]:
-    """Changes from a file in `folder`, with the profile files that they name."""
-    for index, file in profile_files(changes, folder).items():
-        with naming(f"entry {index + 1}"):
-            if not file.is_file():
-                raise ValueError(f"there is no profile file {file}")
-            spread_s = changes[index].pop("delay_spread_s", None)
-            changes[index]["profile"] = Profile.load(file, delay_spread_s=spread_s)
-    # A time of its own lets an entry reserve the room that it needs.
-    return [
-        each | {"at_sample": 0} if each.get("at_s") is each.get("at_sample") is None else each
-        for each in changes
-    ]
+class Loader:
+    """Reads each file once, however many links and entries name it."""
+
+    def __init__(self) -> None:
+        self._profiles: dict[tuple[Path, bool], Profile] = {}
+        self._schedules: dict[Path, list[dict[str, Any]]] = {}
+
+    def profile_file(self, path: Path, delay_spread_s: Any) -> Profile:
+        if not path.is_file():
+            raise ValueError(f"there is no profile file {path}")
+        is_scaled = delay_spread_s is not None
+        if (key := (path.resolve(), is_scaled)) not in self._profiles:
+            unit_s = _UNIT_SPREAD_S if is_scaled else None
+            self._profiles[key] = Profile.load(path, delay_spread_s=unit_s)
+        profile = self._profiles[key]
+        if not is_scaled:
+            return profile
+        scale = checks.real("delay_spread_s", delay_spread_s, 0, 1) / _UNIT_SPREAD_S
+        return replace(profile, delays_s=tuple(scale * each for each in profile.delays_s))
+
+    def schedule_file(self, path: Path) -> list[dict[str, Any]]:
+        if path not in self._schedules:
+            changes = read_changes(path)
+            with naming(path):
+                self._schedules[path] = self.schedule(changes, path.parent)
+        return self._schedules[path]
+
+    def schedule(self, changes: list[dict[str, Any]], folder: Path) -> list[dict[str, Any]]:
+        """Changes from a file in `folder`, with the profile files that they name."""
+        for index, file in profile_files(changes, folder).items():
+            with naming(f"entry {index + 1}"):
+                spread_s = changes[index].pop("delay_spread_s", None)
+                changes[index]["profile"] = self.profile_file(file, spread_s)
+        # A time of its own lets an entry reserve the room that it needs.
+        return [
+            each | {"at_sample": 0} if each.get("at_s") is each.get("at_sample") is None else each
+            for each in changes
+        ]

@@ -12,15 +12,13 @@ import argparse
 import json
 import math
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 from ..channel import schedules
-from ..channel.settings import SETTINGS, Kind
 from ..support import checks
-from . import numbers, options, output
+from ..support.files import check_size
+from . import options, output
 
-_WORDS = {"none": None, "null": None, "true": True, "false": False}
 _COLUMNS = {
     "nodes": ("node", "present", "sent", "position", "input_db", "output_db", "noise_db", "snr_db"),
     "links": (
@@ -37,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     target = parser.add_mutually_exclusive_group()
     target.add_argument("--link", metavar="NAME", help="such as base:handset")
     target.add_argument("--node", metavar="NAME")
-    parser.add_argument("--schedule", metavar="FILE", help="a JSON list of timed changes")
+    parser.add_argument("--schedule", metavar="FILE", help="a YAML or JSON list of timed changes")
     parser.add_argument("--get", metavar="KEY", help="print this one value of the state")
     parser.add_argument(
         "--control", metavar="ADDRESS", default="tcp://127.0.0.1:5557", help="default %(default)s"
@@ -48,17 +46,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_json(parser)
 
 
-def _value(key: str, text: str) -> Any:
-    if text.lower() in _WORDS:
-        return _WORDS[text.lower()]
-    with suppress(ValueError):
+def _value(text: str) -> Any:
+    """A list or an object is JSON. A word is read as it would be in a schedule."""
+    with suppress(ValueError, RecursionError):
         return json.loads(text)
-    if key in SETTINGS and SETTINGS[key].kind in (Kind.NUMBER, Kind.WHOLE):
-        try:
-            return numbers.number(text)
-        except argparse.ArgumentTypeError as error:
-            raise ValueError(f"{key}: {error}") from None
-    return text
+    return None if text.lower() in ("none", "null") else text
 
 
 def _request(arguments: argparse.Namespace) -> list[dict[str, Any]]:
@@ -69,12 +61,10 @@ def _request(arguments: argparse.Namespace) -> list[dict[str, Any]]:
             raise ValueError(f"write a change as KEY=VALUE, such as gain_db=-10; got {word!r}")
         if (key := key.replace("-", "_")) in change:
             raise ValueError(f"the key {key!r} is given twice")
-        change[key] = _value(key, text)
-    changes = [change] if change else []
+        change[key] = _value(text)
+    changes = schedules.parse_changes(json.dumps(change)) if change else []
     if arguments.schedule:
-        with schedules.naming(arguments.schedule):
-            text = Path(arguments.schedule).read_bytes()
-            changes += schedules.parse_changes(text, must_be_list=True)
+        changes += schedules.read_changes(arguments.schedule)
     target = {key: name for key in ("link", "node") if (name := vars(arguments)[key]) is not None}
     return [each | target for each in changes or [{}]]
 
@@ -82,15 +72,17 @@ def _request(arguments: argparse.Namespace) -> list[dict[str, Any]]:
 def _ask(address: str, request: Any, timeout_s: float) -> dict[str, Any]:
     import zmq  # only the emulator's commands need it
 
-    from ..emulator.control import on_loopback
+    from ..emulator.control import MOST_REQUEST_BYTES, on_loopback
 
+    message = json.dumps(request).encode()
+    check_size("a request", len(message), MOST_REQUEST_BYTES)  # the socket would drop it unsaid
     with zmq.Context() as context, context.socket(zmq.REQ) as socket:
         socket.linger = 0
         try:
             socket.connect(on_loopback(address))
         except zmq.ZMQError as error:
             raise RuntimeError(f"cannot connect to {address}: {error}") from None
-        socket.send_json(request)
+        socket.send(message)
         if not socket.poll(math.ceil(1e3 * timeout_s)):
             raise RuntimeError(
                 f"no answer from {address} in {timeout_s:g} s; does an emulator run with "

@@ -16,7 +16,7 @@ from .scenario import nearest
 from .sockets import context
 from .state import State
 
-_MAX_REQUEST_BYTES = 1 << 20
+MOST_REQUEST_BYTES = 1 << 20
 _POLL_MS = 50
 
 
@@ -85,7 +85,7 @@ class Server:
 
     def open(self) -> None:
         self._socket = context().socket(zmq.REP)
-        self._socket.setsockopt(zmq.MAXMSGSIZE, _MAX_REQUEST_BYTES)
+        self._socket.setsockopt(zmq.MAXMSGSIZE, MOST_REQUEST_BYTES)
         try:
             self._socket.bind(self._address)
         except zmq.ZMQError as error:

@@ -5,6 +5,7 @@ import difflib
 import hashlib
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 MAX_NODES = 64
@@ -64,6 +65,12 @@ class Scenario:
     queue_samples: int | None = None
     pass_tags: bool = False
     keep_tag_offsets: bool = False
+
+    def __post_init__(self) -> None:
+        # To bind, ZeroMQ deletes whatever has the name, be it this very scenario.
+        for address in [self.control or "", *(each for n in self.nodes for each in n.outputs)]:
+            if (name := address.partition("ipc://")[2]) and Path(name).is_file():
+                raise ValueError(f"{address} would replace the file {name}; choose another name")
 
 
 def is_device(descriptions: Sequence[str]) -> bool:

@@ -1,15 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """From a scenario file to a `Scenario`. The values of a channel are checked when it is built."""
 
-import json
 import re
 import reprlib
+import warnings
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..channel import schedules
+from ..channel import documents, schedules
 from ..channel.schedules import naming
 from ..channel.settings import SETTINGS, Life, Needs, Scope
 from ..design.catalogue import as_model
@@ -17,12 +17,12 @@ from ..profiles import catalogue
 from ..profiles.profile import Profile
 from ..support import checks, seeding
 from ..support.files import PathLike
-from . import documents
 from . import scenario as limits
 from .control import on_loopback
 from .scenario import Link, Node, Scenario, Settings, derived_seed, is_device, nearest
 
 VERSION = 1
+MOST_BYTES = 4 << 20
 _FLAGS = ("real_time", "pass_tags", "keep_tag_offsets")
 _TOP_KEYS = (
     *("version", "samp_rate", "nodes", "links", "carrier_hz", "seed", "control", "queue_samples"),
@@ -46,7 +46,10 @@ _RIVALS = (("noise_db", "snr_db"), ("doppler_hz", "speed_kmh"))
 def load(path: PathLike, seed: int | None = None) -> Scenario:
     """`seed` replaces the file's."""
     with naming(path):
-        top = _mapping("a scenario", documents.read(Path(path)))
+        whole = documents.read(path, "a scenario", MOST_BYTES)
+        top = _given("a scenario", whole)
+        for key in whole.templates.difference(_TOP_KEYS):
+            top.pop(key, None)
         if "version" in top and (top["version"] != VERSION or top["version"] is True):
             raise ValueError(f"this gr-fading reads version {VERSION}, got {top['version']!r}")
         _check_keys(top, _TOP_KEYS, needed=("version", "samp_rate", "nodes", "links"))
@@ -58,8 +61,8 @@ def load(path: PathLike, seed: int | None = None) -> Scenario:
         if not isinstance(control := top.get("control"), str | None):
             raise TypeError(f"control must be an address, got {reprlib.repr(control)}")
         control = control and on_loopback(control)
-        flags = {name: checks.flag(name, top.get(name, False)) for name in _FLAGS}
-        seed = _seed(top.get("seed", 0)) if seed is None else seed
+        flags = {name: checks.flag(name, _or(top.get(name), False)) for name in _FLAGS}
+        seed = _seed(top, 0) if seed is None else seed
         if not 1 <= len(_mapping("nodes", top["nodes"])) <= limits.MAX_NODES:
             raise ValueError(f"nodes must hold 1 to {limits.MAX_NODES}, got {len(top['nodes'])}")
         if not isinstance(top["links"], list):
@@ -78,6 +81,19 @@ def _mapping(what: str, value: Any) -> dict[str, Any]:
     return value
 
 
+def _given(what: str, value: Any) -> dict[str, Any]:
+    """A key with nothing after it is left out or, if its setting can be turned off, is off."""
+    return {
+        key: None if each is documents.EMPTY else each
+        for key, each in _mapping(what, value).items()
+        if each is not documents.EMPTY or (key in SETTINGS and SETTINGS[key].none is not None)
+    }
+
+
+def _or(value: Any, default: Any) -> Any:
+    return default if value is None else value
+
+
 def _check_keys(given: dict[str, Any], known: Collection[str], needed: Any = ()) -> None:
     for key in given:
         if key not in known:
@@ -89,23 +105,25 @@ def _check_keys(given: dict[str, Any], known: Collection[str], needed: Any = ())
             raise ValueError(f"the key {key} is missing")
 
 
-def _seed(value: Any) -> int:
-    if isinstance(value, bool) or not (isinstance(value, int | None) or value == "random"):
+def _seed(given: dict[str, Any], default: int) -> int:
+    if (value := given.get("seed", default)) is None:  # in Python it would be a fresh one
+        warnings.warn("a seed of null is taken as left out; or write random", stacklevel=1)
+        return default
+    if isinstance(value, bool) or not (isinstance(value, int) or value == "random"):
         raise TypeError(f"seed must be an integer or random, got {reprlib.repr(value)}")
     return seeding.choose(None if value == "random" else value)
 
 
 def _name(value: Any, marks: str) -> str:
-    name = str(value) if type(value) is int else value
-    if not isinstance(name, str) or not re.fullmatch(rf"\w[\w{marks}-]{{0,99}}", name):
+    if not isinstance(value, str) or not re.fullmatch(rf"\w[\w{marks}-]{{0,99}}", value):
         raise ValueError(
             f"a name is letters, digits and any of _{marks}-, got {reprlib.repr(value)}"
         )
-    return name
+    return value
 
 
 def _endpoints(key: str, value: Any) -> list[str]:
-    found = [value] if isinstance(value, str) else value
+    found = [value] if isinstance(value, str) else _or(value, [])
     if not isinstance(found, list) or not all(isinstance(each, str) for each in found):
         raise TypeError(f"{key} must be a list of endpoints in quotes, got {reprlib.repr(value)}")
     if len(found) > limits.MAX_ANTENNAS:
@@ -117,6 +135,7 @@ class _Reader:
     def __init__(self, path: Path, top: dict[str, Any], seed: int) -> None:
         self._path, self._top, self._seed = path, top, seed
         self._nodes: dict[str, Node] = {}
+        self._loader = schedules.Loader()
 
     def _place(self, what: str, value: Any) -> str:
         line = getattr(value, "line", None)
@@ -126,15 +145,15 @@ class _Reader:
         for name, given in self._top["nodes"].items():
             place = self._place(f"node {name}", given)
             with naming(place):
-                self._nodes[name] = self._node(_name(name, "."), _mapping("a node", given), place)
+                self._nodes[name] = self._node(_name(name, "."), _given("a node", given), place)
         return list(self._nodes.values())
 
     def _node(self, name: str, given: dict[str, Any], place: str) -> Node:
         _check_keys(given, _NODE_KEYS)
-        inputs, outputs = (_endpoints(key, given.get(key, [])) for key in ("inputs", "outputs"))
+        inputs, outputs = (_endpoints(key, given.get(key)) for key in ("inputs", "outputs"))
         if not inputs and not outputs:
             raise ValueError("give it inputs, outputs or both")
-        if "device" in given and not is_device([*inputs, *outputs]):
+        if given.get("device") is not None and not is_device([*inputs, *outputs]):
             raise ValueError("device goes with uhd: and soapy: endpoints")
         for key in (*limits.NODE_SETTINGS, "schedule"):
             if key in given and not outputs:
@@ -145,9 +164,9 @@ class _Reader:
             name,
             inputs,
             outputs,
-            checks.flag("optional", given.get("optional", False)),
-            self._settings(arguments, given.get("schedule", []), place) if outputs else None,
-            _mapping("device", given.get("device", {})),
+            checks.flag("optional", _or(given.get("optional"), False)),
+            self._settings(arguments, given.get("schedule"), place) if outputs else None,
+            _given("device", _or(given.get("device"), {})),
             place,
         )
 
@@ -156,7 +175,7 @@ class _Reader:
         for number, given in enumerate(self._top["links"], 1):
             place = self._place(f"link {number}", given)
             with naming(place):
-                for link in self._directions(_mapping("a link", given), place):
+                for link in self._directions(_given("a link", given), place):
                     if link.name in found:
                         raise ValueError(
                             f"there is a link {link.name} already; if two are meant, give each "
@@ -172,20 +191,20 @@ class _Reader:
     def _directions(self, given: dict[str, Any], place: str) -> Iterator[Link]:
         _check_keys(given, _LINK_KEYS, needed=("from", "to"))
         source, target = (self._node_named(given[key]) for key in ("from", "to"))
-        two_way = given.get("two_way", False)
+        two_way = _or(given.get("two_way"), False)
         if not isinstance(two_way, bool) and two_way not in ("reciprocal", "independent"):
             raise ValueError(
                 f"two_way must be true, false, reciprocal or independent, got {two_way!r}"
             )
         name = self._link_name(given, source, target)
-        seed = _seed(given["seed"]) if "seed" in given else derived_seed(self._seed, "link", name)
+        seed = _seed(given, derived_seed(self._seed, "link", name))
         settings = self._channel(given | {"seed": seed}, source, target, place)
         yield Link(name, source.name, target.name, settings)
         if not two_way:
-            if "reverse" in given:
+            if given.get("reverse") is not None:
                 raise ValueError("reverse goes with two_way")
             return
-        own = _mapping("reverse", given.get("reverse", {}))
+        own = _given("reverse", _or(given.get("reverse"), {}))
         with naming("reverse" if own else "two_way"):
             _check_keys(own, _DIRECTION_KEYS)
             ends = self._link_name(own, target, source), target.name, source.name
@@ -225,7 +244,7 @@ class _Reader:
         return _name(given["name"], ".:") if "name" in given else f"{source.name}:{target.name}"
 
     def _channel(self, given: dict[str, Any], source: Node, target: Node, place: str) -> Settings:
-        arguments = _numbers([{key: given[key] for key in _CHANNEL_KEYS if key in given}])[0]
+        arguments = {key: given[key] for key in _CHANNEL_KEYS if key in given}
         for key, value, cause in (
             ("samp_rate", self._top["samp_rate"], "the scenario has one rate"),
             ("n_tx", len(source.inputs), f"that is the number of inputs of {source.name}"),
@@ -239,7 +258,7 @@ class _Reader:
         arguments["profile"] = self._profile(
             arguments.get("profile"), arguments.pop("delay_spread_s", None), given.get("k_db")
         )
-        return self._settings(arguments, given.get("schedule", []), place)
+        return self._settings(arguments, given.get("schedule"), place)
 
     def _profile(self, value: Any, delay_spread_s: Any, k_db: Any) -> Profile:
         value = "flat" if value is None else value
@@ -248,10 +267,8 @@ class _Reader:
             return catalogue.profile(value, delay_spread_s, k_db=k_db)
         if k_db is not None:
             raise ValueError("k_db goes with the name of a profile, TDL-D or TDL-E")
-        if file and not file.is_file():
-            raise ValueError(f"there is no profile file {file}")
         if file:
-            return Profile.load(file, delay_spread_s=delay_spread_s)
+            return self._loader.profile_file(file, delay_spread_s)
         return catalogue.as_profile(value, delay_spread_s)
 
     def _settings(self, arguments: dict[str, Any], schedule: Any, place: str) -> Settings:
@@ -259,18 +276,13 @@ class _Reader:
         if isinstance(schedule, str):
             if not (folder / schedule).is_file():
                 raise ValueError(f"there is no schedule file {folder / schedule}")
-            changes, what = schedules.load_schedule(folder / schedule), str(folder / schedule)
+            changes, what = self._loader.schedule_file(folder / schedule), str(folder / schedule)
         else:
             with naming(what := "schedule"):
-                changes = schedules.as_schedule(_numbers(schedule), folder)
+                changes = self._loader.schedule(schedules.as_changes(_or(schedule, [])), folder)
         if any("samp_rate" in each for each in changes):
             raise ValueError(f"{what}: samp_rate cannot change: the scenario has one rate")
         return Settings(arguments, changes, place, f"{place}: {what}")
-
-
-def _numbers(changes: Any) -> list[dict[str, Any]]:
-    """Read as a schedule file is, so that both take the same words."""
-    return schedules.parse_changes(json.dumps(changes), must_be_list=True)
 
 
 def _other_way(given: dict[str, Any], own: dict[str, Any], seed: int) -> dict[str, Any]:
@@ -278,8 +290,7 @@ def _other_way(given: dict[str, Any], own: dict[str, Any], seed: int) -> dict[st
     if "profile" in own:
         replaced |= {"delay_spread_s", "k_db"}
     kept = {key: value for key, value in given.items() if key not in replaced}
-    seed = _seed(own["seed"]) if "seed" in own else derived_seed(seed, "reverse")
-    return kept | own | {"seed": seed}
+    return kept | own | {"seed": _seed(own, derived_seed(seed, "reverse"))}
 
 
 def _reseeded(change: Any) -> dict[str, Any]:

@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Checks of arguments, seeds, and safe writing of files."""
+"""Checks of arguments, typed numbers, seeds, and safe writing of files."""

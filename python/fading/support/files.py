@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Writing a file so that a failure leaves the old one, or none, and no input is harmed."""
+"""Limits on what is read; and writing so that a failure leaves the old file, and harms no input."""
 
 import errno
 import os
@@ -31,6 +31,12 @@ def is_stdout(path: PathLike) -> bool:
 def is_stream(path: PathLike) -> bool:
     """Whether `path` is standard output, a pipe or a device, and so has no files beside it."""
     return is_stdout(path) or (Path(path).exists() and not Path(path).is_file())
+
+
+def check_size(what: str, size: int, most_bytes: int) -> None:
+    """For `what` is read whole."""
+    if size > most_bytes:
+        raise ValueError(f"{what} may hold {most_bytes >> 20} MiB ({most_bytes} bytes) at most")
 
 
 def check_not_an_input(output: PathLike, inputs: Mapping[str, os.stat_result]) -> None:
