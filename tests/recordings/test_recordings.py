@@ -25,6 +25,7 @@ from tests.recordings.makers import (
     file_meta,
     piped,
     read,
+    refusal,
     sigmf_pair,
     stored,
     worst_error,
@@ -33,17 +34,6 @@ from tests.support import need, run, tag, white_noise
 
 STEREO = PARTS.reshape(-1, 2)
 RTL_SDR = np.rint(PARTS * 127.5 + 127.5).astype(np.uint8)
-
-
-@pytest.fixture(autouse=True)
-def _in_a_new_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def refusal(path, **stated):
-    with pytest.raises(ValueError) as caught:
-        read(path, **stated)
-    return str(caught.value)
 
 
 @pytest.mark.parametrize(
@@ -135,15 +125,16 @@ def test_a_sigmf_archive_is_read_in_place(tmp_path):
     ("facts", "cause"),
     [
         ({"datatype": None}, "core:datatype"),
-        ({"datatype": "ci16"}, "byte order"),
+        ({"datatype": "int16"}, "core:datatype"),
         ({"datatype": "cf64_le", "num_channels": 3}, "cut off"),
-        ({"sample_rate": "48k"}, "core:sample_rate must be a number"),
+        ({"sample_rate": "48 kHz"}, "core:sample_rate must be a number"),
+        ({"sample_rate": "48,0"}, "decimal comma"),
         ({"sample_rate": 0}, "above 0"),
         ({"num_channels": 1.5}, "whole number"),
         ({"numChannels": 2}, "write core:num_channels"),
         ({"dataset": "../a.dat"}, "bare file name"),
         ({"sha512": "0" * 128}, "core:sha512"),
-        ({"captures": [{"frequency": 1}]}, "captures[0] has no core:sample_start"),
+        ({"captures": [{"frequency": 1}] * 2}, "captures[0] has no core:sample_start"),
         ({"datatype": "cf32_be"}, "looks like cf32:"),
         ({"datatype": "ci16_le"}, "looks like cf32:"),
     ],

@@ -15,7 +15,9 @@ from ..support import checks
 from . import options
 
 _CONTAINERS = {"raw": RAW, "wav": WAV, "npy": NPY, "sigmf": ARCHIVE, "file-meta": FILE_META}
-FORMAT_NAMES = "cf32, cf64, cs16, cs8, cu8; float32, int16 and the like for I and Q or audio"
+FORMAT_NAMES = (
+    "cf32, cf64, cs16, cs8, cu8, sc16q11; float32, int16 and the like for I and Q or audio"
+)
 
 
 def file_format(text: str) -> tuple[str | None, Encoding | None]:

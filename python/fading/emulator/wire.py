@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pmt
 
+from ..recordings import pmts
 from .streams import Chunk, Tag
 
 COUNT = struct.Struct("=I")  # a request, as GNU Radio makes it: the most samples wanted
@@ -15,6 +16,7 @@ _SAMPLE_BYTES = 8
 _HEADER = struct.Struct("=HBQQ")  # magic, version, offset, number of tags
 _OFFSET = struct.Struct("=Q")
 _MAGIC = (0x5FF0, 1)
+_MOST_PARTS = 4096  # GNU Radio frees a list by recursion, and builds a tuple in square time
 
 
 def unpack(message: Any, has_tags: bool) -> Chunk:
@@ -42,11 +44,12 @@ def _read_tags(message: bytes) -> tuple[int, list[Tag]]:
             offset, parts = _OFFSET.unpack_from(message, start)[0], []
             start += _OFFSET.size
             for _ in ("key", "value", "source"):
-                parts.append(pmt.deserialize_str(message[start:]))
-                start += len(pmt.serialize_str(parts[-1]))
+                end = pmts.read(message, start, _MOST_PARTS)[1]
+                parts.append(pmt.deserialize_str(message[start:end]))
+                start = end
             tags.append(Tag(offset - first, *parts))
-    except (RuntimeError, ValueError, MemoryError, struct.error):
-        raise ValueError("its tags are damaged") from None
+    except (RuntimeError, ValueError, TypeError, struct.error) as error:
+        raise ValueError(f"its tags are damaged: {error}") from None
     return start, tags
 
 

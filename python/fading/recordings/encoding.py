@@ -14,6 +14,7 @@ class Encoding:
     """A number type, used once for a real sample and twice, I first, for a complex one.
 
     `kind` is "f", "i" or "u", as in NumPy. `is_complex` is None where a name leaves it open.
+    `spare_bits` lie above an integer's full scale.
     """
 
     kind: str
@@ -22,9 +23,12 @@ class Encoding:
     big_endian: bool = False
     # An RTL-SDR's zero lies between two codes, at 127.5; that of WAV and SigMF is at 128.
     zero_between_codes: bool = field(default=False, compare=False)
+    spare_bits: int = 0
 
     def __str__(self) -> str:
         """As `--format` spells it."""
+        if self.spare_bits:
+            return f"sc{self.bits}q{self.bits - 1 - self.spare_bits}"
         order = "_be" if self.big_endian else ""
         if self.is_complex:
             return f"c{self.kind.replace('i', 's')}{self.bits}{order}"
@@ -52,7 +56,7 @@ class Encoding:
 
     @property
     def _scale(self) -> float:
-        return 2.0 ** (self.bits - 1) - 0.5 * self.zero_between_codes
+        return 2.0 ** (self.bits - 1 - self.spare_bits) - 0.5 * self.zero_between_codes
 
     @property
     def _zero(self) -> float:
@@ -103,16 +107,19 @@ _KINDS = {word: kind for kind, word in _WORDS.items()} | {"f": "f", "i": "i", "s
 _BITS = {"f": (32, 64), "i": (8, 16, 24, 32), "u": (8, 16, 32)}
 _ALIASES = {
     "cfile": "cf32", "complex": "cf32", "complex64": "cf32", "complex128": "cf64",
-    "fc32": "cf32", "fc64": "cf64", "sc16": "cs16", "sc8": "cs8", "sc16q11": "cs16",
+    "fc32": "cf32", "fc64": "cf64", "sc16": "cs16", "sc8": "cs8", "sc8q7": "cs8",
     # Universal Radio Hacker counts the bits of I and Q together.
     "complex16u": "cu8", "complex16s": "cs8", "complex32u": "cu16", "complex32s": "cs16",
 }  # fmt: skip
 CF32 = Encoding("f", 32)
+_BLADE_RF = Encoding("i", 16, spare_bits=4)
 
 
 def encoding_named(name: str) -> Encoding | None:
     """What a flag or an extension means: cs16 is complex, ri16 real, and int16 or s16 either."""
     name = name.lower()
+    if name.replace("_", "") == str(_BLADE_RF):
+        return _BLADE_RF
     found = re.fullmatch(r"([cr]?)([a-z]+?)(\d\d?)(?:_?([lb])e)?", _ALIASES.get(name, name))
     if name == "rf64":  # that is the long form of WAV; real doubles are rf64_le
         return None

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What GNU Radio's File Meta Sink writes: segments, each with a header, inline or in NAME.hdr."""
 
+import math
 import re
 import warnings
 from contextlib import ExitStack, suppress
@@ -9,8 +10,8 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
-import pmt
-
+from ..support.files import check_size
+from . import pmts
 from .encoding import Encoding
 from .header import Header
 from .signatures import FILE_META, FILE_META_START
@@ -18,6 +19,8 @@ from .source import Source
 from .storage import Interleaved, Opened, whole_frames
 
 HEADER_BYTES = 149
+MOST_TAG_BYTES = 1 << 20  # in one header
+MOST_SEGMENTS, MOST_HEADER_BYTES = 1 << 19, 256 << 20
 # By gr_file_types. GNU Radio's own reader takes a "long" for 32 bits.
 TYPES = {0: ("i", 8), 1: ("i", 16), 2: ("i", 32), 3: ("i", 32), 5: ("f", 32), 6: ("f", 64)}
 
@@ -55,8 +58,13 @@ def read(data: Source, detached: Source | None = None) -> Opened:
     size, headers = data.need_file("a GNU Radio File Meta recording"), detached or data
     header, runs, segments = None, [], []
     at = place = samples = 0  # in the headers, in the data, and in time
+    seen = seen_bytes = 0
     while at < (headers.size or 0):
         fields, extras = _fields(headers, at)
+        seen, seen_bytes = seen + 1, seen_bytes + fields["strt"]
+        check_size(f"{headers.name}: the File Meta headers", seen_bytes, MOST_HEADER_BYTES)
+        if seen > MOST_SEGMENTS:
+            raise ValueError(f"{headers.name} may hold {MOST_SEGMENTS} File Meta headers at most")
         described = _described(headers.name, fields)
         at += fields["strt"]
         place = place if detached else at
@@ -91,7 +99,7 @@ def read(data: Source, detached: Source | None = None) -> Opened:
     header = replace(
         header,
         samples=samples,
-        metadata={"captures": _captures(segments, header.samp_rate)},
+        metadata={"captures": _captures(headers.name, segments, header.samp_rate)},
         native=Segments(segments, bool(detached)),
     )
     return Opened(header, Interleaved(data, header, runs), [data, headers])
@@ -102,16 +110,32 @@ def _starts_header(source: Source, at: int) -> bool:
 
 
 def _fields(source: Source, at: int) -> tuple[dict[str, Any], bytes]:
-    with suppress(RuntimeError, ValueError, TypeError, KeyError, MemoryError):
-        if _starts_header(source, at):
-            found = pmt.to_python(pmt.deserialize_str(source.read(at, HEADER_BYTES)))
-            fields = {key: int(found[key]) for key in ("strt", "bytes", "size", "type", "cplx")}
-            seconds, fraction = found["rx_time"]
-            timing = {"rx_rate": float(found["rx_rate"]), "rx_time": (int(seconds), fraction + 0.0)}
-            if HEADER_BYTES <= fields["strt"] <= (source.size or 0) - at:
-                extras = source.read(at + HEADER_BYTES, fields["strt"] - HEADER_BYTES)
-                return fields | timing, extras
-    raise ValueError(f"{source.name} has a cut-off or damaged File Meta header at byte {at}")
+    head = source.read(at, HEADER_BYTES)
+    fields = _parsed(head) if re.match(FILE_META_START, head, re.S) else None
+    if not fields or not HEADER_BYTES <= fields["strt"] <= (source.size or 0) - at:
+        raise ValueError(f"{source.name} has a cut-off or damaged File Meta header at byte {at}")
+    size = fields["strt"] - HEADER_BYTES
+    check_size(
+        f"{source.name}: the tags of the File Meta header at byte {at}", size, MOST_TAG_BYTES
+    )
+    return fields, source.read(at + HEADER_BYTES, size)
+
+
+def _parsed(head: bytes) -> dict[str, Any] | None:
+    with suppress(ValueError, TypeError, KeyError, OverflowError):
+        found = pmts.entries(pmts.read(head, 0, HEADER_BYTES)[0])
+        counts = {
+            key: int(found[key.encode()]) for key in ("strt", "bytes", "size", "type", "cplx")
+        }
+        seconds, fraction = found[b"rx_time"]
+        rate, time = float(found[b"rx_rate"]), (int(seconds), float(fraction))
+        if (
+            min(*counts.values(), time[0]) >= 0
+            and time[0] < 2**64
+            and math.isfinite(rate + time[1])
+        ):
+            return counts | {"rx_rate": rate, "rx_time": time}
+    return None
 
 
 def _described(name: str, fields: dict[str, Any]) -> Header:
@@ -125,14 +149,17 @@ def _described(name: str, fields: dict[str, Any]) -> Header:
     return Header(FILE_META, encoding, channels, rate if rate > 0 and rate != 1 else None)
 
 
-def _carrier_hz(extras: bytes) -> float | None:
-    with suppress(RuntimeError, ValueError, TypeError):
-        tags = pmt.deserialize_str(extras)
-        return pmt.to_double(pmt.dict_ref(tags, pmt.intern("rx_freq"), pmt.PMT_NIL))
-    return None
+def _carrier_hz(name: str, segment: Segment) -> float | None:
+    if b"rx_freq" not in segment.extras:
+        return None
+    try:
+        value = pmts.entries(pmts.read(segment.extras, 0, MOST_TAG_BYTES)[0]).get(b"rx_freq")
+    except ValueError as error:
+        raise ValueError(f"{name} has damaged tags at sample {segment.start}: {error}") from None
+    return float(value) if isinstance(value, int | float) and math.isfinite(value) else None
 
 
-def _captures(segments: list[Segment], samp_rate: float | None) -> list[dict[str, Any]]:
+def _captures(name: str, segments: list[Segment], samp_rate: float | None) -> list[dict[str, Any]]:
     """One for each retune, and for each jump in a radio's time."""
     captures: list[dict[str, Any]] = []
     for before, segment in zip([segments[0], *segments], segments, strict=False):
@@ -140,12 +167,14 @@ def _captures(segments: list[Segment], samp_rate: float | None) -> list[dict[str
         # The sink repeats the last time for a segment that some other tag begins.
         skipped = passed_s * samp_rate - (segment.start - before.start) if samp_rate else 0
         is_timed = not captures or (passed_s and abs(skipped) > 0.5)
-        carrier_hz = _carrier_hz(segment.extras) if b"rx_freq" in segment.extras else None
+        if not captures or segment.extras != before.extras:
+            carrier_hz = _carrier_hz(name, segment)
         if is_timed or carrier_hz != captures[-1].get("core:frequency"):
             captures.append({"core:sample_start": segment.start})
             if carrier_hz is not None:
                 captures[-1]["core:frequency"] = carrier_hz
-            if is_timed and 1e9 < sum(segment.time) < 1e10:  # else it counts from power-on
+            is_dated = 1e9 < sum(segment.time) < 1e10 and segment.time[0] < 1e10
+            if is_timed and is_dated:  # else it counts from power-on
                 when = datetime(1970, 1, 1) + timedelta(0, segment.time[0], segment.time[1] * 1e6)
                 captures[-1]["core:datetime"] = when.isoformat(timespec="microseconds") + "Z"
     return captures

@@ -6,8 +6,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
-import pmt
-
 from .file_meta import HEADER_BYTES, TYPES, Segment
 from .framing import Write
 from .header import Header
@@ -39,11 +37,15 @@ def write(
 
 
 def _only_segment(header: Header) -> Segment:
+    import pmt  # slow to import, and only this format needs it
+
     tags = {"rx_freq": header.carrier_hz} if header.carrier_hz else {}
     return Segment(0, (0, 0.0), pmt.serialize_str(pmt.to_pmt(tags)))
 
 
 def _serialized(header: Header, segment: Segment, size: int) -> bytes:
+    import pmt
+
     encoding, (seconds, fraction) = header.encoding, segment.time
     code = next(code for code, each in TYPES.items() if each == (encoding.kind, encoding.bits))
     fields = pmt.make_dict()

@@ -13,6 +13,7 @@ class Header:
 
     `channels` counts antennas: an I and its Q are one. `metadata` has SigMF's layout, whatever
     the container. `native` is what only a writer of the same container can use.
+    `carrier_wraps_hz` is the modulus of a carrier that is stored in too few bits.
     """
 
     container: str
@@ -23,6 +24,7 @@ class Header:
     samples: int | None = None
     metadata: dict[str, Any] = field(default_factory=dict)
     native: Any = None
+    carrier_wraps_hz: float | None = None
 
     @property
     def is_audio(self) -> bool:
@@ -33,9 +35,19 @@ class Header:
         """Of one sample of every channel."""
         return self.channels * self.encoding.sample_bytes
 
+    def first_index(self, section: str = "captures") -> int:
+        """What the captures, or the annotations, call the file's first sample.
+
+        By SigMF that is `core:offset`, but some writers count from the file's start.
+        """
+        offset: int = self.metadata.get("global", {}).get("core:offset", 0)
+        starts = [each["core:sample_start"] for each in self.metadata.get(section, [])] or [offset]
+        is_from_start = min(starts) < offset and max(starts) < max(offset, self.samples or 0)
+        return 0 if is_from_start else offset
+
     def carriers_hz(self) -> list[tuple[int, float]]:
         """(first sample, carrier) for each capture that names one."""
-        first = self.metadata.get("global", {}).get("core:offset", 0)
+        first = self.first_index()
         return [
             (max(0, each["core:sample_start"] - first), float(each["core:frequency"]))
             for each in self.metadata.get("captures", [])

@@ -20,6 +20,7 @@ class Watch:
     def __init__(self, name: str, encoding: Encoding, cure: str) -> None:
         self._name, self._encoding, self._cure = name, encoding, cure
         self._first = b""
+        self._is_in_range = True
         self._busy = self._absurd = self._not_finite = self._tiny = 0
 
     def see(self, data: bytes) -> None:
@@ -27,6 +28,10 @@ class Watch:
             self._first += data[: 8 * _LOOKED_AT]
             if len(self._first) >= _LOOKED_AT:
                 self._judge_first()
+        if self._encoding.spare_bits and self._is_in_range:
+            self._is_in_range = bool(abs(self._encoding.decode(data)).max() <= 1)
+            if not self._is_in_range:
+                self._warn("goes beyond full scale", "cs16")
         if self._encoding.kind == "f":
             numbers = self._encoding.numbers(data)
             looked_at = _LOOKED_AT if self._busy < _SETTLED else _LOOKED_AT // 16

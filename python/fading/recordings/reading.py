@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Opening a recording: its header decides, and what the user says must agree with it."""
 
-import math
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -11,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from .._kernel import MAX_ANTENNAS
-from . import file_meta, npy, raw, sigmf, signatures, wav
+from . import file_meta, npy, raw, sigmf, signatures, tuning, wav
 from .encoding import CF32, Encoding, encoding_named
 from .header import Header
 from .recording import Recording
@@ -45,7 +44,9 @@ def open_recording(path: str, stated: Stated | None = None) -> Iterator[Recordin
         name = opened.sources[0].name
         if opened.header.samples == 0:
             raise ValueError(f"{name} is empty")
-        header = _agreed(name, _in_antennas(name, opened.header, stated, notes), stated)
+        header = _in_antennas(name, opened.header, stated, notes)
+        _check_flags(name, header, stated)
+        header = tuning.tuned(name, header, stated.samp_rate, stated.carrier_hz, notes)
         recording = Recording(name, header, opened, notes)
         if recording.is_seekable:
             _look_at_the_start(recording, is_paired=header.encoding != opened.header.encoding)
@@ -126,7 +127,7 @@ def _in_antennas(name: str, header: Header, stated: Stated, notes: list[str]) ->
     return header
 
 
-def _agreed(name: str, header: Header, stated: Stated) -> Header:
+def _check_flags(name: str, header: Header, stated: Stated) -> None:
     def contradiction(flag: str, fact: object) -> ValueError:
         return ValueError(f"{flag} contradicts {name}, which is {fact}")
 
@@ -139,19 +140,6 @@ def _agreed(name: str, header: Header, stated: Stated) -> Header:
         raise contradiction("--audio", header)
     if stated.channels and stated.channels != header.channels:
         raise contradiction(f"--n-tx {stated.channels}", f"of {header.channels} antenna(s)")
-    carriers_hz = [each for _, each in header.carriers_hz()] or [header.carrier_hz or 0]
-    for flag, given, held, unit in (
-        ("--samp-rate", stated.samp_rate, [header.samp_rate or 0], "S/s"),
-        ("--carrier-hz", stated.carrier_hz, carriers_hz, "Hz"),
-    ):
-        for each in filter(None, held):
-            if given is not None and not math.isclose(given, each, rel_tol=1e-7):
-                raise contradiction(f"{flag} {given:.12g}", f"at {each:.12g} {unit}")
-    return replace(
-        header,
-        samp_rate=header.samp_rate or stated.samp_rate,
-        carrier_hz=carriers_hz[0] or stated.carrier_hz,
-    )
 
 
 def _look_at_the_start(recording: Recording, is_paired: bool) -> None:

@@ -10,7 +10,7 @@ from ..support.checks import Array
 from ..support.files import check_not_an_input
 from .header import Header
 from .plausibility import Watch
-from .signatures import RAW
+from .signatures import RAW, WAV
 from .storage import Opened
 
 
@@ -37,8 +37,11 @@ class Recording:
         """All the samples, from the start, in pieces of bounded size; a pipe's as they come."""
         cure = "give --format" if self.header.container == RAW else "check its header"
         watch, is_empty = Watch(self.name, self._storage.encoding, cure), True
+        # Any bytes make integers, and a WAV's header is not written by hand.
+        is_sure = self.header.container == WAV and self._storage.encoding.kind != "f"
         for data in self._storage.pieces():
-            watch.see(data)
+            if not is_sure:
+                watch.see(data)
             is_empty = False
             yield self._decode(data)
         if is_empty:

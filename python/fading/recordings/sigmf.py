@@ -3,14 +3,14 @@
 
 import hashlib
 import json
-import tarfile
+import re
 import warnings
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from . import sigmf_metadata
+from . import sigmf_metadata, tar
 from .header import Header
 from .sigmf_metadata import START
 from .signatures import ARCHIVE, PAIR
@@ -36,8 +36,12 @@ def metadata_beside(path: Path) -> Path | None:
 
 def describes(meta: Path, path: Path) -> bool:
     """Whether `meta` names `path` as its dataset. Its other faults show when it is used."""
-    with suppress(OSError, ValueError, RecursionError, LookupError, TypeError, AttributeError):
-        return meta.is_file() and _dataset(json.loads(meta.read_bytes())) == path.name
+    with suppress(OSError), ExitStack() as stack:
+        if meta.is_file():
+            source = Source(str(meta), stack)
+            text = sigmf_metadata.text_in(source, 0, source.size or 0)
+            with suppress(ValueError, RecursionError, LookupError, TypeError, AttributeError):
+                return bool(_dataset(json.loads(text)) == path.name)
     return False
 
 
@@ -49,25 +53,22 @@ def partner(path: Path) -> Path:
 
 def read_pair(meta_path: Path, stack: ExitStack) -> Opened:
     meta = Source(str(meta_path), stack)
-    metadata = sigmf_metadata.parse(meta.name, meta.read(0, meta.need_file("SigMF metadata")))
+    text = sigmf_metadata.text_in(meta, 0, meta.need_file("SigMF metadata"))
+    metadata = sigmf_metadata.parse(meta.name, text)
     dataset = _dataset(metadata)
-    if dataset is not None and (not isinstance(dataset, str) or Path(dataset).name != dataset):
+    if dataset is not None and not _is_bare_name(dataset):
         raise ValueError(f"{meta.name}: core:dataset must be a bare file name, got {dataset!r}")
     data_path = meta_path.with_name(dataset) if dataset else partner(meta_path)
     if metadata["global"].get("core:metadata_only") and not data_path.exists():
         raise ValueError(f"{meta.name} is metadata only: it comes with no samples")
     data = Source(str(data_path), stack)
-    opened = _read(PAIR, meta.name, metadata, data, 0, data.need_file("a SigMF dataset"))
+    opened = _read(PAIR, metadata, data, 0, data.need_file("a SigMF dataset"))
     return replace(opened, sources=[data, meta])
 
 
 def read_archive(source: Source) -> Opened:
     size = source.need_file("a tar or SigMF archive")
-    try:
-        with tarfile.open(fileobj=source.stream, mode="r:") as archive:
-            members = {PurePosixPath(each.name): each for each in archive if not each.isdir()}
-    except tarfile.TarError as error:
-        raise ValueError(f"{source.name} is a cut-off or damaged tar archive: {error}") from None
+    members = tar.members(source)
     # macOS adds a "._" twin of each file.
     found = [each for each in members if each.suffix == META and not each.name.startswith("._")]
     if not found:
@@ -86,25 +87,27 @@ def read_archive(source: Source) -> Opened:
             raise ValueError(f"{source.name} is cut off within {str(path)!r}")
         return member.offset_data, member.size
 
-    metadata = sigmf_metadata.parse(source.name, source.read(*place(found[0])))
+    metadata = sigmf_metadata.parse(source.name, sigmf_metadata.text_in(source, *place(found[0])))
     data = found[0].with_suffix(DATA)
     if data not in members and _dataset(metadata):
         data = data.parent / str(_dataset(metadata))
-    return _read(ARCHIVE, source.name, metadata, source, *place(data))
+    return _read(ARCHIVE, metadata, source, *place(data))
+
+
+def _is_bare_name(name: Any) -> bool:
+    return isinstance(name, str) and Path(name).name == name and not re.search(r"[\0-\x1f]", name)
 
 
 def _dataset(metadata: dict[str, Any]) -> Any:
     return metadata["global"].get("core:dataset")
 
 
-def _read(
-    container: str, name: str, metadata: dict[str, Any], data: Source, offset: int, size: int
-) -> Opened:
+def _read(container: str, metadata: dict[str, Any], data: Source, offset: int, size: int) -> Opened:
     facts, captures = metadata["global"], metadata["captures"]
     rate = facts.get("core:sample_rate")
     header = Header(
         container,
-        sigmf_metadata.encoding_of(name, metadata),
+        sigmf_metadata.encoding_of(metadata),
         facts.get("core:num_channels", 1),
         rate and float(rate),
         metadata=metadata,
@@ -112,25 +115,27 @@ def _read(
     gaps = [(each[START], each.get("core:header_bytes", 0)) for each in captures]
     spare = facts.get("core:trailing_bytes", 0) + sum(gap for _, gap in gaps)
     samples = whole_frames(data.name, max(0, size - spare), header)
-    first = facts.get("core:offset", 0)
-    if any(start < first for start, _ in gaps):  # some writers count from the file's start
-        first = 0
+    header = replace(header, samples=samples)
+    first = header.first_index()
     runs, place, done = [], offset, 0
-    for start, gap in [*((start - first, gap) for start, gap in gaps if gap), (samples, 0)]:
+    for start, gap in [*((max(0, start - first), gap) for start, gap in gaps if gap), (samples, 0)]:
         if start > samples:
             raise ValueError(f"{data.name} is cut off: a capture starts after its last sample")
         runs.append((place, start - done))
         place, done = place + (start - done) * header.frame_bytes + gap, start
     _check_hash(data, offset, size, facts.get("core:sha512"))
-    marks = captures + metadata["annotations"]
-    last = max((each[START] + each.get(sigmf_metadata.COUNT, 0) for each in marks), default=0)
-    if samples and last > facts.get("core:offset", 0) + samples:
+    firsts = {section: header.first_index(section) for section in ("captures", "annotations")}
+    ends = (
+        each[START] + each.get(sigmf_metadata.COUNT, 0) - firsts[section]
+        for section in firsts
+        for each in metadata[section]
+    )
+    if 0 < samples < (last := max(ends, default=0)):
         warnings.warn(
             f"{data.name} may be cut off: it holds {samples} samples, "
             f"and its metadata reaches to {last}",
             stacklevel=2,
         )
-    header = replace(header, samples=samples)
     return Opened(header, Interleaved(data, header, runs), [data])
 
 

@@ -79,6 +79,7 @@ def _unnamed(path: str, container: str) -> str:
 def _nearest(encoding: Encoding, container: str) -> Encoding:
     if container == RAW:
         return encoding
+    encoding = replace(encoding, spare_bits=0)
     types = [(each[0], int(each[1:])) for each in _HOLDS[container]]
     if (encoding.kind, encoding.bits) not in types:
         kind, bits = next(each for each in types if each[1] >= encoding.bits)
