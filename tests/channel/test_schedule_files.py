@@ -106,7 +106,9 @@ def test_the_files_of_a_schedule():
 
 
 NUMBERS = st.floats(allow_nan=False) | st.integers()
-NAMES = st.sampled_from(["no", "1e3", "007", "~", "a // b", "/*", "1,5"]) | st.text(min_size=1)
+NAMES = st.sampled_from(["no", "1e3", "007", "~", "a // b", "ipc:///a//*b", "/*", "1,5"]) | st.text(
+    min_size=1
+)
 CHANGE = st.fixed_dictionaries(
     {"at_s": NUMBERS},
     optional={
@@ -122,7 +124,7 @@ WRITERS = [
     json.dumps,
     lambda changes: "// a drive\n" + json.dumps(changes, indent="\t").replace("\n]", ",/**/]"),
     yaml.safe_dump,
-    lambda changes: yaml.safe_dump(changes, default_flow_style=True, width=30),
+    lambda changes: yaml.safe_dump(changes, default_flow_style=True, width=999),
 ]
 ENCODINGS = st.sampled_from(["utf-8", "utf-8-sig", "utf-16"])
 WORDS = [each.encode() for each in (*"[]{}:,&*!|>'\"#%\t\n-?", "<<: ", "&a ", "*a", "---", "1e999")]

@@ -22,7 +22,10 @@ _PLAIN_TAGS = (None, "!", *(f"tag:yaml.org,2002:{each}" for each in ("str", "seq
 _BEGINS_AS_JSON = re.compile(r"\s*(?:#.*\n\s*){0,999}[\[{/]")
 # Quotes are matched too, so that nothing in them is taken for a comment or a comma.
 _QUOTED = r""""[^"\\\n]*(?:\\.[^"\\\n]*){0,999}"?|'[^'\n]*'?"""
-_COMMENT = re.compile(_QUOTED + r"|((?<!\S)#.*|(?<![:/])(?://.*|/\*(?s:.*?)(?:\*/|\Z)))")
+_SLASHED = r"//.*|/\*(?s:.*?)(?:\*/|\Z)"
+_JSON_COMMENT = re.compile(rf"{_QUOTED}|(#.*|{_SLASHED})")
+# In YAML, slashes after a bare word are part of it, as in tcp://host.
+_YAML_COMMENT = re.compile(rf"{_QUOTED}|(?<!\S)#.*|({_SLASHED})|[^\s\[\]{{}},][ \t]*/[/*]*")
 _LAST_COMMA = re.compile(_QUOTED + r"|(,)(?=\s*[\]}])")
 
 
@@ -50,9 +53,10 @@ def structure(text: str) -> Any:
     if _BEGINS_AS_JSON.match(text):
         with suppress(ValueError, RecursionError):
             return json.loads(text, object_pairs_hook=_once_each)
-        text = _LAST_COMMA.sub(_blanked, _COMMENT.sub(_blanked, text))
+        strict = _LAST_COMMA.sub(_blanked, _JSON_COMMENT.sub(_blanked, text))
         with suppress(ValueError, RecursionError):  # YAML's parser will tell the place
-            return json.loads(text, object_pairs_hook=_once_each)
+            return json.loads(strict, object_pairs_hook=_once_each)
+        text = _YAML_COMMENT.sub(_blanked, text)
     return _from_yaml(text)
 
 
