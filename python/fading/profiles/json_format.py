@@ -41,7 +41,7 @@ def parse(text: str) -> dict[str, Any]:
     except json.JSONDecodeError as error:
         if error.msg == "Extra data" and text[error.pos] == "{":
             raise ValueError(f"line {error.lineno}: a second object; {SEVERAL}") from None
-        raise ValueError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
+        raise ValueError(f"line {error.lineno}: not valid JSON: {_cause(error)}") from None
     except RecursionError:
         raise ValueError("the JSON is nested too deeply to be a profile") from None
     members = list(document.values()) if isinstance(document, dict) else document
@@ -50,6 +50,17 @@ def parse(text: str) -> dict[str, Any]:
     if not isinstance(document, dict):
         raise ValueError("the JSON must be one object")
     return unwrap(document)
+
+
+def _cause(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+    if after.startswith(("//", "/*", "#")):
+        return "it may hold no comments"
+    if before.endswith(",") and after.startswith(("]", "}")):
+        return f"drop the comma before the {after[0]}"
+    if "escape" in error.msg:
+        return f"{error.msg}; double each backslash, and save the file as UTF-8"
+    return error.msg
 
 
 def unwrap(whole: Mapping[str, Any]) -> dict[str, Any]:
@@ -79,6 +90,8 @@ def arguments(document: Mapping[str, Any], delay_spread_s: float | None) -> dict
     given = _without_repeats(
         [(checks.choice("key", k, [*_KEYS, *_ADDED]), v) for k, v in document.items()]
     )
+    for key in (each for each in given if each != "spectra"):
+        _check_no_text_in_lists(key, given[key])
     if "powers_db" not in given:
         raise ValueError("powers_db is missing")
     if {"k_factors", "k_factors_db"} <= given.keys():
@@ -103,6 +116,23 @@ def arguments(document: Mapping[str, Any], delay_spread_s: float | None) -> dict
         given.get("spectra", "jakes"),
     )
     return found
+
+
+def _check_no_text_in_lists(key: str, value: Any) -> None:
+    """NumPy would make each number as wide as the longest text, which can take all memory."""
+    waiting, seen = [value], set()
+    while waiting:
+        each = waiting.pop()
+        if not isinstance(each, list | dict) or id(each) in seen:
+            continue
+        seen.add(id(each))  # YAML's aliases can repeat a list, or put it inside itself
+        if isinstance(each, dict):
+            waiting += each.values()
+        elif not set(map(type, each)) <= {int, float}:
+            for text in (one for one in each if isinstance(one, str)):
+                if text not in ("inf", "-inf"):
+                    raise TypeError(f"{key} must hold real numbers, got {text[:40]!r}")
+            waiting += each
 
 
 def _each(convert: Any, values: Any) -> Any:

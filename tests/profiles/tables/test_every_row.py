@@ -68,6 +68,10 @@ def test_names_in_other_code_pages(tmp_path, encoding):
         (NOTED.format("", "", "max delay"), "line 4: .*may be a summary"),
         (NUMBERED + "#4,2000,-9\n", "line 5: .*holds numbers"),
         (CLEAN + "% 2000,-9\n", "line 5: .*holds numbers"),
+        (NOTED.format('"a\n3, 4 floors"', "", ""), "line 3: .*holds numbers"),
+        ("time (s),power (dBm)\n12,20\n" + CLEAN, "line 2: .*holds numbers"),
+        ("time (s),12\npower (dBm),20\n" + NAMED.format(*"abc"), "line [12]: .*holds numbers"),
+        (NOTED.format(1, 2, 3).replace("note", "tap") + "9,1,Mean\n", "line 5: .*a summary, and"),
         ("5,-1\n" + CLEAN, "line 1: .*holds numbers"),
         (NUMBERED + "Source: a survey,2019,12\n", "line 5: .*holds numbers"),
         (CLEAN + "NOTE\nx,4\n", "line 6: .*holds numbers"),
@@ -164,9 +168,10 @@ def test_close_times_that_are_meant_stay_apart(tmp_path):
     [
         (two_rays([0, 0, 0.3, 0.301, 0.6, 0.6]), "line 4: .*a little off"),
         (two_rays().removesuffix(",-81\n"), "line 7: the row ends early"),
+        (two_rays().replace("(dB)", "(dB),phase (deg)"), "line 1: .*is empty, and is left out"),
     ],
 )
-def test_a_path_that_drops_out_by_accident(tmp_path, text, message):
+def test_doubts_about_a_table_over_time(tmp_path, text, message):
     with pytest.warns(UserWarning, match=message):
         load(tmp_path, text)
 

@@ -50,10 +50,10 @@ def fill(table: Table, rows: list[Row]) -> None:
         in_note = bool(NOTE.match(row.text)) or (in_note and goes_on)
         if row.text not in header_texts and (in_note or row.is_comment):
             continue
-        if row.text in header_texts or (not row.numbers and header_words.is_header(row.cells)):
-            if table.paths:
-                raise ValueError(f"line {row.line}: a second header; {SEVERAL}")
-        elif is_prose and re.search(r"[^\W\d]{2}.* ", row.text[:200]):
+        is_header = not row.numbers and header_words.is_header(row.cells)
+        if table.paths and (is_header or row.text in header_texts):
+            raise ValueError(f"line {row.line}: a second header; {SEVERAL}")
+        if is_prose and re.search(r"[^\W\d]{2}.* ", row.text[:200]):
             table.doubts.append(Cell(row.line, f"{row.text[:40]!r} is not a path, and is left out"))
         else:
             table.paths.append(row)
@@ -79,7 +79,9 @@ def _place_tap_numbers(table: Table) -> None:
 def drop_summaries(table: Table) -> None:
     """Leave out the rows that sum up the others, such as "Total", and doubt those that may."""
     rows = table.paths
-    names = [next(filter(None, row.cells)) for row in rows]
+    quantities = [each.quantity for each in header_words.read_all(h.text for h in table.headings)]
+    column = quantities.index("number") if "number" in quantities else 0
+    names = [next(filter(None, row.cells[column : column + 1] + row.cells)) for row in rows]
     counts = Counter(name for name in names if not name[0].isdigit())
     counts = Counter({name: count for name, count in counts.items() if not looks_numeric(name)})
     words = {name for name in counts if _SUMMARY.fullmatch(name[:80])}
@@ -102,7 +104,7 @@ def drop_summaries(table: Table) -> None:
 
 
 def _stands_out(table: Table) -> bool:
-    """Whether the last row alone says "Total" or the like, or alone has no path number."""
+    """Whether the last row alone says "Total" or the like, or lacks the others' path number."""
     *others, last = table.paths
     if len(others) < 2:
         return False
@@ -111,5 +113,7 @@ def _stands_out(table: Table) -> bool:
         return True
     is_numbered = header_words.read(table.headings[0].text).quantity == "number"
     return (
-        is_numbered and not is_number(last.cells[0]) and all(is_number(r.cells[0]) for r in others)
+        is_numbered
+        and not is_number(last.cells[0])
+        and all(is_number(r.cells[0]) for r in others[:2])
     )

@@ -119,9 +119,13 @@ def read_all(texts: Iterable[str]) -> list[Heading]:
             [(n, part) for n, each in enumerate(headings) if (part := _part(column, each.text))]
             for column in (REAL, IMAGINARY)
         )
-        if len(real) == len(imaginary) == 1 and "phase" not in [
-            each.quantity for n, each in enumerate(headings) if n != real[0][0]
-        ]:
+        if len(real) > 1:  # "i" also numbers the paths
+            real = [each for each in real if quantities[each[0]] != "number"]
+        if len(real) == len(imaginary) == 1:
+            headings = [
+                replace(each, column=None) if each.quantity == "phase" else each
+                for each in headings
+            ]
             for index, part in real + imaginary:
                 headings[index] = part
     return headings
@@ -141,6 +145,11 @@ def is_header(cells: Iterable[str]) -> bool:
 def mentions(text: str, word: str) -> bool:
     """Whether `word` is one of those in the heading `text`."""
     return word.lower().replace("\u00b5", "\u03bc") in _words(text).split()
+
+
+def names_delay(cells: list[str]) -> bool:
+    """Whether one of `cells` names the delay as such, and not as a time."""
+    return any(read(each).quantity == "delay" for each in cells[:100])
 
 
 def unit_of(column: Column, word: str) -> Unit | None:

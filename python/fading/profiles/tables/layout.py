@@ -105,8 +105,11 @@ def _best_header(splits: dict[str, list[Row]]) -> tuple[_Header, str]:
 
 def _delimited_header(rows: list[Row], delimiter: str) -> _Header | None:
     found = None
+    has_rows = False
     for index, row in enumerate(rows[:_MOST_TITLE_ROWS] if delimiter != SPACES else []):
         if header_words.is_header(row.cells):  # a later one shows the earlier to be a title
+            if has_rows and not header_words.names_delay(row.cells):
+                break
             if not (found and row.is_comment and not rows[found.first].is_comment):
                 first, *others = row.cells
                 found = _Header(index, index + 1, [first.lstrip("%/!"), *others])
@@ -114,7 +117,9 @@ def _delimited_header(rows: list[Row], delimiter: str) -> _Header | None:
             pairs = zip_longest(found.headings, row.cells, fillvalue="")
             found = _Header(found.first, index + 1, [" ".join(each).strip() for each in pairs])
         elif found and row.numbers >= 2 and not row.is_comment:
-            break
+            if header_words.names_delay(found.headings):
+                break
+            has_rows = True  # but a time and a power may be the preamble to a table of delays
     return found
 
 
@@ -171,6 +176,8 @@ def _transposed(rows: list[Row], delimiter: str) -> Table | None:
     starts = [cells[0] for _, cells in lines if holds_numbers(cells)]
     # Rows of paths, which start with a number, show those others to be a preamble.
     has_paths = any(row.numbers >= 2 and looks_numeric(row.cells[0]) for row, _ in lines[1:])
+    if delimiter != SPACES and not header_words.names_delay(starts):
+        has_paths |= any(header_words.is_header(row.cells) for row, _ in lines)
     if has_paths or not header_words.is_header(starts):
         return None
     table = Table(delimiter, [], [])

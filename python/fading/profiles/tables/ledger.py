@@ -8,7 +8,7 @@ that no path came from, so no rule for titles, comments or notes can lose a row 
 import re
 from itertools import groupby
 
-from .numerals import is_number
+from .numerals import count
 from .rows import SPACES, Cell, Table
 
 _MOST_QUOTED = 20
@@ -17,21 +17,23 @@ _MOST_RANGES = 200
 
 def unread(text: str, table: Table) -> list[Cell]:
     """The lines of `text` that are neither blank, nor a heading or a path of `table`."""
+    lines = text.split("\n")
     read = {each.line for each in table.headings}
-    if not table.is_transposed:
-        read.update(line for row in table.paths for line in range(row.line, row.last + 1))
-    lines = enumerate(text.split("\n"), 1)
-    return [Cell(line, each.strip()) for line, each in lines if line not in read and each.strip()]
+    for row in () if table.is_transposed else table.paths:
+        read.add(row.line)
+        if row.last > row.line:  # its other lines count only if their numbers are in its cells
+            written = table.delimiter.join(lines[row.line - 1 : row.last]).split(table.delimiter)
+            if table.delimiter == SPACES or count(written) <= count(row.cells):
+                read.update(range(row.line, row.last + 1))
+    rest = (Cell(line, each.strip()) for line, each in enumerate(lines, 1) if line not in read)
+    return [each for each in rest if each.text]
 
 
 def holds_numbers(line: str, delimiter: str) -> bool:
     """Whether a cell of `line` is a number, or two words are. "Measured in 2024" is only prose."""
     cells = [line] if delimiter == SPACES else line.split(delimiter)
     words = re.split(r"[\s,;|]+", line)
-    whole, among = (
-        sum(is_number(each.strip(' "').lstrip("#%/! ")) for each in parts)
-        for parts in (cells, words)
-    )
+    whole, among = (count(each.strip('"#%/! ') for each in parts) for parts in (cells, words))
     return whole > 0 or among > 1
 
 

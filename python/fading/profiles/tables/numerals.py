@@ -34,6 +34,11 @@ def is_number(cell: str) -> bool:
     return is_plain(cell) or bool(_NUMBER.fullmatch(_tidy(cell[:100])))
 
 
+def count(cells: Iterable[str]) -> int:
+    """How many of `cells` are numbers."""
+    return sum(is_number(each.strip()) for each in cells)
+
+
 def is_plain(cell: str) -> bool:
     """Whether `cell` is a number as programs write it."""
     return bool(_SIMPLE.fullmatch(cell))

@@ -63,6 +63,8 @@ def _by_quantity(table: Table) -> dict[str, Field]:
         if quantity not in (*_NUMBERS, "number"):
             if quantity != "label":
                 table.doubts.append(Cell(line, f"{heading!r} is not part of a table over time"))
+        elif quantity in ("phase", "shift", "carrier") and not any(field.texts):
+            table.doubts.append(Cell(line, f"the column {heading!r} is empty, and is left out"))
         elif (first := found.setdefault(quantity, field)) is not field:
             both = f"{first.heading.text!r} and {heading!r}"
             raise ValueError(f"line {line}: {both} both give the {quantity}; drop one")

@@ -118,5 +118,4 @@ def _with_stray_quotes_escaped(text: str, delimiter: str) -> Iterator[str]:
 def _is_between_cells(quoted: str, delimiter: str) -> bool:
     are_dittos = {quoted[0], quoted[-1]} <= {delimiter, "\n"}
     lines = quoted.split("\n") if "\n" in quoted else []
-    cells = (cell for line in lines if delimiter in line for cell in line.split(delimiter))
-    return are_dittos or any(numerals.is_number(cell.strip()) for cell in cells)
+    return are_dittos or any(numerals.count(line.split(delimiter)) > 1 for line in lines)
