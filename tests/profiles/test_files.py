@@ -2,12 +2,14 @@
 """Profile files as people save them."""
 
 import math
+import sys
 
 import pytest
 from gnuradio import fading
 from gnuradio.fading.profiles import catalogue
 
 from tests.profiles.table_texts import CLEAN, WANTED, load
+from tests.support import run
 
 MICRO = "Delay [\u00b5s];Power [dB]\n0;0\n0,03;-1,5\n1,09;-7\n"
 
@@ -83,10 +85,13 @@ def test_forms_of_one_profile(tmp_path, content):
         (CLEAN + "0,0\n" * 300, "line 258: .*256 paths"),
         (CLEAN + " " * 2**20, "1048576 bytes"),
         (b"PK\x03\x04\x14\x00\x06\x00 a spreadsheet's own format", "not a text file"),
-        ('{"delays_s": [0],\n "powers_db": [0],}', "line 2: not valid JSON"),
+        ('{"delays_s": [0],\n "powers_db": [0],}', "line 2: not valid JSON: drop the comma"),
+        ('// mine\n{"delays_s": [0], "powers_db": [0]}', "line 1: .*no comments"),
+        ('{"name": "\u8868x"}'.encode("cp932"), "save the file as UTF-8"),
         ('{"delays": [0], "powers_db": [0]}', "no unit"),
         ('{"delays_s": [0], "power_db": [0]}', "powers_db"),
         ('{"delays_s": [0], "powers_db": [0], "powers_db": [1]}', "twice"),
+        (f'{{"delays_s": 0, "powers_db": ["{"x" * 400000}"{",0" * 200000}]}}', "real numbers"),
         ('{"version": 3}', "out of date"),
         ('{"a":' * 100000, "nested"),
     ],
@@ -133,3 +138,21 @@ def test_version_1_files_stay_readable(tmp_path):
      "standard": ""}"""
     wanted = fading.Profile([0, 1e-6], [0, -3], spectra=["jakes", "gaus1"], k_factors=[math.inf, 0])
     assert load(tmp_path, text) == wanted
+
+
+def test_an_endless_file_is_refused_at_the_limit():
+    with pytest.raises(ValueError, match="32 MiB"):
+        fading.Profile.load("/dev/zero")
+
+
+def test_a_standard_profile_needs_neither_scipy_nor_the_table_reader():
+    script = """
+import sys, types, gnuradio
+package = sys.modules["gnuradio.fading"] = types.ModuleType("gnuradio.fading")
+package.__path__ = sys.argv[1:]  # without the package's own imports
+from gnuradio.fading.profiles import catalogue
+for name in ("EVA", "HST-750", "CCIR520_good", "awgn"):
+    catalogue.profile(name)
+print([name for name in sys.modules if name in ("scipy", "matplotlib") or ".tables" in name])
+"""
+    assert run(sys.executable, "-c", script, *fading.__path__).stdout == "[]\n"

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from .. import _kernel
 from ..support import checks
@@ -200,6 +199,8 @@ class _Track:
 
 def _mean_db(times_s: Array, powers_db: Array) -> float:
     """Of a power that runs straight in dB, but straight in amplitude to and from silence."""
+    from scipy import special  # slow to import
+
     powers = 10 ** ((powers_db - powers_db.max()) / 10)
     high, low = np.maximum(powers[1:], powers[:-1]), np.minimum(powers[1:], powers[:-1])
     with np.errstate(divide="ignore", invalid="ignore"):

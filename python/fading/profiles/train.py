@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.constants import speed_of_light
 
 from ..support import checks
 from ..support.checks import Array
 from .profile import Profile
 from .trajectory import Trajectory, turned_rad
 
+_LIGHT_M_PER_S = 299_792_458.0
 # Rows lie at even steps of asinh(distance along the track / distance from it). Straight lines
 # between them then miss the Doppler by under 1e-4 of its peak.
 _STEP = 0.02
@@ -80,7 +80,7 @@ def _sfn(line: _Line) -> list[Trajectory]:
     distances_m = line.distances_m(masts - places)
     gains_db = 10 * np.log10(distances_m**-2 / np.mean(distances_m**-2, axis=0))
     return [
-        line.lap(places, *line.ray(ahead), delays_s=distance_m / speed_of_light, gains_db=gain_db)
+        line.lap(places, *line.ray(ahead), delays_s=distance_m / _LIGHT_M_PER_S, gains_db=gain_db)
         for ahead, distance_m, gain_db in zip(masts - places, distances_m, gains_db, strict=True)
     ]
 
