@@ -11,6 +11,8 @@ from ..support.checks import Array
 
 STANDARD = "3gpp"
 """Stands for the static matrix of TS 38.101-4, annex B.1, at the channel's own antennas."""
+IDENTITY = "identity"
+"""Stands for a wire from each input to the output of the same number."""
 
 Matrix = tuple[tuple[complex, ...], ...]
 
@@ -45,6 +47,18 @@ def static_matrix(n_tx: int, n_rx: int) -> Array:
         )
     rows = np.array(_STANDARD_ROWS[min(n_tx, 4), n_rx], complex)
     return np.repeat(rows, 2, axis=1) if n_tx == 8 else rows
+
+
+def named_matrix(name: str, n_tx: int, n_rx: int) -> Array:
+    """The matrix that `name` stands for at these antennas, of shape (n_rx, n_tx)."""
+    if name == STANDARD:
+        return static_matrix(n_tx, n_rx)
+    if n_tx != n_rx:
+        raise ValueError(
+            f"awgn, or a los_matrix of {IDENTITY!r}, wires each input to its own output, so n_tx "
+            f"and n_rx must be equal, not {n_tx} and {n_rx}; the profile 'static' mixes antennas"
+        )
+    return np.eye(n_rx, dtype=complex)
 
 
 def los_matrix(
@@ -87,7 +101,7 @@ def los_matrix(
 def for_each_path(value: Any, paths: int) -> tuple[Matrix, ...] | str | None:
     """What a `Profile` keeps of `value`, its `los_matrix`, when it has so many `paths`."""
     if value is None or isinstance(value, str):
-        return None if value is None else checks.choice("los_matrix", value, [STANDARD])
+        return None if value is None else checks.choice("los_matrix", value, [STANDARD, IDENTITY])
     array = checks.numeric_array("los_matrix", value).astype(complex)
     fits = array.ndim == 2 or (array.ndim == 3 and len(array) == paths)
     if not fits or not all(1 <= size <= _kernel.MAX_ANTENNAS for size in array.shape[-2:]):

@@ -37,7 +37,8 @@ class Profile:
         shifts_hz: A frequency shift of the whole path, scatter included.
         dopplers_hz: The path's own maximum Doppler; None takes the channel's.
         los_matrix: The line of sight's complex gain between the antennas, of shape (n_rx, n_tx)
-            or (paths, n_rx, n_tx). None is all ones, and "3gpp" the standard's static matrix.
+            or (paths, n_rx, n_tx). None is all ones, "3gpp" the standard's static matrix, and
+            "identity" a wire from each input to its own output.
         trajectories: A `Trajectory` along which the path moves, or None.
         doppler_hz: The Doppler of a channel that is given none.
         sets_doppler: Whether a change to this profile replaces a Doppler given earlier.
