@@ -40,10 +40,9 @@ def fitted_models(profile: Profile) -> dict[Spectrum, FittedArma]:
 def _matrices(profile: Profile, n_tx: int, n_rx: int) -> list[list[complex]]:
     if profile.los_matrix is None:
         return [[]] * len(profile)
-    is_standard = profile.los_matrix == line_of_sight.STANDARD
     matrices = np.array(
-        [line_of_sight.static_matrix(n_tx, n_rx)] * len(profile)
-        if is_standard
+        [line_of_sight.named_matrix(profile.los_matrix, n_tx, n_rx)] * len(profile)
+        if isinstance(profile.los_matrix, str)
         else profile.los_matrix
     )
     if matrices.shape[1:] != (n_rx, n_tx):
