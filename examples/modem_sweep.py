@@ -11,6 +11,8 @@ and for raw samples their format.
 """
 
 import argparse
+import itertools
+import json
 import shlex
 import subprocess
 import sys
@@ -62,22 +64,31 @@ def main() -> None:
     parser.add_argument("receive", metavar="RECEIVE")
     parser.add_argument("--packets", type=int, required=True, help="how many SEND sends")
     parser.add_argument("--snrs-db", type=float, nargs="+", default=range(-6, 13, 3))
+    parser.add_argument("--trials", type=int, default=1, help="draws of the channel at each SNR")
     parser.add_argument("--plot", default="modem_sweep.png", help="default %(default)s")
     arguments, channel = parser.parse_known_args()
     if arguments.packets < 1 or any(each.startswith(("--snr-d", "--noise")) for each in channel):
         parser.error("give --packets from 1, and the noise by --snrs-db alone")
 
-    counts = {}
+    counts = dict.fromkeys(sorted(set(arguments.snrs_db)), 0)
     with tempfile.TemporaryDirectory() as folder:
-        sent, faded = Path(folder, "sent"), Path(folder, "faded")
+        sent = Path(folder, "sent")
         with sent.open("wb") as signal:
             run(arguments.send, stdout=signal)
-        for snr_db in sorted(arguments.snrs_db):
-            apply = ["apply", str(sent), str(faded), "--align", f"--snr-db={snr_db}", *channel]
-            run([sys.executable, "-m", "gnuradio.fading", *apply])
-            counts[snr_db] = received(arguments.receive, faded, arguments.packets)
-            print(f"{snr_db:g} dB: {counts[snr_db]} of {arguments.packets}", flush=True)
-    draw(arguments.plot, shlex.join(channel), counts, arguments.packets)
+        sweep = [f"--snr-db={','.join(map(str, counts))}", f"--trials={arguments.trials}"]
+        apply = ["apply", str(sent), f"{folder}/faded_{{snr_db}}_{{trial}}", "--align", "--json"]
+        rows = json.loads(run([sys.executable, "-m", "gnuradio.fading", *apply, *sweep, *channel]))
+        packets = arguments.packets * arguments.trials
+        for snr_db, trials in itertools.groupby(rows, lambda row: row["requested_snr_db"]):
+            delivered = []
+            for row in trials:
+                counts[snr_db] += received(
+                    arguments.receive, Path(row["output"]), arguments.packets
+                )
+                delivered.append(f"{row['snr_db']} dB")
+            line = f"{snr_db:g} dB: {counts[snr_db]} of {packets}; delivered {', '.join(delivered)}"
+            print(line, flush=True)
+    draw(arguments.plot, shlex.join(channel), counts, packets)
 
 
 if __name__ == "__main__":

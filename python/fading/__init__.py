@@ -46,6 +46,7 @@ if TYPE_CHECKING:
     from .analysis.spectrum import SpectrumEstimator, measure_spectrum
     from .analysis.theory import Theory
     from .analysis.trials import run_trials
+    from .applying.record import channel_like
     from .blocks import companion  # noqa: F401 (generated code calls it)
     from .blocks.channels import (
         audio_channel,
@@ -66,6 +67,7 @@ _LATE_NAMES = {
     "analysis.spectrum": ("SpectrumEstimator", "measure_spectrum"),
     "analysis.theory": ("Theory",),
     "analysis.trials": ("run_trials",),
+    "applying.record": ("channel_like",),
     "blocks": ("companion",),
     "blocks.channels": (
         "audio_channel", "fading_source", "flat_channel", "mimo_channel", "multipath_channel",
@@ -90,7 +92,7 @@ __all__ = [
     "Spectrum", "SpectrumEstimator", "State", "SumOfSinusoids", "Theory",
     "Trajectory",
     "YuleWalker", "audio_channel",
-    "autocorrelation", "doppler_from_speed", "doppler_spectrum",
+    "autocorrelation", "channel_like", "doppler_from_speed", "doppler_spectrum",
     "envelope_statistics", "fading_source", "flat_channel", "frequency_response",
     "high_speed_train",
     "instruction_set", "instruction_sets", "load_schedule",

@@ -48,23 +48,6 @@ def tone(samp_rate, seconds, amplitude):
 
 
 @pytest.fixture
-def apply(tmp_path, monkeypatch, capsys):
-    """Runs in this process. Gives the figures, with standard error as "said"; on failure, that."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(signal, "signal", lambda *_: None)
-    sigmf_pair("in", SENT.tobytes())
-
-    def call(line, status=0):
-        with warnings.catch_warnings():
-            warnings.simplefilter("always")
-            assert cli.main(["apply", "--json", *line.split()]) == status
-        out, said = capsys.readouterr()
-        return said if status else json.loads(out) | {"said": said}
-
-    return call
-
-
-@pytest.fixture
 def by_sigmf():
     """Opens a recording with the sigmf package, which checks its hash and its schema."""
     need(importlib.util.find_spec("sigmf"), "the sigmf package")
@@ -296,7 +279,7 @@ def test_numbers_as_people_type_them(apply, capsys):
         with pytest.raises(SystemExit):
             apply(f"a o {flag}")
         assert cause in capsys.readouterr().err
-    assert "--k-factor inf" in apply("in o --snr-db 3", 1)
+    assert "--profile awgn" in apply("in o --snr-db 3", 1)
     assert "give --samp-rate" in apply(f"a o {WIRE}", 1)
 
 
@@ -401,4 +384,6 @@ def test_block_fading_needs_no_doppler(apply):
 
 def test_the_summary_gives_the_snr_that_is_left_after_the_gain(apply, capsys):
     assert cli.main(f"apply in.sigmf-data out.cf32 {WIRE} --snr-db 10 --gain-db -6".split()) == 0
-    assert "10.00 dB in the whole band, or 4.00 dB after the gain" in capsys.readouterr().out
+    said = capsys.readouterr().out
+    assert "SNR: 4.0 dB delivered in the whole band; 10 dB was asked for" in said
+    assert "-6.0 dB from --gain-db" in said

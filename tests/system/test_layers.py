@@ -13,7 +13,7 @@ LAYERS = [
     {"design"},
     {"profiles", "analysis", "recordings"},
     {"channel"},
-    {"plots"},
+    {"plots", "applying"},
     {"blocks", "reproduction", "view"},
     {"emulator"},
     {"cli", "__init__"},

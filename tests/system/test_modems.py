@@ -36,7 +36,7 @@ def test_the_sweep_draws_minimodems_waterfall(tmp_path):
     need(shutil.which("minimodem"), "minimodem")
     send = "seq -f 'line %02g of the test' 30 | minimodem --tx -R 8000 -v 0.1 -f /dev/stdout 300"
     receive = "minimodem --rx -q -f /dev/stdin 300 | grep -ac 'line [0-9][0-9] of the test'"
-    flags = "--packets 30 --snrs-db -3 15 --snr-bandwidth-hz 3k --doppler-hz 0 --k-factor inf"
+    flags = "--packets 30 --snrs-db -3 15 --snr-bandwidth-hz 3k --profile awgn"
     script = [sys.executable, EXAMPLES / "modem_sweep.py"]
     printed = run(*script, send, receive, *flags.split(), cwd=tmp_path).stdout
     assert re.findall(r"(\d+) of 30", printed) == ["0", "30"]

@@ -26,7 +26,7 @@ def with_negatives_attached(words: Sequence[str]) -> list[str]:
     joined: list[str] = []
     for word in words:
         follows_flag = joined and re.fullmatch(r"--[\w-]+", joined[-1])
-        if follows_flag and re.fullmatch(r"-(inf|[\d.]+(e[-+]?\d+)?[^\W\d]*)", word, re.I):
+        if follows_flag and re.fullmatch(r"-(inf|[\d.]+(e[-+]?\d+)?[^\W\d]*)(,.*)?", word, re.I):
             joined[-1] += f"={word}"
         else:
             joined.append(word)

@@ -5,11 +5,11 @@ import argparse
 import inspect
 import os
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from ..channel import schedules
-from ..channel.controls import Controls
 from ..channel.settings import SETTINGS, Kind, Life
 from ..design.catalogue import MODELS
 from ..design.model import Model
@@ -103,19 +103,22 @@ def add_tuning(group: Any, required: bool) -> None:
     group.add_argument("--carrier-hz", type=radio_frequency, help="carrier frequency")
 
 
-def add_channel(parser: argparse.ArgumentParser) -> None:
-    """Goes with `add_tuning`."""
+def add_channel(parser: argparse.ArgumentParser, **wider: tuple[Callable[[str], Any], str]) -> None:
+    """Goes with `add_tuning`. `wider` has the type and the help of flags that take more."""
     group = parser.add_argument_group("channel")
     group.add_argument("--profile", help="a standard profile's name, or a file (default: flat)")
     group.add_argument("--delay-spread-s", type=float, help="for TDL-A to TDL-E")
     add_k_db(group)
     for name in _CHANNEL_NUMBERS:
         metavar = SETTINGS[name].unit.upper() or "RATIO"
-        group.add_argument(as_flag(name), type=float, metavar=metavar, help=_help(name))
+        kind, more = wider.get(name, (float, ""))
+        group.add_argument(as_flag(name), type=kind, metavar=metavar, help=f"{_help(name)} {more}")
     group.add_argument("--bypassed", action="store_true", default=None, help=_help("bypassed"))
     group.add_argument("--threads", type=int, help=_help("threads"))
     group.add_argument("--seed", type=_seed, default=0, help="an integer (default 0), or random")
-    group.add_argument("--schedule", metavar="FILE", help="a JSON list of timed changes")
+    group.add_argument(
+        "--schedule", metavar="FILE", help="a list of timed changes, in YAML or JSON"
+    )
     add_model(parser)
 
 
@@ -133,6 +136,15 @@ def channel_from(arguments: argparse.Namespace) -> dict[str, Any]:
     return {"doppler_hz": None, **given, "profile": profile, "model": model_from(arguments)}
 
 
+def channel_flags_given(arguments: argparse.Namespace) -> list[str]:
+    """The names of those of `add_channel` and `add_antennas` that differ from their defaults."""
+    parser = argparse.ArgumentParser()
+    add_channel(parser)
+    add_antennas(parser)
+    defaults = vars(parser.parse_args([]))
+    return [name for name, value in defaults.items() if getattr(arguments, name) != value]
+
+
 def add_antennas(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("antennas")
     levels = ", ".join(correlation.LEVELS["downlink"] | correlation.LEVELS["uplink"])
@@ -147,18 +159,10 @@ def antennas_from(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def files_read(arguments: argparse.Namespace) -> dict[str, os.stat_result]:
     """The files that the channel's flags name, which no output may replace."""
-    names = list(_given(arguments, ["profile", "schedule"]).values())
-    if arguments.schedule and (path := Path(arguments.schedule)).is_file():
-        changes = schedules.parse_changes(path.read_bytes())
-        names += map(str, schedules.profile_files(changes, path.parent).values())
-    return {name: Path(name).stat() for name in names if Path(name).is_file()}
+    paths = [Path(arguments.profile)] if arguments.profile else []
+    paths += schedules.files_of(arguments.schedule) if arguments.schedule else []
+    return {str(each): each.stat() for each in paths if each.is_file()}
 
 
 def schedule_from(arguments: argparse.Namespace) -> list[Any]:
     return schedules.load_schedule(arguments.schedule) if arguments.schedule else []
-
-
-def give_schedule(channel: Controls, changes: list[Any], path: str | None) -> None:
-    """An error names the file and the entry."""
-    with schedules.naming(f"{path}: entry 1" if len(changes) == 1 else path):
-        channel.schedule(changes)

@@ -66,7 +66,7 @@ class Encoding:
         """This, with `is_complex` filled in if it was open."""
         return replace(self, is_complex=is_complex) if self.is_complex is None else self
 
-    def numbers(self, data: bytes) -> Array:
+    def numbers(self, data: bytes | memoryview) -> Array:
         """The stored numbers, unscaled."""
         if self.bits != 24:
             return np.frombuffer(data, self.dtype)
@@ -75,7 +75,7 @@ class Encoding:
         wide[:, top] = np.frombuffer(data, np.uint8).reshape(-1, 3)
         return wide.view(self.dtype)[:, 0] >> 8
 
-    def decode(self, data: bytes) -> Array:
+    def decode(self, data: bytes | memoryview) -> Array:
         """Every number as float32, with an integer's full scale at 1."""
         numbers = self.numbers(data)
         if self.kind == "f":

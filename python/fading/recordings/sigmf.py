@@ -51,10 +51,14 @@ def partner(path: Path) -> Path:
     return path.with_suffix(suffix.upper() if path.suffix.startswith(".SIGMF") else suffix)
 
 
+def read_metadata(meta: Source) -> dict[str, Any]:
+    text = sigmf_metadata.text_in(meta, 0, meta.need_file("SigMF metadata"))
+    return sigmf_metadata.parse(meta.name, text)
+
+
 def read_pair(meta_path: Path, stack: ExitStack) -> Opened:
     meta = Source(str(meta_path), stack)
-    text = sigmf_metadata.text_in(meta, 0, meta.need_file("SigMF metadata"))
-    metadata = sigmf_metadata.parse(meta.name, text)
+    metadata = read_metadata(meta)
     dataset = _dataset(metadata)
     if dataset is not None and not _is_bare_name(dataset):
         raise ValueError(f"{meta.name}: core:dataset must be a bare file name, got {dataset!r}")

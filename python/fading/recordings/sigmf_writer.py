@@ -4,7 +4,6 @@
 import copy
 import hashlib
 import json
-import tarfile
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -77,6 +76,9 @@ class Description:
         first = self._facts.get("core:offset", 0)
         captures = copy.deepcopy(header.metadata.get("captures") or [{START: first}])
         annotations = copy.deepcopy(header.metadata.get("annotations", []))
+        for section, marks in (("captures", captures), ("annotations", annotations)):
+            for each in marks:  # some writers count from the file's start
+                each[START] += first - header.first_index(section)
         end = first + (header.samples or 0)
         is_unnamed = not any("core:frequency" in each for each in captures)
         for each in captures:
@@ -109,6 +111,8 @@ def write_pair(
 
 @contextmanager
 def write_archive(stream: BinaryIO, stem: str, description: Description) -> Iterator[Write]:
+    import tarfile  # slow to import, and seldom needed
+
     header = description.header
     need_length(stream, header)
 

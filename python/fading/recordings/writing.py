@@ -12,8 +12,8 @@ import numpy as np
 from ..support.checks import Array
 from ..support.files import is_stream, replacing
 from . import file_meta_writer, npy, sigmf_writer, wav_writer
+from .encoding import Encoding
 from .framing import Write, framed
-from .header import Header
 from .signatures import ARCHIVE, FILE_META, NPY, PAIR, WAV
 from .target import Target
 
@@ -21,8 +21,8 @@ from .target import Target
 class Sink:
     """Takes samples, and counts those that an integer could not hold."""
 
-    def __init__(self, header: Header, write: Write) -> None:
-        self._encoding, self._write = header.encoding, write
+    def __init__(self, encoding: Encoding, write: Write) -> None:
+        self._encoding, self._write = encoding, write
         self.clipped = self.not_finite = 0
         self._peak = 1.0
 
@@ -31,12 +31,21 @@ class Sink:
         values = np.ascontiguousarray(samples.T).ravel().view(np.float32)
         if self._encoding.kind != "f" and values.size:
             values = self._limited(values)
-        self._write(self._encoding.encode(values).data)
+        self._last = samples, self._encoding.encode(values).data
+        self._write(self._last[1])
 
-    @property
-    def excess_db(self) -> float:
-        """How far the highest peak went beyond what the integers hold."""
-        return 20 * math.log10(self._peak)
+    def last_stored(self) -> Array:
+        """What a reader will find of the samples last written: clipped and rounded."""
+        samples, data = self._last
+        if self._encoding.kind == "f":
+            return samples
+        return self._encoding.decode(data).view(samples.dtype).reshape(samples.T.shape).T
+
+    def backoff_needed_db(self, backoff_db: float) -> float | None:
+        """The least, in tenths, in place of the one used; None if nothing was clipped."""
+        if not self.clipped:
+            return None
+        return math.ceil(10 * (backoff_db + 20 * math.log10(self._peak)) + 1e-3) / 10
 
     def _limited(self, values: Array) -> Array:
         low, high = self._encoding.limits
@@ -77,6 +86,6 @@ def writing(
         }
         writer = writers.get(header.container, lambda: framed(stream, header, lambda _: b""))
         with writer() as write:
-            yield Sink(header, write)
+            yield Sink(header.encoding, write)
         for each in streams:  # a full disk must show before either file takes its name
             each.flush()

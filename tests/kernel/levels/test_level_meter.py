@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The level of bursts over a floor, of keying, and of a signal with clicks; and when to doubt it."""
+"""The level of bursts over a floor, of keying, and of a signal with clicks; and its doubts."""
 
 import math
 import sys
@@ -25,7 +25,7 @@ SIGNALS = {"tone": np.exp(0.3j * TIMES), "white": white_noise(COUNT), "narrow": 
 FLOORS = {
     "white": white_noise(COUNT, 2),
     "narrow": narrow(1 / 8, 3),
-    "DC": np.full(COUNT, 0.6 + 0.8j),
+    "DC": np.full(COUNT, np.sqrt(1j)),
 }
 
 
@@ -48,7 +48,7 @@ def test_bursts_over_a_floor_at_any_duty(signal, floor, is_real):
             found = measure_input(sent * is_on + under * 10 ** (-down_db / 20))
             assert abs(found.level_db - db(power(sent[is_on]))) < WANTED_DB, (down_db, duty)
             if duty < 0.9:
-                assert abs(found.floor_db + down_db) < WANTED_DB, (down_db, duty)
+                assert abs(found.floor_db + down_db - db(power(under))) < WANTED_DB, (down_db, duty)
                 assert (found.other_db is None) == (down_db == 30), (down_db, duty)
 
 

@@ -53,4 +53,15 @@ def test_the_same_command_writes_the_same_samples_and_all_of_the_record(tmp_path
     files.write_recording(again := tmp_path / "again.sigmf-meta", tmp_path)
     samples.assert_near(rows_of(again), rows_of(files.RECORDING))
     released = record_in(files.RECORDING) | {"fading:version": fading.__version__}
+    model = {"name": "arma", "order": 4, "peak_db": 10.0, "design_doppler": 0.05}  # was its repr
+    released["fading:channel"]["model"] = model
     facts.assert_holds(record_in(again), released)
+
+
+def test_its_record_makes_the_channel_again(tmp_path):
+    sent = samples.chirps(1, 1500).astype(np.complex64)
+    sent.tofile(tmp_path / "sent.cf32")
+    again = tmp_path / "again.sigmf-meta"
+    run("gr_fading", "apply", tmp_path / "sent.cf32", again, "--like", files.RECORDING)
+    samples.assert_near(rows_of(again), rows_of(files.RECORDING))
+    assert fading.channel_like(files.RECORDING).model() == fading.Arma(4)
