@@ -113,8 +113,9 @@ def test_a_sigmf_archive_is_read_in_place(tmp_path):
     whole, before = pack("._a", "a"), set(tmp_path.rglob("*"))
     assert np.array_equal(read("all.sigmf")[0], SENT)
     assert set(tmp_path.rglob("*")) == before
-    with piped(whole, 20) as pipe:
-        assert "SigMF archive" in refusal(pipe)
+    for piece in (20, 150):
+        with piped(whole, piece) as pipe:
+            assert "SigMF archive" in refusal(pipe)
     Path("all.sigmf").write_bytes(whole[:-20000])
     assert "cut" in refusal("all.sigmf")
     pack("a", "b")

@@ -76,7 +76,8 @@ _FOREIGN = {
 def container_of(source: Source) -> str | None:
     """The container that the first bytes show, if any. One that we do not read is refused."""
     head = source.read(0, 16, 1024)
-    if re.fullmatch(rb"[ -~\t\r\n]{4,}\0*", head):  # perhaps text or tar; samples need not wait
+    # Perhaps text, or the name that a tar begins with; samples need not wait.
+    if re.fullmatch(rb"[ -~\t\r\n]{4,}\0*", head[:100]):
         head = source.read(0, 262, 1024)
     if not head:
         raise ValueError(f"{source.name} is empty")
