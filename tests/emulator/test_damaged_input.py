@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Scenarios and tag headers come back whole, or are refused by name. Nothing is opened."""
 
+import json
 import struct
 
 import numpy as np
 import pmt
 import pytest
+from gnuradio.fading import cli
 from gnuradio.fading.emulator import scenario_file, wire
 from gnuradio.fading.emulator.streams import Chunk, Tag
 from hypothesis import given
@@ -102,3 +104,10 @@ def test_a_length_in_a_tag_is_not_believed(value):
     message = struct.pack("=HBQQQ", 0x5FF0, 1, 0, 1, 0) + b"\x01" + value + b"\x01" + bytes(8)
     with bounded_memory(), pytest.raises(ValueError, match="its tags are damaged: a value"):
         wire.unpack(message, True)
+
+
+def test_a_request_that_the_socket_would_drop_is_not_sent(tmp_path, capsys):
+    (path := tmp_path / "drive.json").write_text(json.dumps([{"profile": "a" * 99}] * 10**4))
+    flags = ["--control", f"ipc://{tmp_path}/control", "--timeout-s", "0.01"]
+    assert cli.main(["control", "--schedule", str(path), *flags]) == 1
+    assert "a request may hold 1 MiB" in capsys.readouterr().err

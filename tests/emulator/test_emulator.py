@@ -59,7 +59,7 @@ def test_control_and_malformed_messages():
         connected(zmq.REQ, steering) as operator,
     ):
         for request, cause in (
-            (b"{", "Expecting"),
+            (b"{", "not valid YAML or JSON"),
             (b'{"gain_db": -3, "doppler_hz": -1}', "doppler_hz"),
             (b'{"profile": "/etc/hostname"}', "unknown profile"),
         ):

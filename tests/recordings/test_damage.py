@@ -5,6 +5,7 @@ import io
 import json
 import struct
 import tarfile
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -107,10 +108,7 @@ def test_a_damaged_wav_is_read_or_refused_by_name(whole, harm):
 def test_any_file_meta_or_sigmf_comes_back_whole(parts):
     starts = np.cumsum([0, *(count for count, _ in parts)]).tolist()
     blocks = [each.tobytes() for each in np.split(SENT, starts[1:])[:-1]]
-    carriers = [
-        (start, hz + n)
-        for n, (start, hz) in enumerate(zip(starts, sorted(p[1] for p in parts), strict=False))
-    ]
+    carriers = [(starts[n], hz + n) for n, hz in enumerate(sorted(hz for _, hz in parts))]
     tags = [{"rx_freq": hz, "other": [np.ones(2, "c8"), (1, "a")]} for _, hz in carriers]
     Path("a.dat").write_bytes(b"".join(map(segment, blocks, tags)))
     captures = [{"sample_start": n, "frequency": hz, "header_bytes": 3} for n, hz in carriers]
@@ -152,7 +150,7 @@ def test_damaged_sigmf_is_read_or_refused_by_name(section, values, harm):
     entry = metadata[section] if section == "global" else metadata[section][0]
     entry |= {f"core:{key}": value for key, value in values.items()}
     Path("a.sigmf-meta").write_bytes(harm(json.dumps(metadata).encode()))
-    with read_or_refused("a.sigmf"):
+    with read_or_refused("a.sigmf"), suppress(FileNotFoundError):  # of a core:dataset
         read("a.sigmf-meta")
 
 

@@ -38,11 +38,13 @@ class Bare(str):
 class Keyed(dict[str, Any]):
     """A mapping. From YAML it knows its line and those of its keys.
 
-    `templates` are the keys whose whole value is used elsewhere, by aliases.
+    `empty` are the keys with nothing after them. At the top, `templates` are those that hold an
+    anchor which another key uses.
     """
 
     line: int | None = None
     lines: dict[str, int] | None = None
+    empty: frozenset[str] = frozenset()
     templates: frozenset[str] = frozenset()
 
 
@@ -57,7 +59,7 @@ def structure(text: str) -> Any:
         with suppress(ValueError, RecursionError):  # YAML's parser will tell the place
             return json.loads(strict, object_pairs_hook=_once_each)
         text = _YAML_COMMENT.sub(_blanked, text)
-    return _from_yaml(text)
+    return _from_yaml(text.replace("\N{NO-BREAK SPACE}", " "))  # as a web page gives spaces
 
 
 def _blanked(found: re.Match[str]) -> str:
@@ -100,8 +102,9 @@ class _Builder:
     def __init__(self, events: Iterator[Any]) -> None:
         self._events = events
         self._values = 0
-        self._anchors: dict[str, tuple[Any, int] | None] = {}
-        self._aliased: set[int] = set()
+        self._anchors: dict[str, tuple[Any, int, str] | None] = {}  # value, size, top key
+        self._top_key = ""
+        self._templates: set[str] = set()
 
     def root(self) -> Any:
         starts = (each for each in self._events if _kind(each) == "DocumentStart")
@@ -111,14 +114,8 @@ class _Builder:
         if next(filled, None) is not None:
             raise ValueError("it holds a second document, after a line of ---")
         if isinstance(root, Keyed):
-            root.templates = frozenset(key for key in root if self._is_template(root[key]))
+            root.templates = frozenset(self._templates)
         return root
-
-    def _is_template(self, value: Any) -> bool:
-        if id(value) in self._aliased:
-            return True
-        parts = value.values() if isinstance(value, dict) else value
-        return isinstance(value, dict | list) and any(map(self._is_template, parts))
 
     def _value(self, event: Any, depth: int) -> Any:
         kind, before = _kind(event), self._values
@@ -138,7 +135,7 @@ class _Builder:
             self._count(1)
             value = self._mapping(event, depth) if kind == "MappingStart" else self._list(depth)
         if event.anchor:
-            self._anchors[event.anchor] = value, self._values - before
+            self._anchors[event.anchor] = value, self._values - before, self._top_key
         return value
 
     def _alias(self, event: Any) -> Any:
@@ -146,9 +143,10 @@ class _Builder:
             raise _at(event, f"no anchor &{event.anchor} comes before this alias")
         if not (anchored := self._anchors[event.anchor]):
             raise _at(event, f"&{event.anchor} contains itself")
-        self._count(anchored[1])
-        self._aliased.add(id(anchored[0]))
-        return anchored[0]
+        value, size, top_key = anchored
+        self._count(size)
+        self._templates |= {top_key} - {self._top_key}
+        return value
 
     def _count(self, values: int) -> None:
         self._values += values
@@ -171,6 +169,8 @@ class _Builder:
             key = self._value(event, depth + 1)
             if not isinstance(key, str):
                 raise _at(event, "a key must be a name")
+            if not depth:
+                self._top_key = str(key)
             value = self._value(next(self._events), depth + 1)
             # Between braces, a decimal comma ends one pair and begins another.
             if start.flow_style and value == "" and last and key[:1].isdigit():

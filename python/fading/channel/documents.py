@@ -16,14 +16,10 @@ from ..support import numerals
 from ..support.files import PathLike, check_size
 from .document_syntax import MOST_DEPTH, TOO_DEEP, Bare, Keyed, structure
 
-EMPTY = Bare()
-"""The value of a key with nothing after it."""
-
 _NAMES = ("name", "from", "to", "link", "node", "standard")
 # Text too, but a bare `none` says that there is none.
-_TEXTS = re.compile(
-    r"profile|schedule|control|inputs|outputs|.*_(antenna|stream_args|length_tag|source)"
-)
+_TEXTS = ("profile", "schedule", "control", "inputs", "outputs")
+_DEVICE_TEXTS = ("_antenna", "_stream_args", "_length_tag", "_source")
 _RADIO_FREQUENCIES = ("samp_rate", "carrier_hz")
 _NONE = ("~", "null", "none")
 _WORDS = {
@@ -47,6 +43,9 @@ def read(path: PathLike, what: str, most_bytes: int) -> Any:
 def parse(data: bytes | str) -> Any:
     text = data if isinstance(data, str) else decode(data)
     text = re.sub(r"\r\n?", "\n", text.replace("\ufeff", "").rstrip("\x1a\0"))
+    text = re.sub(r"(?m)^```\w*", "", text)  # Markdown's fences
+    if not text.strip():
+        raise ValueError("it is empty")
     root = structure(text)
     _warn_of_commas(text)
     if isinstance(root, dict):  # as in Compose's files, these keys are the writer's own
@@ -73,6 +72,7 @@ def _plain(value: Any, key: str, line: int | None, depth: int) -> Any:
     if isinstance(value, Keyed):
         made, lines = Keyed(), value.lines or {}
         made.line, made.templates = value.line, value.templates
+        made.empty = frozenset(name for name, each in value.items() if _is_empty(each))
         for name, each in value.items():
             made[name] = _plain(each, name, lines.get(name), depth + 1)
         return made
@@ -89,18 +89,22 @@ def _plain(value: Any, key: str, line: int | None, depth: int) -> Any:
     try:
         return _word(value, key)
     except ValueError as error:
-        place = filter(None, (line and f"line {line}", key))
-        raise ValueError(": ".join([*place, str(error)])) from None
+        place = (f"line {line}: " if line else "") + (f"{key}: " if key else "")
+        raise ValueError(f"{place}{error}") from None
+
+
+def _is_empty(value: Any) -> bool:
+    return isinstance(value, Bare) and not value
 
 
 def _word(text: str, key: str) -> Any:
-    word, is_bare = text.strip().lower(), isinstance(text, Bare)
-    if is_bare and not text:
-        return EMPTY
+    if _is_empty(text):
+        return None
+    word = text.strip().lower()
     if key in _NAMES:
         return str(text)
-    if _TEXTS.fullmatch(key):
-        return None if is_bare and word in _NONE else str(text)
+    if key in _TEXTS or key.endswith(_DEVICE_TEXTS):
+        return None if isinstance(text, Bare) and word in _NONE else str(text)
     if word in _WORDS:
         return _WORDS[word]
     if _WHOLE.fullmatch(word):

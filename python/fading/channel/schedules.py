@@ -13,6 +13,7 @@ from ..profiles.profile import Profile
 from ..support import checks
 from ..support.files import PathLike
 from . import documents
+from .document_syntax import Keyed
 
 MOST_BYTES = 16 << 20
 _UNIT_SPREAD_S = 2.0**-30  # a power of two, so that scaling from it rounds only once
@@ -47,9 +48,9 @@ def as_changes(document: Any) -> list[dict[str, Any]]:
         raise ValueError("a schedule must be a list of changes")
     changes = []
     for number, entry in enumerate(document, 1):
-        if not isinstance(entry, dict):
+        if not isinstance(entry, Keyed):
             raise TypeError(f"entry {number}: a change must be a dict keyed by argument name")
-        for key in (key for key in entry if entry[key] is documents.EMPTY):
+        for key in sorted(entry.empty):
             raise ValueError(f"entry {number}: {key} has no value; to turn it off, write none")
         changes.append(dict(entry, seed=None) if entry.get("seed") == "random" else dict(entry))
     return changes

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """From a scenario file to a `Scenario`. The values of a channel are checked when it is built."""
 
+import difflib
 import re
 import reprlib
 import warnings
@@ -48,8 +49,7 @@ def load(path: PathLike, seed: int | None = None) -> Scenario:
     with naming(path):
         whole = documents.read(path, "a scenario", MOST_BYTES)
         top = _given("a scenario", whole)
-        for key in whole.templates.difference(_TOP_KEYS):
-            top.pop(key, None)
+        top = {key: top[key] for key in top if not _only_holds_anchors(whole, key)}
         if "version" in top and (top["version"] != VERSION or top["version"] is True):
             raise ValueError(f"this gr-fading reads version {VERSION}, got {top['version']!r}")
         _check_keys(top, _TOP_KEYS, needed=("version", "samp_rate", "nodes", "links"))
@@ -83,11 +83,20 @@ def _mapping(what: str, value: Any) -> dict[str, Any]:
 
 def _given(what: str, value: Any) -> dict[str, Any]:
     """A key with nothing after it is left out or, if its setting can be turned off, is off."""
+    empty = getattr(_mapping(what, value), "empty", ())
     return {
-        key: None if each is documents.EMPTY else each
-        for key, each in _mapping(what, value).items()
-        if each is not documents.EMPTY or (key in SETTINGS and SETTINGS[key].none is not None)
+        key: each
+        for key, each in value.items()
+        if key not in empty or (key in SETTINGS and SETTINGS[key].none is not None)
     }
+
+
+def _only_holds_anchors(whole: Any, key: str) -> bool:
+    if key in _TOP_KEYS or key not in whole.templates:
+        return False
+    # A lone value under a key that is nearly ours may as well be a misspelling.
+    is_lone = not isinstance(whole[key], dict | list)
+    return not (is_lone and difflib.get_close_matches(key, _TOP_KEYS, cutoff=0.75))
 
 
 def _or(value: Any, default: Any) -> Any:

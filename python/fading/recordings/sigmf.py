@@ -99,7 +99,8 @@ def read_archive(source: Source) -> Opened:
 
 
 def _is_bare_name(name: Any) -> bool:
-    return isinstance(name, str) and Path(name).name == name and not re.search(r"[\0-\x1f]", name)
+    is_text = isinstance(name, str) and not re.search(r"[\0-\x1f\ud800-\udfff]", name)
+    return is_text and Path(name).name == name
 
 
 def _dataset(metadata: dict[str, Any]) -> Any:
