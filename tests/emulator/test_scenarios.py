@@ -159,12 +159,22 @@ def test_a_devices_numbers_are_numbers_and_its_words_are_words(tmp_path):
     assert scenario_file.load(path).nodes[0].device == wanted
 
 
-def test_a_seed_of_null_is_the_default_and_says_so(tmp_path):
-    (path := tmp_path / "cell.yml").write_text(CELL)
-    wanted = scenario_file.load(path)
-    path.write_text(CELL + "seed: null")
-    with pytest.warns(UserWarning, match="write random"):
-        assert scenario_file.load(path) == wanted
+@pytest.mark.parametrize(
+    "text",
+    [
+        CELL + "seed: {value}",
+        CELL.replace("true", "true, seed: {value}"),
+        CELL.replace("true", "independent, reverse: {seed: {value}}"),
+    ],
+    ids=["top", "link", "reverse"],
+)
+def test_a_seed_of_null_is_drawn_and_an_empty_one_is_the_default(tmp_path, text):
+    def seeds(text):
+        (path := tmp_path / "cell.yml").write_text(text)
+        return [each.settings.arguments.get("seed") for each in scenario_file.load(path).links]
+
+    assert seeds(text.replace("{value}", "null")) != seeds(text.replace("{value}", "null"))
+    assert seeds(text.replace("{value}", "")) == seeds(text.replace("seed: {value}", ""))
 
 
 def test_no_socket_takes_the_place_of_a_file(tmp_path, capsys):

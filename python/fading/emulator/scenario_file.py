@@ -4,7 +4,6 @@
 import difflib
 import re
 import reprlib
-import warnings
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -115,10 +114,8 @@ def _check_keys(given: dict[str, Any], known: Collection[str], needed: Any = ())
 
 
 def _seed(given: dict[str, Any], default: int) -> int:
-    if (value := given.get("seed", default)) is None:  # in Python it would be a fresh one
-        warnings.warn("a seed of null is taken as left out; or write random", stacklevel=1)
-        return default
-    if isinstance(value, bool) or not (isinstance(value, int) or value == "random"):
+    value = given.get("seed", default)
+    if isinstance(value, bool) or not (isinstance(value, int | None) or value == "random"):
         raise TypeError(f"seed must be an integer or random, got {reprlib.repr(value)}")
     return seeding.choose(None if value == "random" else value)
 
