@@ -47,6 +47,11 @@ def test_other_spellings_mean_the_same(text):
     assert loaded(text) == CHANGES
 
 
+def test_a_key_with_no_value_is_none_and_says_so():
+    with pytest.warns(UserWarning, match="line 2: noise_db has no value in entry 2"):
+        assert loaded("- at_s: 0\n- at_s: 1\n  noise_db:\n")[1] == {"at_s": 1, "noise_db": None}
+
+
 def test_what_lies_inside_a_change():
     found = loaded(
         "[{at_sample: 1.5M, seed: '9007199254740993', noise_db: none, k_factor: .inf, frozen: on},"
@@ -66,7 +71,6 @@ def test_what_lies_inside_a_change():
         (TEXT.replace("-6.5", "-6,5"), "entry 1: line 4: gain_db: '-6,5' .* decimal comma"),
         (TEXT.replace("1200", '"1,2k"'), "entry 2: doppler_hz: '1,2k' .* decimal comma"),
         (TEXT.replace("0.004,", "0.004"), "line 8, .*not valid YAML or JSON"),
-        ("- {at_s: 1, seed: }", "entry 1: seed has no value"),
         ("- {carrier_hz: 900m}", "M for millions"),
         ("- *absent", "no anchor &absent"),
         ("# nothing", "must be a list"),

@@ -2,6 +2,7 @@
 """Changes as text: a schedule file, or a request to the control socket."""
 
 import re
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -51,7 +52,11 @@ def as_changes(document: Any) -> list[dict[str, Any]]:
         if not isinstance(entry, Keyed):
             raise TypeError(f"entry {number}: a change must be a dict keyed by argument name")
         for key in sorted(entry.empty):
-            raise ValueError(f"entry {number}: {key} has no value; to turn it off, write none")
+            warnings.warn(
+                f"line {entry.line}: {key} has no value in entry {number} of a schedule, and is "
+                "taken as none",
+                stacklevel=2,
+            )
         changes.append(dict(entry, seed=None) if entry.get("seed") == "random" else dict(entry))
     return changes
 
