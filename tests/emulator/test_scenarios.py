@@ -177,6 +177,24 @@ def test_a_seed_of_null_is_drawn_and_an_empty_one_is_the_default(tmp_path, text)
     assert seeds(text.replace("{value}", "")) == seeds(text.replace("seed: {value}", ""))
 
 
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "true, carrier_hz: {value}",
+        "independent, reverse: {profile: {value}}",
+        "independent, doppler_hz: 5, reverse: {doppler_hz: {value}}",
+        "independent, model: idft, reverse: {model: {value}}",
+    ],
+)
+def test_an_empty_key_inherits_nothing(tmp_path, keys):
+    def links(value):
+        text = CELL.replace("true", keys.replace("{value}", value)) + "carrier_hz: 1G"
+        (path := tmp_path / "cell.yml").write_text(text)
+        return scenario_file.load(path).links
+
+    assert links("") == links("null")
+
+
 def test_no_socket_takes_the_place_of_a_file(tmp_path, capsys):
     (path := tmp_path / "cell.yml").write_text(CELL)
     for flags in (

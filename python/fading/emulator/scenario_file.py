@@ -41,6 +41,11 @@ _NOISE_KEYS = tuple(
 )
 # Keys that say one thing in two ways: either, under `reverse`, replaces both.
 _RIVALS = (("noise_db", "snr_db"), ("doppler_hz", "speed_kmh"))
+# None in these stops a link from inheriting: the scenario's carrier, or the other direction's keys.
+_CLEARABLE = (
+    *("profile", "delay_spread_s", "k_db", "k_factor", "los_doppler_ratio", "model"),
+    *("doppler_hz", "speed_kmh", "carrier_hz", "max_delay_s", "bandwidth_hz", "max_latency_s"),
+)
 
 
 def load(path: PathLike, seed: int | None = None) -> Scenario:
@@ -83,11 +88,11 @@ def _mapping(what: str, value: Any) -> dict[str, Any]:
 def _given(what: str, value: Any) -> dict[str, Any]:
     """A key with nothing after it is left out or, if its setting can be turned off, is off."""
     empty = getattr(_mapping(what, value), "empty", ())
-    return {
-        key: each
-        for key, each in value.items()
-        if key not in empty or (key in SETTINGS and SETTINGS[key].none is not None)
-    }
+    return {key: each for key, each in value.items() if key not in empty or _can_be_off(key)}
+
+
+def _can_be_off(key: str) -> bool:
+    return key in _CLEARABLE or (key in SETTINGS and SETTINGS[key].none is not None)
 
 
 def _only_holds_anchors(whole: Any, key: str) -> bool:
