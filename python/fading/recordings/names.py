@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 _EXPONENTS = {"": 0, "k": 3, "m": 6, "g": 9}
 _NUMBER = r"(?<![a-z\d.])(\d+(?:\.\d+)?)"
+# 1_92Msps may be 1.92, or the first take at 92; 1,024k may be either mark.
+_SPLIT_NUMBER = re.compile(r"(?<![a-z\d.])\d{1,4}[-_,]\d+(?=[kmg]|sps)")
 _GQRX = re.compile(r"_\d{6,8}_\d{6}_(\d+)_(\d+)_fc(?![a-z])")
 # SDR#'s, which HDSDR, SDR++ and airspy_rx follow. Their demodulated audio ends in _AF.
 _SDR_SHARP = re.compile(r"_(\d+)(k?)hz_(?:iq|rf)(?![a-z])|^baseband_(\d+)hz_")
@@ -32,6 +34,7 @@ def told_by(name: str) -> tuple[Told | None, Told | None]:
         return _told(found[2]), _told(found[1])
     if found := _SDR_SHARP.search(name):
         return None, _told(found[1] or found[3], found[2] or "", 1e3 if found[2] else 1)
+    name = _SPLIT_NUMBER.sub("_", name)
     rate, carrier = (_only(pattern, name) for pattern in (_RATE, _CARRIER))
     # Alone, 2M or 100k could be anything: a bandwidth, a tone, a number of samples.
     if _RTL_433.match(name) or (rate and carrier and carrier.value > max(1e6, rate.value)):
