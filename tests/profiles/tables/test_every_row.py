@@ -31,10 +31,8 @@ def two_rays(times=("0", "0", ".3", ".3", ".6", ".6"), names="ababab", unit="s")
         ("direct", '"big wall', "hill"),
         ("wall", '"', '"'),
         ('"', '"', "hill"),
-        ('"a', "b", 'c"'),
         ('"a', '"b, c"', '5" pipe'),
         ('"two\nlines"', '"a, ""b"""', '"3 m"'),
-        ("\u201cwall", "x", "hill\u201d"),
         ("Source", "Note", "notes 2"),
         ("#1", "#2", "#3"),
         ("LOS", "#1", "# 2"),
@@ -43,6 +41,19 @@ def two_rays(times=("0", "0", ".3", ".3", ".6", ".6"), names="ababab", unit="s")
 )
 def test_no_name_or_note_hides_a_row(tmp_path, delimiter, form, words):
     assert load(tmp_path, form.replace(",", delimiter).format(*words)) == WANTED
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+@pytest.mark.parametrize("form", [NAMED, NOTED], ids=["first", "last"])
+@pytest.mark.parametrize("words", [('"a', "b", 'c"'), ("\u201cwall", "x", "hill\u201d")], ids=repr)
+def test_rows_within_quotes_are_read_and_doubted(tmp_path, delimiter, form, words):
+    with pytest.warns(UserWarning, match="line 2: the lines in its quotes are read as rows"):
+        assert load(tmp_path, form.replace(",", delimiter).format(*words)) == WANTED
+
+
+def test_a_note_whose_numbers_are_under_no_others_is_no_row(tmp_path):
+    with pytest.warns(UserWarning, match="line 3: .*holds numbers"):
+        assert load(tmp_path, NOTED.format('"floors\nnumber 3,4,5"', "", "")) == WANTED
 
 
 @pytest.mark.parametrize("encoding", ["cp932", "gbk", "big5", "euc-kr"])

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ... import _kernel
 from . import body, header_words, pasted
 from .numerals import looks_numeric
-from .rows import SPACES, Cell, Row, Table, split
+from .rows import SPACES, Cell, Row, Table, quoted_rows, split
 
 MAX_LINES = 500_000
 MAX_LINE_LETTERS = 100_000
@@ -66,6 +66,7 @@ def read_paths(table: Table, text: str) -> None:
                 f"line {row.line}: a profile may have {_kernel.MAX_PATHS} paths at most"
             )
         body.fill(table, below)
+        table.doubts += (each for each in quoted_rows(text, table.delimiter) if each.line > end)
     body.drop_summaries(table)
 
 

@@ -101,21 +101,55 @@ def split(text: str, delimiter: str) -> Iterator[Row]:
         raise ValueError(f"line {line}: {error}") from None
 
 
+def quoted_rows(text: str, delimiter: str) -> Iterator[Cell]:
+    """A doubt for each pair of quotes that was undone, though it may enclose a note."""
+    line, done = 1, 0
+    for quote, inside in _stray_quotes(text, delimiter) if delimiter != SPACES else ():
+        if inside and not _are_dittos(inside, delimiter):
+            line, done = line + text.count("\n", done, quote), quote
+            doubt = "the lines in its quotes are read as rows; if they are a note, join them"
+            yield Cell(line, doubt)
+
+
 def _with_stray_quotes_escaped(text: str, delimiter: str) -> Iterator[str]:
-    """A quote opens a cell only if another closes it, and no row of numbers lies between."""
-    ends = re.escape(delimiter) + r"\n"
-    opening = re.compile(rf'(?<![^{ends}]) *"(?:([^"]*(?:""[^"]*)*)"(?= *(?:[{ends}]|\Z)))?')
-    done = start = 0
-    while text.find('"', start) >= 0 and (found := opening.search(text, start)):
-        start, inside = found.end(), found[1]
-        if inside is None or (delimiter in inside and _is_between_cells(inside, delimiter)):
-            quote = text.index('"', found.start())
-            yield text[done:quote] + _ESCAPE
-            done, start = quote, quote + 1
+    done = 0
+    for quote, _ in _stray_quotes(text, delimiter):
+        yield text[done:quote] + _ESCAPE
+        done = quote
     yield text[done:]
 
 
-def _is_between_cells(quoted: str, delimiter: str) -> bool:
-    are_dittos = {quoted[0], quoted[-1]} <= {delimiter, "\n"}
-    lines = quoted.split("\n") if "\n" in quoted else []
-    return are_dittos or any(numerals.count(line.split(delimiter)) > 1 for line in lines)
+def _stray_quotes(text: str, delimiter: str) -> Iterator[tuple[int, str | None]]:
+    """The place of each, and any text that it would enclose.
+
+    A quote opens a cell only if another closes it, and no row of numbers lies between.
+    """
+    ends = re.escape(delimiter) + r"\n"
+    opening = re.compile(rf'(?<![^{ends}]) *"(?:([^"]*(?:""[^"]*)*)"(?= *(?:[{ends}]|\Z)))?')
+    start = 0
+    while text.find('"', start) >= 0 and (found := opening.search(text, start)):
+        start, inside = found.end(), found[1]
+        quote = text.index('"', found.start())
+        if inside is None or _is_between_cells(text, quote, inside, delimiter):
+            yield quote, inside
+            start = quote + 1
+
+
+def _are_dittos(quoted: str, delimiter: str) -> bool:
+    return {quoted[0], quoted[-1]} <= {delimiter, "\n"}
+
+
+def _is_between_cells(text: str, quote: int, quoted: str, delimiter: str) -> bool:
+    if delimiter not in quoted:
+        return False
+    if _are_dittos(quoted, delimiter) or "\n" not in quoted:
+        return _are_dittos(quoted, delimiter)
+
+    def numbered(line: str) -> set[int]:
+        cells = line.split(delimiter)
+        return {n for n, each in enumerate(cells) if numerals.is_number(each.strip())}
+
+    # A row has numbers under those that came before the quote; a note has them anywhere.
+    before = numbered(text[text.rfind("\n", 0, quote) + 1 : quote])
+    lines = map(numbered, quoted.split("\n"))
+    return any(len(each & before if len(before) > 1 else each) > 1 for each in lines)
