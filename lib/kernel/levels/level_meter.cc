@@ -12,7 +12,7 @@ constexpr int cells_between_examinations = 256;
 // The shallower the valley that counts, the more samples it takes to rule out chance. The horns
 // of an AM signal have one of 0.4 between them.
 constexpr level_histogram::criteria for_few_samples{ 0.02, 512, HUGE_VAL },
-    for_many_samples{ 0.08, 8192, HUGE_VAL }, for_cells{ 0.1, 4096, 2048 },
+    for_many_samples{ 0.08, 8192, HUGE_VAL }, for_cells{ 0.1, 4096, 512 },
     for_medians[3] = { { 0.25, 1 << 14, 2048 },
                        { 0.15, 1 << 15, 2048 },
                        { 0.1, 1 << 18, 2048 } };
@@ -231,7 +231,7 @@ level_meter::findings level_meter::examine() const
             return by_sample;
         if (const auto found = d_by_sample.sort(for_many_samples); shows_floor(found))
             return found;
-        if (shows_floor(by_cell))
+        if (has_floor(by_cell)) // it is blind to runs under three cells, so these are packets
             return by_cell;
         for (int scale = 0; scale < 3; ++scale)
             if (const auto found = d_by_median[scale].histogram.sort(for_medians[scale]);

@@ -62,12 +62,20 @@ def test_keying_has_one_level_whatever_fills_its_gaps(symbol):
 
 
 @pytest.mark.parametrize("signal", SIGNALS)
-@pytest.mark.parametrize(("length", "up_db"), [(1, 60), (20, 45), (300, 35), (1000, 30)])
+@pytest.mark.parametrize(("length", "up_db"), [(1, 60), (20, 45), (300, 35)])
 def test_a_click_is_not_the_level_but_is_named(signal, length, up_db):
     sent = SIGNALS[signal].copy()
     sent[7777 : 7777 + length] = 10 ** (up_db / 20)
     with pytest.warns(UserWarning, match=rf"input_db=-?0\.\d or input_db={up_db}\.0"):
         assert abs(fading.measure_input_db(sent)) < 0.1
+
+
+@pytest.mark.parametrize(("length", "period"), [(1000, COUNT), (100, 20_000), (200, 40_000)])
+def test_rare_packets_are_the_signal_and_their_floor_is_named(length, period):
+    is_on = bursts(length / period, length, lead=99)
+    found = measure_input(SIGNALS["white"] * is_on + FLOORS["white"] * 10 ** (-30 / 20))
+    assert abs(found.level_db) < WANTED_DB
+    assert abs(found.other_db + 30) < WANTED_DB
 
 
 def test_a_click_among_bursts_over_a_floor():
