@@ -2,9 +2,11 @@
 """One call of `apply` for many SNRs and trials."""
 
 import json
+import os
 from pathlib import Path
 
 import pytest
+from gnuradio.fading.cli import sweep, sweep_workers
 
 from tests.support import run
 
@@ -49,6 +51,18 @@ def test_a_bad_sweep_writes_nothing(apply, flags, cause):
     before = set(Path().iterdir())
     assert cause in apply(f"in {flags} --profile awgn", 1)
     assert set(Path().iterdir()) == before
+
+
+@pytest.mark.parametrize(
+    ("fail", "cause"),
+    [(lambda: int("x"), "invalid literal"), (lambda: os.kill(os.getpid(), 9), "was killed")],
+)
+def test_a_sweep_that_fails_shows_what_it_wrote(fail, cause, monkeypatch):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0})  # so that the order is known
+    points, shown = [sweep.Point(f"o{trial}", 0, trial) for trial in range(3)], []
+    with pytest.raises((ValueError, RuntimeError), match=cause):
+        sweep_workers.run(points, lambda index: {} if index < 2 else fail(), shown.extend)
+    assert [each["output"] for each in shown] == ["o0", "o1"]
 
 
 def test_no_output_replaces_the_input(apply):

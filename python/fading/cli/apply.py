@@ -28,7 +28,7 @@ from ..channel.schedules import naming
 from ..recordings import target
 from ..recordings.recording import Recording
 from ..support.files import check_not_an_input, check_writable
-from . import apply_output, apply_recipe, numbers, options, output, recordings, sweep
+from . import apply_output, apply_recipe, numbers, options, output, recordings, sweep, sweep_workers
 from .apply_recipe import AUTO
 
 _progress = partial(output.progress, unit="S")
@@ -100,8 +100,12 @@ def run(arguments: argparse.Namespace) -> None:
         ]
         if sweep.is_wanted(arguments):
             level = passes.level() if recipe.has_noise() else None
-            rows = sweep.run(points, lambda index: _in_a_worker(jobs[index], arguments, level))
-            print(output.to_json(rows) if arguments.json else apply_output.table(rows))
+            as_text = output.to_json if arguments.json else apply_output.table
+            sweep_workers.run(
+                points,
+                lambda index: _in_a_worker(jobs[index], arguments, level),
+                lambda rows: print(as_text(rows)),
+            )
         else:
             figures = jobs[0].run(passes, recording.header)
             print(output.to_json(figures) if arguments.json else apply_output.summary(figures))

@@ -1,21 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Many outputs from one call of `apply`: their names, the workers, and the table."""
+"""Many outputs from one call of `apply`: their SNRs, trials and names."""
 
 import argparse
-import io
-import os
 import re
-import signal
-import warnings
 from collections import Counter
-from collections.abc import Callable
-from contextlib import redirect_stderr
 from dataclasses import dataclass
-from typing import Any
 
 from ..applying.recipe import Recipe
 from ..support import checks
-from . import output
 
 MAX_OUTPUTS = 100_000
 _FIELD = re.compile(r"\{(snr_db|trial|seed)(?::([^{}]{0,10}))?\}")
@@ -68,44 +60,3 @@ def _name(pattern: str, **values: float | None) -> str:
             raise ValueError(f"{field[0]} in the output's name: {error}") from None
 
     return _FIELD.sub(filled, pattern)
-
-
-_work: Callable[[int], dict[str, Any]]  # in a worker, which has it by the fork
-
-
-def _begin(work: Callable[[int], dict[str, Any]]) -> None:
-    global _work
-    _work = work
-    # The parent stops the sweep, and lets each output that has begun come out whole.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-
-def _do(index: int) -> tuple[dict[str, Any], list[str]]:
-    with warnings.catch_warnings(record=True) as caught, redirect_stderr(io.StringIO()):
-        warnings.simplefilter("always", UserWarning)
-        return _work(index), [str(each.message) for each in caught]
-
-
-def run(sweep: list[Point], work: Callable[[int], dict[str, Any]]) -> list[dict[str, Any]]:
-    """The figures of `work` for each point, from a worker on each core."""
-    import multiprocessing
-    from concurrent.futures import ProcessPoolExecutor
-
-    workers = min(len(sweep), len(os.sched_getaffinity(0)))
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _begin, (work,))
-    rows, names_by_warning = [], dict[str, list[str]]()
-    try:
-        with output.progress(len(sweep), "file") as bar:
-            for point, (figures, said) in zip(sweep, pool.map(_do, range(len(sweep))), strict=True):
-                rows.append({"output": point.name, "trial": point.trial} | figures)
-                for each in dict.fromkeys(said):
-                    names_by_warning.setdefault(each, []).append(point.name)
-                bar.update()
-    finally:
-        pool.shutdown(cancel_futures=True)
-    for text, names in names_by_warning.items():
-        others = f" and {len(names) - 1} more" if len(names) > 1 else ""
-        warnings.warn(
-            text if len(names) == len(sweep) else f"{names[0]}{others}: {text}", stacklevel=1
-        )
-    return rows
