@@ -65,6 +65,20 @@ def test_each_trial_can_have_its_snr_at_the_output():
     assert power(signal, (1, 2)) / power(noise, (1, 2)) == pytest.approx(10**0.7, rel=NOISE_ERROR)
 
 
+@pytest.mark.parametrize("profile", ["awgn", "static", "EPA"])
+def test_the_snr_at_the_output_follows_no_click_wiring_or_given_level(profile):
+    sent = SENT.copy()
+    sent[:, :, 100] = 300
+    sent[:, 0, -1] = np.nan
+    noisy, clean = (
+        fading.Channel(1e6, 0, profile, 2, 2, input_db=0, snr_db=each) for each in (7, None)
+    )
+    signal = clean.apply_trials(sent, range(6))[..., 600:-256]
+    noise = noisy.apply_trials(sent, range(6), snr_at="output")[..., 600:-256] - signal
+    error = SIGMAS / np.sqrt(signal.shape[-1])  # of two powers, each at two antennas
+    assert power(signal, (1, 2)) / power(noise, (1, 2)) == pytest.approx(10**0.7, rel=error)
+
+
 def test_trials_at_two_levels_are_told_of_it():
     with pytest.warns(UserWarning, match="two levels.*own_levels=True"):
         signal_and_noise({}, SENT)
@@ -76,7 +90,7 @@ def test_trials_at_two_levels_are_told_of_it():
         ({}, 1, {"snr_at": "output"}, "need a channel with snr_db"),
         ({"snr_db": 3}, 1, {"snr_at": "middle"}, "snr_at"),
         ({"snr_db": 3}, 0, {"own_levels": True}, "trial 0 is silent"),
-        ({"snr_db": 3, "input_db": 0}, 0, {"snr_at": "output"}, "trial 0 has no finite signal"),
+        ({"snr_db": 3, "input_db": 0}, 0, {"snr_at": "output"}, "trial 0 is silent"),
         ({"snr_db": 3, "input_db": 0}, 1, {"own_levels": True}, "not both"),
     ],
 )

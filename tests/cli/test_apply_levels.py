@@ -10,7 +10,7 @@ import soundfile
 from gnuradio.fading import cli
 
 from tests.recordings.makers import piped
-from tests.support import SIGMAS, power, white_noise
+from tests.support import SIGMAS, power, run, white_noise
 
 COUNT = 200_000
 TONE = np.exp(0.3j * np.arange(COUNT)).astype(np.complex64) / 10
@@ -109,6 +109,24 @@ def test_clipping_counts_and_the_least_backoff_avoids_it(apply):
     assert (found["clipped_samples"], found["snr_db"]) == (0, pytest.approx(3, abs=ERROR_DB))
     assert apply(f"a.wav o.wav {flags} --backoff-db {found['backoff_db'] - 0.1}")["clipped_samples"]
     assert apply(f"a.wav o.wav {flags} --backoff-db auto --output-format f32")["backoff_db"] == 0
+
+
+def test_the_clipping_of_short_bursts_counts_within_them(apply):
+    is_on = np.arange(COUNT) % 5000 < 50
+    (sent := 20 * TONE * is_on).tofile("a.cf32")
+    found = apply(f"a.cf32 o.cs16 {RAW} --profile awgn --snr-db 30")
+    out, sent = (np.fromfile("o.cs16", np.int16) / 32768).view(complex)[is_on], sent[is_on]
+    signal = sent * np.mean(out * sent.conj()).real / power(sent)
+    error_db = 0.05 + 4.35 * SIGMAS / np.sqrt(is_on.sum())
+    assert found["snr_db"] == pytest.approx(db(power(signal) / power(out - signal)), abs=error_db)
+
+
+def test_a_signal_that_is_rounded_away_has_no_figures(apply):
+    TONE.tofile("a.cf32")
+    line = f"apply a.cf32 o.cs8 {RAW} --profile awgn --snr-db 10 --backoff-db 40 --json"
+    done = run("gr_fading", *line.split())
+    assert "nothing of the signal" in done.stderr
+    assert json.loads(done.stdout)["snr_db"] is None
 
 
 def test_rounding_to_integers_counts(apply):

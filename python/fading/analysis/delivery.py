@@ -6,6 +6,7 @@ the input's level there, and the signal's blocks are picked afterwards.
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,6 +19,7 @@ _BATCH_SAMPLES = 1 << 16  # a pipe's pieces are too short to be worth a pass eac
 _LEVELS_DB = np.arange(-300, 301)
 _ENDS_OF_BURSTS_DB = 30
 _CLICK_DB = 10
+_ROUNDED_AWAY = 1e-5  # what float32 sums leave of an output of zeros
 
 
 @dataclass(frozen=True)
@@ -126,7 +128,8 @@ class Delivery:
         sending = self._by_level[~is_quiet & (highest_db >= _LEVELS_DB)].sum(axis=0)
         quiet = self._by_level[is_quiet].sum(axis=0)
         count, sent, ss, nn, ee, sn, se, ne = map(float, sending if sending[1] else quiet)
-        if not (sent and ss + 2 * sn + nn > 0 and ss):
+        stored = ss + nn + ee + 2 * (sn + se + ne)
+        if not (sent and ss and stored > _ROUNDED_AWAY * (ss + nn) and ss + 2 * sn + nn > 0):
             return None
 
         # The signal is what of the stored samples still follows it. The part of that which is only
@@ -137,14 +140,31 @@ class Delivery:
         scale, gain = (1 + shrunk) ** 2, ss / sent
         if not scale * ss > 0:
             return None
+        power = 10 ** (level.level_db / 10)
+        floor = 0 if level.floor_db is None else 10 ** (level.floor_db / 10)
+        distortion = (rest - scale * nn) / count
+        # A short burst fills only a part of its blocks, but has all of their clipping.
+        in_bursts = (sent - floor * count) / power
+        if sending[1] and quiet[0] and 1 <= in_bursts < count:
+            in_gaps = (quiet[4] + 2 * quiet[7]) / quiet[0]
+            excess = (rest - nn - in_gaps * count) / in_bursts
+            distortion = float((1 - scale) * nn / count + in_gaps + excess)
         floor_gain = quiet[2] / quiet[1] if quiet[1] else gain
         return Delivered(
             gain=gain,
-            signal=scale * gain * 10 ** (level.level_db / 10),
+            signal=scale * gain * power,
             noise=scale * nn / count,
-            distortion=(rest - scale * nn) / count,
-            floor=0 if level.floor_db is None else scale * floor_gain * 10 ** (level.floor_db / 10),
+            distortion=distortion,
+            floor=scale * floor_gain * floor,
         )
+
+
+def faded_power(pieces: Iterable[tuple[Array, Array]], level: InputLevel, reach: int) -> float:
+    """At one output while the input was sending, from pairs of what went in and came out."""
+    delivery = Delivery(reach)
+    for sent, signal in pieces:
+        delivery.update(sent, signal, signal, signal)
+    return found.signal if (found := delivery.result(level)) else 0
 
 
 class MeanPowers:

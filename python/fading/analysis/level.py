@@ -4,13 +4,15 @@
 import math
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from .. import _kernel
 from ..support import checks
+
+_SAME_LEVEL_DB = 1
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,15 @@ class InputLevel:
         if self.level_db is None or self.other_db is None:
             return ""
         return _kernel.describe_two_levels(self.level_db, self.other_db, argument)
+
+    def as_chosen(self, given_db: float | None) -> "InputLevel":
+        """Of two levels, the signal is the other one if the user has named that."""
+        if given_db is None or self.other_db is None or self.level_db is None:
+            return self
+        if abs(given_db - self.other_db) > min(_SAME_LEVEL_DB, abs(given_db - self.level_db)):
+            return self
+        floor_db = self.level_db if self.has_clicks and self.other_db > self.level_db else None
+        return replace(self, level_db=self.other_db, floor_db=floor_db, has_clicks=False)
 
 
 class LevelMeter:

@@ -5,12 +5,12 @@ import math
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ..analysis.delivery import Delivered, Delivery, MeanPowers
+from ..analysis.delivery import Delivered, Delivery, MeanPowers, faded_power
 from ..analysis.level import InputLevel, LevelMeter, measure_input
 from ..analysis.occupancy import Occupancy
 from ..channel.trials import assumed_gain_db
@@ -21,8 +21,6 @@ from ..recordings.writing import Sink, writing
 from ..support.checks import Array
 from .recipe import Fader, Recipe
 from .record import record_of
-
-_SAME_LEVEL_DB = 1
 
 
 @dataclass(frozen=True)
@@ -60,14 +58,13 @@ class Passes:
 
     def with_snr_at_output(self, recipe: Recipe) -> Recipe:
         """With the input level at which the noise is right for this draw of the channel."""
-        level = _as_chosen(self.level(), recipe.arguments["input_db"])
+        level = self.level().as_chosen(recipe.arguments["input_db"])
         fader = Fader(recipe.without_noise(), is_quiet=True)
-        assumed_db, delivery = assumed_gain_db(fader.channel), Delivery(_reach(fader))
-        for sent, (signal,) in self._through(fader):
-            delivery.update(sent, signal, signal, signal)
-        if (found := delivery.result(level)) is None:
+        assumed_db = assumed_gain_db(fader.channel)
+        pieces = ((sent, signal) for sent, (signal,) in self._through(fader))
+        if not (power := faded_power(pieces, level, _reach(fader))):
             raise ValueError("no signal reaches the output, so --snr-at output has none to go by")
-        return recipe.but(input_db=10 * math.log10(found.signal) - assumed_db)
+        return recipe.but(input_db=10 * math.log10(power) - assumed_db)
 
     def with_least_backoff(self, recipe: Recipe, encoding: Encoding) -> Recipe:
         sink = Sink(encoding, lambda _: None)
@@ -96,7 +93,7 @@ class Passes:
                     meter.update(sent)
         if not has_noise:
             return Written(fader, sink, occupancy, None, powers.result())
-        level = _as_chosen(self._level or meter.result(), recipe.arguments.get("input_db"))
+        level = (self._level or meter.result()).as_chosen(recipe.arguments.get("input_db"))
         return Written(fader, sink, occupancy, level, delivery.result(level))
 
     def _chunks(self) -> Iterator[Array]:
@@ -116,13 +113,3 @@ class Passes:
 def _reach(fader: Fader) -> int:
     channel = fader.channel
     return fader.delay + math.ceil(max(channel.delays_s()) * channel.samp_rate())
-
-
-def _as_chosen(level: InputLevel, given_db: float | None) -> InputLevel:
-    """Of an input's two levels, the signal is the other one if the user has named that."""
-    if given_db is None or level.other_db is None or level.level_db is None:
-        return level
-    if abs(given_db - level.other_db) > min(_SAME_LEVEL_DB, abs(given_db - level.level_db)):
-        return level
-    floor_db = level.level_db if level.has_clicks and level.other_db > level.level_db else None
-    return replace(level, level_db=level.other_db, floor_db=floor_db, has_clicks=False)

@@ -68,7 +68,8 @@ def _in_the_channel(recipe: Recipe, written: Written) -> dict[str, float]:
     gain_db = at_first.gain_db()
     drawn_db = _db(written.delivered.gain) - assumed_gain_db(at_first) - gain_db
     parts = {draw: drawn_db if math.isfinite(drawn_db) else 0, "--gain-db": gain_db}
-    if (taken_db := written.fader.channel.input_db()) is not None:
+    is_scheduled = any("input_db" in each for each in recipe.changes)
+    if (taken_db := written.fader.channel.input_db()) is not None and not is_scheduled:
         level_db = written.level.level_db
         cause = f"the input's level of {level_db:.1f} dB, where {taken_db:.1f} dB was taken"
         parts[cause] = level_db - taken_db
@@ -105,6 +106,8 @@ def warn_of_faults(recipe: Recipe, written: Written) -> None:
     if sink.clipped:
         needed_db = sink.backoff_needed_db(recipe.arguments.get("backoff_db", 0.0))
         faults.append(f"{sink.clipped} samples were clipped; it needed --backoff-db {needed_db:g}")
+    if written.level and written.level.level_db is not None and not written.delivered:
+        faults.append("nothing of the signal is in the output; see --backoff-db and --gain-db")
     if sink.not_finite:
         faults.append(f"{sink.not_finite} samples were not finite, which integers cannot show")
     for fault in filter(None, [*faults, _two_levels(recipe, written), _too_wide(recipe, written)]):

@@ -3,11 +3,14 @@
 
 import math
 import warnings
+from typing import Any
 
 import numpy as np
 
 from .. import _kernel
-from ..analysis.level import measure_input
+from ..analysis.delivery import faded_power
+from ..analysis.level import InputLevel, measure_input
+from ..profiles.line_of_sight import named_matrix
 from ..support.checks import Array
 from .controls import Controls
 
@@ -40,16 +43,16 @@ class Trials:
         if self._at_output:
             levels_db = self._levels_at_output_db(seeds)
         elif self._own_levels:
-            levels_db = self._each_level_db()
+            levels_db = [each.level_db for each in self._each_level()]
         else:
             return self._through(self._common_level(), seeds, [], with_gains=with_gains)
-        return self._through({}, seeds, levels_db.tolist(), with_gains=with_gains)
+        return self._through({}, seeds, levels_db, with_gains=with_gains)
 
     def _through(
         self,
         change: dict[str, float | None],
         seeds: list[int],
-        levels_db: list[float],
+        levels_db: list[Any],
         *,
         with_gains: bool,
     ) -> tuple[Array, Array]:
@@ -86,37 +89,43 @@ class Trials:
         peaks = np.maximum(parts.max(axis=(1, 2)), -parts.min(axis=(1, 2)))
         return int(np.sum((peaks > 0) & (peaks < 10 ** ((level_db - _FAR_BELOW_DB) / 20))))
 
-    def _each_level_db(self) -> Array:
+    def _each_level(self) -> list[InputLevel]:
         found = [measure_input(each) for each in self._inputs]
         for trial, each in enumerate(found):
             if each.level_db is None:
                 raise ValueError(f"trial {trial} is silent, so it has no level of its own")
+        if self._given_db > -math.inf:
+            return [each.as_chosen(self._given_db) for each in found]
         for trial, each in enumerate(found):
             if warning := each.warning():
                 warnings.warn(f"in trial {trial} {warning}", stacklevel=4)
                 break
-        return np.array([each.level_db for each in found])
+        return found
 
-    def _levels_at_output_db(self, seeds: list[int]) -> Array:
+    def _levels_at_output_db(self, seeds: list[int]) -> list[Any]:
         """The input levels at which the noise would be right for each trial's faded signal."""
-        channel = self._channel
-        given_db = self._given_db
-        levels_db = self._each_level_db() if given_db == -math.inf else given_db
+        channel, levels_db = self._channel, []
         faded = self._through({"snr_db": None}, seeds, [], with_gains=False)[0]
-        heard = self._inputs[..., : self._inputs.shape[-1] - channel.latency()]
-        with np.errstate(divide="ignore", invalid="ignore"):
-            gains_db = 10 * np.log10(_mean_energies(faded) / _mean_energies(heard))
-        for trial in np.flatnonzero(~np.isfinite(gains_db))[:1]:
-            raise ValueError(f"trial {trial} has no finite signal at the output to set an SNR by")
-        return levels_db + gains_db - assumed_gain_db(channel)
+        latency, assumed_db = channel.latency(), assumed_gain_db(channel)
+        reach = math.ceil(max(channel.profile().delays_s) * channel.samp_rate())
+        for trial, level in enumerate(self._each_level()):
+            signal = faded[trial, :, latency:]
+            sent = self._inputs[trial, :, : signal.shape[-1]]
+            if not (power := faded_power([(sent, signal)], level, reach)):
+                raise ValueError(f"trial {trial} has no signal at the output to set an SNR by")
+            levels_db.append(10 * math.log10(power) - assumed_db)
+        return levels_db
 
 
 def assumed_gain_db(channel: Controls) -> float:
     """From one input to one output, as `snr_db` takes it: over all fading, before `gain_db`."""
-    power = channel.n_tx() * channel.profile().powers().sum()
+    profile, n_tx = channel.profile(), channel.n_tx()
+    powers = profile.powers()
+    matrices: Any = profile.los_matrix
+    if isinstance(matrices, str):
+        matrices = [named_matrix(matrices, n_tx, channel.n_rx())]
+    if matrices is not None:
+        scattered = 1 / (1 + np.array(profile.k_factors))
+        powers = powers * (scattered + (1 - scattered) * np.mean(np.abs(matrices) ** 2, (1, 2)))
+    power = n_tx * powers.sum()
     return (10 * math.log10(power) if power else -math.inf) - channel.backoff_db()
-
-
-def _mean_energies(trials: Array) -> Array:
-    """For each trial, the mean over its antennas."""
-    return (abs(trials) ** 2).sum(axis=-1, dtype=float).mean(axis=-1)
