@@ -87,7 +87,7 @@ void check_paths(const state& after)
 std::pair<double, bool> longest_delay_of(const state& wanted, int p, bool slides)
 {
     const trajectory_ptr& motion = wanted.profile->paths[p].motion;
-    const double longest_s = wanted.delay_s(p) + (motion ? motion->most_delay_s() : 0);
+    const double longest_s = wanted.longest_delay_s(p);
     return { longest_s,
              slides || !is_whole(longest_s * wanted.samp_rate) ||
                  (motion && motion->least_delay_s() != motion->most_delay_s()) };
@@ -244,7 +244,7 @@ delay_capacity initial_capacity(const layout& shape, const state& first)
     if (shape.max_delay_s) {
         double longest_s = 0;
         for (int p = 0; p < first.path_count(); ++p)
-            longest_s = std::max(longest_s, longest_delay_of(first, p, false).first);
+            longest_s = std::max(longest_s, first.longest_delay_s(p));
         longest_s =
             checked_delay_s("max_delay_s", *shape.max_delay_s, longest_s, first.samp_rate);
         grow(capacity, longest_s * first.samp_rate, longest_s > 0);

@@ -91,10 +91,9 @@ double level_meter::power_around(int cell) const
                     *std::max_element(own + !is_late, d_recent.end()));
 }
 
-int level_meter::band_of(int cell) const
+int level_meter::band_of(double power)
 {
-    return std::clamp(
-               std::ilogb(power_around(cell)), lowest_octave, lowest_octave + octaves - 1) -
+    return std::clamp(std::ilogb(power), lowest_octave, lowest_octave + octaves - 1) -
            lowest_octave;
 }
 
@@ -147,13 +146,13 @@ void level_meter::end_cell()
     d_has_news = d_has_news || d_cells % 16 == 0 || (d_cells & (d_cells - 1)) == 0;
     if (d_cells <= reach)
         return;
-    const int index = band_of(reach);
+    const double around = power_around(reach);
+    const int index = band_of(around);
     d_bands[index].power += d_recent[reach];
     d_bands[index].cells += 1;
     d_lowest = std::min(d_lowest, index);
     d_highest = std::max(d_highest, index);
-    if (const double around = power_around(reach);
-        d_recent[reach] <= 3 * around) // else an edge
+    if (d_recent[reach] <= 3 * around) // else an edge
         d_by_cell.add(
             level_histogram::bin_of(around), d_recent[reach] * cell_length, cell_length);
     for (median_scale& each : d_by_median)
@@ -189,7 +188,9 @@ level_meter::reading level_meter::read_by_octaves() const
     }
     // The newest cells have no band yet, and the one being filled goes with the last.
     const int newest = int(std::min<std::uint64_t>(d_cells, reach));
-    const auto counts = [&](int cell) { return first <= d_lowest || band_of(cell) >= first; };
+    const auto counts = [&](int cell) {
+        return first <= d_lowest || band_of(power_around(cell)) >= first;
+    };
     for (int cell = ring_size - newest; cell < ring_size; ++cell) {
         sum.power += counts(cell) ? d_recent[cell] : 0;
         sum.cells += counts(cell);

@@ -20,7 +20,7 @@ public:
     {
         d_cycles.rate =
             this_frame.chord([&](std::uint64_t at) { return frequency_hz.at(at) / samp_rate; });
-        d_turns = d_cycles.start != 0 || d_cycles.rate.start != 0 || d_cycles.rate.slope != 0;
+        d_turns = !d_cycles.is_zero();
         if (!d_turns)
             return;
         std::fill_n(d_tone.begin(), this_frame.length, sample());

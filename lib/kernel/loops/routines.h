@@ -40,6 +40,7 @@ struct sweep {
     double start = 0.0;
     line rate;
     double at(double i) const { return start + i * rate.at(0.5 * i); }
+    bool is_zero() const { return start == 0 && rate.start == 0 && rate.slope == 0; }
 
     template <class Archive>
     void serialize(Archive& store)

@@ -7,11 +7,6 @@ namespace {
 constexpr std::size_t max_scatters = 8;
 constexpr double default_samples_per_period = 20;
 
-bool is_zero(const sweep& cycles)
-{
-    return cycles.start == 0 && cycles.rate.start == 0 && cycles.rate.slope == 0;
-}
-
 } // namespace
 
 live_path::live_path(model_ptr source_model, int links)
@@ -142,7 +137,7 @@ void live_path::add_line_of_sight(const frame& this_frame, line weight)
     std::fill_n(direct, count + padding, sample());
     d_loops.add_tone(this_frame.for_knots(tone), this_frame.for_knots(weight), direct, count);
     for (int link = 0; link < d_links; ++link) {
-        const sample entry = constants().los_matrix.empty() ? 1 : constants().los_matrix[link];
+        const sample entry = los_entry(link);
         sample* out = &d_knots[link * knot_stride(d_links)];
         for (int k = 0; k < count; ++k)
             out[k] += entry * direct[k];
@@ -154,7 +149,7 @@ void live_path::rotate(const frame& this_frame)
     sweep cycles = d_segment.cycles;
     cycles.start += d_cycles;
     cycles.rate.start += constants().shift_hz * this_frame.step_s;
-    if (is_zero(cycles))
+    if (cycles.is_zero())
         return;
     sample tone[knot_stride(1)];
     std::fill_n(tone, this_frame.knots() + padding, sample());

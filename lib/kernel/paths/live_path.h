@@ -28,6 +28,10 @@ public:
     void start(const profile_ptr& owner, std::uint64_t seed);
     //! What cannot change while it is heard.
     const path& constants() const { return d_owner->paths[index]; }
+    sample los_entry(int link) const
+    {
+        return constants().los_matrix.empty() ? 1 : constants().los_matrix[link];
+    }
 
     //! Cross-fades to the scatter of `donor`, which has been started. The line of sight stays.
     void redraw(live_path& donor, std::uint64_t seed, timing when, scatter_list& retired);

@@ -324,10 +324,8 @@ complex_double path_set::mean_gain(
     for (const live_path& each : d_paths) {
         if (each.role == roles::leaving)
             continue;
-        const auto& matrix = each.constants().los_matrix;
         const double frequency = each.direct_frequency(this_frame) + carrier.rate.start;
-        sum += each.direct_gain(this_frame.start) *
-               complex_double(matrix.empty() ? 1 : matrix[link]) *
+        sum += each.direct_gain(this_frame.start) * complex_double(each.los_entry(link)) *
                std::polar(1.0, two_pi * (carrier.start + frequency * (offset + count / 2))) *
                sinc(frequency * count) * signal_correlation(each.delay.start) /
                signal_correlation(0);

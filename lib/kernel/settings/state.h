@@ -67,6 +67,12 @@ struct state : settings {
     {
         return delays_s ? (*delays_s)[p] : profile->paths[p].delay_s;
     }
+    //! With the most that its trajectory adds.
+    double longest_delay_s(int p) const
+    {
+        const auto& motion = profile->paths[p].motion;
+        return delay_s(p) + (motion ? motion->most_delay_s() : 0);
+    }
     double power_db(int p) const
     {
         return powers_db ? (*powers_db)[p] : profile->paths[p].power_db;

@@ -25,9 +25,7 @@ workload workload_of(const layout& shape, const state& first)
         const double turning_hz = each.doppler_hz.value_or(first.doppler_hz) +
                                   std::abs(each.shift_hz) +
                                   (each.motion ? each.motion->most_shift_hz() : 0);
-        const double delay =
-            (first.delay_s(p) + (each.motion ? each.motion->most_delay_s() : 0)) *
-            first.samp_rate;
+        const double delay = first.longest_delay_s(p) * first.samp_rate;
         load.gain_bandwidth = std::max(load.gain_bandwidth, turning_hz / first.samp_rate);
         load.longest_delay = std::max(load.longest_delay, delay);
         load.taps += is_whole(delay) ? 1 : 3;

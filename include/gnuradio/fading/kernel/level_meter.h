@@ -79,7 +79,7 @@ private:
 
     void add(double power);
     void end_cell();
-    int band_of(int cell) const;
+    static int band_of(double power);
     int first_signal_band() const;
     reading read_by_octaves() const;
     double power_around(int cell) const;
