@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..channel.arrays import AudioChannel, Channel
-from ..channel.schedules import naming
+from ..channel.schedules import naming, naming_schedule
 from ..channel.settings import SETTINGS, Scope
 from ..recordings.header import Header
 from ..support import seeding
@@ -63,8 +63,7 @@ class Recipe:
     def channel(self) -> Channel | AudioChannel:
         """With the schedule, but not the retunes."""
         channel = (Channel if "n_tx" in self.arguments else AudioChannel)(**self.arguments)
-        name = self.schedule_name
-        with naming(f"{name}: entry 1" if name and len(self.changes) == 1 else name):
+        with naming_schedule(self.schedule_name, len(self.changes)):
             channel.schedule(self.changes)
         return channel
 

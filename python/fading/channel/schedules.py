@@ -4,7 +4,7 @@
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -30,6 +30,11 @@ def naming(place: PathLike | None) -> Iterator[None]:
             raise
         kind = TypeError if isinstance(error, TypeError) else ValueError
         raise kind(f"{place}: {error}") from None
+
+
+def naming_schedule(place: PathLike | None, count: int) -> AbstractContextManager[None]:
+    """The same for so many changes; the channel numbers an entry only among several."""
+    return naming(f"{place}: entry 1" if place and count == 1 else place)
 
 
 def parse_changes(text: bytes | str) -> list[dict[str, Any]]:

@@ -18,7 +18,8 @@ def record_from(arguments: argparse.Namespace) -> Record | None:
     if arguments.like is None:
         return None
     others = [name for name in ("snr_at", "align", "carrier_hz") if getattr(arguments, name)]
-    for name in [*options.channel_flags_given(arguments), *others]:
+    given = options.flags_given(arguments, options.add_channel, options.add_antennas)
+    for name in [*given, *others]:
         raise ValueError(f"--like gives the whole channel, so it takes no {as_flag(name)}")
     record = Record(arguments.like)
     recorded = record.recipe.arguments

@@ -95,9 +95,8 @@ def _one_link(arguments: argparse.Namespace) -> Scenario:
 def _from_file(arguments: argparse.Namespace) -> Scenario:
     from ..emulator import scenario_file
 
-    _add_link(parser := argparse.ArgumentParser())
-    for name, default in vars(parser.parse_args([])).items():
-        if name != "seed" and getattr(arguments, name) != default:
+    for name in options.flags_given(arguments, _add_link):
+        if name != "seed":
             raise ValueError(f"{as_flag(name)} describes one link; put it in the scenario's file")
     return scenario_file.load(arguments.scenario, arguments.seed)
 

@@ -136,11 +136,13 @@ def channel_from(arguments: argparse.Namespace) -> dict[str, Any]:
     return {"doppler_hz": None, **given, "profile": profile, "model": model_from(arguments)}
 
 
-def channel_flags_given(arguments: argparse.Namespace) -> list[str]:
-    """The names of those of `add_channel` and `add_antennas` that differ from their defaults."""
+def flags_given(
+    arguments: argparse.Namespace, *adders: Callable[[argparse.ArgumentParser], None]
+) -> list[str]:
+    """The names of the flags of these `adders` that differ from their defaults."""
     parser = argparse.ArgumentParser()
-    add_channel(parser)
-    add_antennas(parser)
+    for add in adders:
+        add(parser)
     defaults = vars(parser.parse_args([]))
     return [name for name, value in defaults.items() if getattr(arguments, name) != value]
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..channel.arrays import Channel
-from ..channel.schedules import naming
+from ..channel.schedules import naming, naming_schedule
 from ..support.checks import Array
 from .scenario import NODE_SETTINGS, TIMING_KEYS, Link, Settings, derived_seed
 
@@ -45,8 +45,7 @@ def link_channels(
 
 
 def _give_schedule(channel: "Channel | FrontEnd", settings: Settings) -> None:
-    place = settings.schedule_place
-    with naming(f"{place}: entry 1" if len(settings.schedule) == 1 else place):
+    with naming_schedule(settings.schedule_place, len(settings.schedule)):
         channel.schedule(settings.schedule)
 
 

@@ -46,7 +46,7 @@ def headers_beside(path: Path) -> Path | None:
     with suppress(OSError):
         if headers.is_file():
             with headers.open("rb") as stream:
-                return headers if re.match(FILE_META_START, stream.read(16), re.S) else None
+                return headers if _is_header(stream.read(16)) else None
     return None
 
 
@@ -69,7 +69,7 @@ def read(data: Source, detached: Source | None = None) -> Opened:
         at += fields["strt"]
         place = place if detached else at
         count = fields["bytes"]
-        is_last = at == headers.size if detached else not _starts_header(data, at)
+        is_last = at == headers.size if detached else not _is_header(data.read(at, 16))
         if not count and is_last and place < size:
             warnings.warn(f"{data.name} was never closed; reading to its end", stacklevel=2)
             count = size - place
@@ -105,13 +105,13 @@ def read(data: Source, detached: Source | None = None) -> Opened:
     return Opened(header, Interleaved(data, header, runs), [data, headers])
 
 
-def _starts_header(source: Source, at: int) -> bool:
-    return bool(re.match(FILE_META_START, source.read(at, 16), re.S))
+def _is_header(head: bytes) -> bool:
+    return bool(re.match(FILE_META_START, head, re.S))
 
 
 def _fields(source: Source, at: int) -> tuple[dict[str, Any], bytes]:
     head = source.read(at, HEADER_BYTES)
-    fields = _parsed(head) if re.match(FILE_META_START, head, re.S) else None
+    fields = _parsed(head) if _is_header(head) else None
     if not fields or not HEADER_BYTES <= fields["strt"] <= (source.size or 0) - at:
         raise ValueError(f"{source.name} has a cut-off or damaged File Meta header at byte {at}")
     size = fields["strt"] - HEADER_BYTES

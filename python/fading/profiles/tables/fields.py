@@ -25,12 +25,12 @@ _FADING = {
 
 
 @contextmanager
-def at(line: int, what: str = "") -> Iterator[None]:
+def at(line: int) -> Iterator[None]:
     """Put the `line` before any refusal."""
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"line {line}: {what}{error}") from None
+        raise ValueError(f"line {line}: {error}") from None
 
 
 @dataclass
