@@ -15,7 +15,10 @@ set_target_properties(fading_timers PROPERTIES
 
 add_executable(fading-structures native/structures.cc)
 target_link_libraries(fading-structures PRIVATE fading-kernel Volk::volk)
-set_target_properties(fading-structures PROPERTIES
+
+add_executable(fading-forwarder native/forwarder.cc)
+target_link_libraries(fading-forwarder PRIVATE PkgConfig::zmq)
+set_target_properties(fading-structures fading-forwarder PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
-add_custom_target(benchmarks DEPENDS fading_timers fading-structures)
+add_custom_target(benchmarks DEPENDS fading_timers fading-structures fading-forwarder)

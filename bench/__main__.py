@@ -8,7 +8,7 @@ from pathlib import Path
 
 from gnuradio import fading, gr
 
-from . import emulator, endurance, real_time, recordings, speed, view
+from . import cells, emulator, endurance, real_time, recordings, speed, view
 
 SUITES = {
     "flat": speed.flat,
@@ -25,6 +25,7 @@ SUITES = {
     "call-time": endurance.call_time,
     "change-time": endurance.change_time,
     "emulator": emulator.emulator,
+    "cells": cells.cells,
     "apply": recordings.apply,
     "analyze": recordings.analyze,
     "memory": endurance.memory,

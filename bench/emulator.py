@@ -32,11 +32,11 @@ while True:
 """
 
 
-def _signal(count: int) -> Any:
+def noise(count: int) -> Any:
     return np.random.default_rng(0).normal(size=2 * count).astype(np.float32).view(np.complex64)
 
 
-class _Bench(ExitStack):
+class Processes(ExitStack):
     """Processes and sockets that end together."""
 
     def __init__(self) -> None:
@@ -97,14 +97,14 @@ def _by_turns_ms(calls: Sequence[Callable[[], Any]], repeats: int) -> list[float
     return [1e3 * statistics.median(each) for each in zip(*rounds, strict=True)]
 
 
-def _verdict(is_met: bool) -> str:
+def verdict(is_met: bool) -> str:
     return "met" if is_met else "MISSED"
 
 
 def _round_trip(count: int) -> None:
-    samples, channel = _signal(count), fading.Channel(1e3 * count, None, "EVA70")
+    samples, channel = noise(count), fading.Channel(1e3 * count, None, "EVA70")
     subframe = samples.tobytes()
-    with _Bench() as bench:
+    with Processes() as bench:
         link, bare = bench.peer("link"), bench.peer("bare")
         bench.one_link(1e3 * count, "zmq-req", "zmq-rep")
         bench.start(sys.executable, "-c", _FORWARDER, *map(bench.address, ("bare.tx", "bare.rx")))
@@ -116,11 +116,11 @@ def _round_trip(count: int) -> None:
         ours, forwarder, alone = _by_turns_ms(calls, 100)
     most = 2 * forwarder + alone
     figures = (f"{each:.3f}" for each in (ours, forwarder, alone))
-    row(str(count), *figures, f"{most:.3f}, {_verdict(ours <= most)}")
+    row(str(count), *figures, f"{most:.3f}, {verdict(ours <= most)}")
 
 
 def _throughput() -> None:
-    samples, messages = _signal(30720), 300
+    samples, messages = noise(30720), 300
     channel, subframe = fading.Channel(LTE_RATE, None, "EVA70"), samples.tobytes()
 
     def through(sender: Any, receiver: Any) -> None:
@@ -131,7 +131,7 @@ def _throughput() -> None:
             while received < (sent + 1 - _IN_FLIGHT) * len(subframe):
                 received += len(receiver.recv(copy=False))
 
-    with _Bench() as bench:
+    with Processes() as bench:
         peer = bench.peer("link", (zmq.PUSH, zmq.PULL))
         bench.one_link(LTE_RATE, "zmq-pull", "zmq-push")
         compare(
@@ -146,8 +146,8 @@ def _throughput() -> None:
 @contextmanager
 def _cell(handsets: int) -> Iterator[tuple[Callable[[], None], int]]:
     """What passes a subframe each way between a base and its handsets, and the process."""
-    names, subframe = ["base", *(f"ue{n}" for n in range(handsets))], _signal(5760).tobytes()
-    with _Bench() as bench:
+    names, subframe = ["base", *(f"ue{n}" for n in range(handsets))], noise(5760).tobytes()
+    with Processes() as bench:
         nodes = {
             name: {
                 "inputs": [f"zmq-req:{bench.address(name)}.tx"],
@@ -179,8 +179,8 @@ def _cells() -> None:
     with _cell(3) as (few, process), _cell(30) as (many, _):
         few_ms, many_ms = _by_turns_ms([few, many], 30)
         row("3", f"{few_ms:.2f}", f"{few_ms / 6:.3f}", "")
-        verdict = f"{few_ms / 6:.3f}, {_verdict(many_ms <= 10 * few_ms)}"
-        row("30", f"{many_ms:.2f}", f"{many_ms / 60:.3f}", verdict)
+        target = f"{few_ms / 6:.3f}, {verdict(many_ms <= 10 * few_ms)}"
+        row("30", f"{many_ms:.2f}", f"{many_ms / 60:.3f}", target)
         heading("The emulator's memory, with 3 handsets", "further subframes", "MB")
         for subframes in range(0, 6000, 2000):
             _median_s(few, 2000)

@@ -9,6 +9,7 @@ find_package(hwy 1.0 CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(fftw REQUIRED IMPORTED_TARGET fftw3f)
+pkg_check_modules(zmq REQUIRED IMPORTED_TARGET libzmq>=4.3)
 find_library(fftw_threads fftw3f_threads HINTS ${fftw_LIBRARY_DIRS} REQUIRED)
 
 # The python3 on PATH is often not the one that GNU Radio was built for.

@@ -31,6 +31,13 @@ target_include_directories(gnuradio-fading PUBLIC
 set_target_properties(gnuradio-fading PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS gnuradio-fading EXPORT gnuradio-fadingTargets DESTINATION ${FADING_LIB_DIR})
 
+# The emulator's loop is part of its Python module, so that only the emulator needs ZeroMQ.
+file(GLOB sources CONFIGURE_DEPENDS emulator/*.cc)
+add_library(fading-emulator STATIC ${sources} kernel/support/worker_pool.cc)
+target_include_directories(fading-emulator PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(fading-emulator PUBLIC gnuradio-fading PkgConfig::zmq Threads::Threads)
+set_target_properties(fading-emulator PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
 if(NOT SKBUILD)
     set_target_properties(gnuradio-fading PROPERTIES
         VERSION ${PROJECT_VERSION}

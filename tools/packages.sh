@@ -2,8 +2,9 @@
 # The Debian packages that each job needs, and how they get installed. Sourced by ./run.
 
 build_packages=(gnuradio gnuradio-dev g++ cmake make ninja-build pkg-config pybind11-dev
-    python3-dev libhwy-dev libfftw3-dev python3-numpy python3-scipy python3-matplotlib
-    python3-soundfile python3-tqdm python3-yaml python3-zmq python3-pyqt5 python3-pyqtgraph)
+    python3-dev libhwy-dev libfftw3-dev libzmq3-dev python3-numpy python3-scipy
+    python3-matplotlib python3-soundfile python3-tqdm python3-yaml python3-zmq python3-pyqt5
+    python3-pyqtgraph)
 # libcodec2-dev brings the library, whose own package is named for its version.
 test_packages=(python3-pytest python3-pytest-xdist python3-venv python3-distributed python3-jsonschema
     python3-defusedxml python3-hypothesis libcodec2-dev libsoapysdr-dev minimodem sox)

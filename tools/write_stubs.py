@@ -8,7 +8,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from gnuradio.fading import _blocks, _kernel
+from gnuradio.fading import _blocks, _emulator, _kernel
 
 FOLDER = Path(__file__).parent.parent / "python" / "fading"
 _HEAD = """# Written by tools/write_stubs.py; change the bindings, then run `./run format`.
@@ -17,6 +17,11 @@ from typing import Any
 import numpy
 from numpy.typing import NDArray
 """
+_IMPORTS = {
+    _kernel: "",
+    _blocks: "from gnuradio import gr\n\nfrom . import _kernel\n",
+    _emulator: "\nfrom . import _kernel\n",
+}
 _SPELLINGS = {  # each release of pybind11 spells some of these its own way
     r"(gnuradio\.fading\.)": "",
     r"\b(List|Dict|Tuple)\[": lambda found: found[0].lower(),
@@ -55,16 +60,20 @@ def _members(kind: type, module: ModuleType) -> Iterator[str]:
             yield from [] if "conduit" in name else [_function(name, member, module)]
 
 
-def stub(module: ModuleType) -> str:
-    lines = [
-        _HEAD + ("from gnuradio import gr\n\nfrom . import _kernel\n" if module is _blocks else "")
+def _bases(kind: type, module: ModuleType) -> str:
+    names = [
+        each.__name__ if each.__module__ == module.__name__ else f"gr.{each.__name__}"
+        for each in kind.__bases__
+        if each.__name__ != "pybind11_object"
     ]
+    return f"({', '.join(names)})" if names else ""
+
+
+def stub(module: ModuleType) -> str:
+    lines = [_HEAD + _IMPORTS[module]]
     for name, value in sorted(vars(module).items()):
         if inspect.isclass(value):
-            base = value.__bases__[0].__name__
-            lines.append(
-                f"class {name}:" if base == "pybind11_object" else f"class {name}(gr.{base}):"
-            )
+            lines.append(f"class {name}{_bases(value, module)}:")
             lines += [f"    {line}" for line in [*_members(value, module)] or ["..."]]
         elif inspect.isbuiltin(value):
             lines.append(_function(name, value, module))
@@ -74,7 +83,7 @@ def stub(module: ModuleType) -> str:
 
 
 def stubs() -> dict[Path, str]:
-    return {FOLDER / f"{m.__name__.rpartition('.')[2]}.pyi": stub(m) for m in (_kernel, _blocks)}
+    return {FOLDER / f"{m.__name__.rpartition('.')[2]}.pyi": stub(m) for m in _IMPORTS}
 
 
 if __name__ == "__main__":

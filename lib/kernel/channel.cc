@@ -118,11 +118,29 @@ void channel::process(const sample* const* in,
     d_impl->line->run({ in, out, gains, gain_count, count });
 }
 
+void channel::skip(std::uint64_t count) { d_impl->line->skip(count); }
+
+int channel::memory() const
+{
+    return d_impl->with_stream([](timeline& line) { return line.stream.history(); }) +
+           2 * batch_latency();
+}
+
+bool channel::stays_silent(std::uint64_t count) const
+{
+    return d_impl->with_stream([&](timeline& line) { return line.stays_silent(count); });
+}
+
 void channel::configure(const change& wanted) { schedule({ wanted }, false); }
 
 void channel::schedule(const std::vector<change>& changes, bool may_reserve)
 {
     plan(*d_impl->schedule, *d_impl->line, changes, may_reserve);
+}
+
+void channel::check(const std::vector<change>& changes) const
+{
+    check_plan(*d_impl->schedule, *d_impl->line, changes);
 }
 
 void channel::mark_packet(std::uint64_t input_sample)

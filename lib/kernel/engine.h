@@ -77,6 +77,7 @@ public:
     const link_order& links() const { return d_links; }
     int direction() const { return d_direction; }
     readings read() const;
+    bool is_noiseless() const { return d_noise.is_off(d_position); }
     bool input_has_two_levels() const { return d_noise.has_two_levels(); }
     //! The gain outputs, in paths, that explain the output now.
     int active_paths() const;

@@ -3,7 +3,9 @@
 
 import json
 import math
+import struct
 import sys
+import time
 from contextlib import ExitStack
 
 import numpy as np
@@ -11,9 +13,8 @@ import pmt
 import pytest
 import zmq
 from gnuradio import fading
-from gnuradio.fading import cli
+from gnuradio.fading import _emulator, cli
 from gnuradio.fading.emulator import control, state, wire
-from gnuradio.fading.emulator.pace import Pace
 from gnuradio.fading.emulator.streams import Chunk, Tag
 
 from tests.emulator.emulation import (
@@ -125,6 +126,11 @@ def test_noise_in_an_empty_cell_keeps_step_with_the_base(tmp_path):
 def test_two_stacks_that_restart_hear_nothing_stale(tmp_path, first_to_go):
     nodes = {"base": (1, 1), "ue": (1, 1)}
     engine = engine_for(tmp_path, nodes, [{"from": "base", "to": "ue", "two_way": True, **STILL}])
+
+    def has_wholly_gone(name):
+        ends = (address(tmp_path, name, side) for side in ("tx", "rx"))
+        return all(each in (node_state(engine, name)["stall"] or "") for each in ends)
+
     with running(engine):
         for run in range(1, 4):
             with ExitStack() as base, ExitStack() as ue:
@@ -137,8 +143,7 @@ def test_two_stacks_that_restart_hear_nothing_stale(tmp_path, first_to_go):
                 assert np.array_equal(receive(ears["base"], 1000), sent["ue"][:1000])
                 exits[first_to_go].close()
                 wait_until(lambda: not node_state(engine, first_to_go)["present"])
-            ports = [port for node in engine.cell.nodes.values() for port in node.ports]
-            wait_until(lambda ports=ports: not any(each.is_live for each in ports))
+            wait_until(lambda: all(map(has_wholly_gone, nodes)))
 
 
 @pytest.mark.parametrize(
@@ -262,11 +267,11 @@ def test_tags_pass_and_a_command_in_one_acts_as_in_a_block(tmp_path, keeps):
     tags = [Tag(1000 * n + 995, key, each, pmt.PMT_F) for n, each in enumerate(commands)]
     with running(engine), sender(tmp_path, "a") as tx, receiver(tmp_path, "b") as rx:
         tx.recv()
-        tx.send(wire.pack(Chunk(sent[None], tags), 77, True))
+        tx.send(wire.pack(Chunk(sent[None], tags), 77))
         heard = []
         for _ in range(8):
-            rx.send(wire.COUNT.pack(1000))
-            heard.append(wire.unpack(rx.recv(), True))
+            rx.send(struct.pack("=I", 1000))
+            heard.append(wire.unpack(rx.recv()))
     block = fading.multipath_channel(1e6, None, "EVA70", move_tags=not keeps)
     marks = [tag(each.offset, "fading_cmd") for each in tags]
     for mark, command in zip(marks, commands, strict=True):
@@ -328,23 +333,20 @@ def test_a_shell_script_steers_links_and_nodes(tmp_path, capsys):
             (["--link", "base:ue", "--get", "gain"], "gain_db"),
         ):
             assert cause in command(*words, status=1)
-        assert "one link" in ask(engine, [{"link": "base:ue"}, {"node": "ue"}])["error"]
         assert state.figures(engine.cell)["waiting_for"] == ["base", "ue"]
     assert engine.channels()["base:ue"].doppler_hz() == 300
     assert "no answer" in command("--timeout-s", "0.01", status=1)
 
 
 def test_pacing_follows_the_clock_and_does_not_rush_after_a_stall():
-    pace = Pace(1e6)
+    pace = _emulator.Pace(1e6)
     gone = np.cumsum([pace.allow(10**9, now_s) for now_s in np.arange(1001) * 1e-3])
     assert (abs(gone - np.arange(1001) * 1000 - 1000) <= 1001).all()  # a step of 2 ms
     assert pace.allow(10**9, 60) <= 52_000
 
 
-def test_a_paced_stream_is_the_same_stream(tmp_path):
-    engine, sent = (
-        engine_for(tmp_path, ONE_WAY, [A_TO_B | STILL], real_time=True),
-        white_noise(9999),
-    )
+def test_a_paced_stream_is_the_same_stream_and_no_faster_than_the_clock(tmp_path):
+    engine = engine_for(tmp_path, ONE_WAY, [A_TO_B | STILL], real_time=True)
+    sent, start_s = white_noise(200_000), time.monotonic()
     assert np.array_equal(heard_at_b(tmp_path, engine, {"a": sent})[0], sent)
-    assert engine.cell.mixers["b"].pace.due_s is not None
+    assert time.monotonic() - start_s > 0.198  # the last step of 2 ms goes out at its start

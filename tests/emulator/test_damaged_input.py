@@ -57,7 +57,7 @@ VALUES = st.recursive(
 
 def message_with(*values):
     tags = [Tag(n, pmt.intern("key"), pmt.to_pmt(each), pmt.PMT_F) for n, each in enumerate(values)]
-    return wire.pack(Chunk(SAMPLES, tags), 77, True)
+    return wire.pack(Chunk(SAMPLES, tags), 77)
 
 
 @examples(200)
@@ -71,9 +71,9 @@ def test_a_damaged_scenario_is_read_or_refused_by_name(tmp_path, harm):
 @examples(100)
 @given(st.lists(VALUES, max_size=3))
 def test_any_tags_come_back_whole(values):
-    chunk = wire.unpack(message := message_with(*values), True)
+    chunk = wire.unpack(message := message_with(*values))
     assert np.array_equal(chunk.samples, SAMPLES) and len(chunk.tags) == len(values)
-    assert wire.pack(chunk, 77, True) == message
+    assert wire.pack(chunk, 77) == message
 
 
 @examples(300)
@@ -82,11 +82,11 @@ def test_damaged_tags_are_refused_or_can_be_passed_on(harm):
     message = harm(message_with({"a": [1, 2.5], "b": (3, "c")}, np.ones(2, "c8"), 1j))
     with bounded_memory():
         try:
-            chunk = wire.unpack(message, True)
+            chunk = wire.unpack(message)
         except ValueError as error:
             assert "tag" in str(error).lower()
         else:
-            assert len(wire.unpack(wire.pack(chunk, 0, True), True).tags) == len(chunk.tags)
+            assert len(wire.unpack(wire.pack(chunk, 0)).tags) == len(chunk.tags)
 
 
 @pytest.mark.parametrize(
@@ -103,7 +103,7 @@ def test_damaged_tags_are_refused_or_can_be_passed_on(harm):
 def test_a_length_in_a_tag_is_not_believed(value):
     message = struct.pack("=HBQQQ", 0x5FF0, 1, 0, 1, 0) + b"\x01" + value + b"\x01" + bytes(8)
     with bounded_memory(), pytest.raises(ValueError, match="its tags are damaged: a value"):
-        wire.unpack(message, True)
+        wire.unpack(message)
 
 
 def test_a_request_that_the_socket_would_drop_is_not_sent(tmp_path, capsys):

@@ -9,7 +9,7 @@ from tests.support import ROOT
 
 PACKAGE = ROOT / "python" / "fading"
 LAYERS = [
-    {"support", "_kernel", "_blocks", "doctor", "__version__"},
+    {"support", "_kernel", "_blocks", "_emulator", "doctor", "__version__"},
     {"design"},
     {"profiles", "analysis", "recordings"},
     {"channel"},

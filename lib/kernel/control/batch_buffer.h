@@ -27,6 +27,14 @@ public:
     //! In a new buffer, stands for samples that went elsewhere.
     void add_silence(int count) { d_filled += count; }
 
+    //! Passes over `count` samples, at most free_samples(), and leaves whatever was in their
+    //! place. Returns whether that ended the batch, which is then dropped.
+    bool skip(int count)
+    {
+        d_filled = (d_filled + count) % d_batch;
+        return count > 0 && d_filled == 0;
+    }
+
     //! The full batch, for the engine to work on before the next exchange.
     engine::buffers take();
 

@@ -75,6 +75,15 @@ public:
         }
     }
 
+    //! Needs the schedule's lock.
+    void rehearse()
+    {
+        d_lines = d_schedule.directions();
+        attempt draft = start_attempt(0);
+        arrange(draft);
+        check(draft);
+    }
+
     //! Slow, so it needs no lock, and the plan is then made anew.
     void build()
     {
@@ -284,6 +293,14 @@ void plan(shared_schedule& schedule,
         if (call.try_commit())
             return;
     }
+}
+
+void check_plan(shared_schedule& schedule, timeline& asked, const std::vector<change>& changes)
+{
+    check_each(changes, asked.shape);
+    planner call(schedule, asked, changes, true);
+    const std::scoped_lock lock(schedule.mutex);
+    call.rehearse();
 }
 
 } // namespace gr::fading::kernel

@@ -17,4 +17,7 @@ void plan(shared_schedule& schedule,
           const std::vector<change>& changes,
           bool may_reserve);
 
+//! Only the checks of a plan that may reserve.
+void check_plan(shared_schedule& schedule, timeline& asked, const std::vector<change>& changes);
+
 } // namespace gr::fading::kernel

@@ -108,6 +108,31 @@ void timeline::run(const engine::buffers& streams)
     } while (done < streams.total);
 }
 
+void timeline::skip(std::uint64_t total)
+{
+    const flush_denormals guard;
+    while (total > 0) {
+        const std::scoped_lock lock(mutex);
+        const std::uint64_t count =
+            std::min<std::uint64_t>({ d_buffer ? d_buffer->free_samples() : samples_per_lock,
+                                      total,
+                                      d_next_sample - d_position });
+        total -= count;
+        d_position += count;
+        if (!d_buffer || d_buffer->skip(int(count))) {
+            skip_through_due_events();
+            stream.skip_to(d_position);
+        }
+        if (d_position == d_next_sample)
+            catch_up();
+    }
+}
+
+bool timeline::stays_silent(std::uint64_t count) const
+{
+    return d_due.empty() && d_next_sample - d_position >= count && stream.is_noiseless();
+}
+
 void timeline::run_batch()
 {
     engine::buffers batch = d_buffer->take();
@@ -180,11 +205,16 @@ void timeline::skip_to_next_event()
     const flush_denormals guard;
     d_position = d_next_sample;
     catch_up();
+    skip_through_due_events();
+    forget_batches();
+}
+
+void timeline::skip_through_due_events()
+{
     while (!d_due.empty()) {
         stream.skip_to(std::uint64_t(d_due.begin()->first.first));
         apply_due();
     }
-    forget_batches();
 }
 
 void timeline::drop_after(std::uint64_t sample, queue& dropped)

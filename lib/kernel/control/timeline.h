@@ -3,8 +3,8 @@
 
 // One direction of a channel: an engine, and the events that wait for it. Changes are timed by
 // the caller's samples. Where those are gathered in batches the engine runs behind, and meets
-// each change at the same sample, later. Whatever can change needs `mutex` held, except run()
-// and position().
+// each change at the same sample, later. Whatever can change needs `mutex` held, except run(),
+// skip() and position().
 
 #include "kernel/control/batch_buffer.h"
 #include "kernel/control/event_queue.h"
@@ -32,6 +32,9 @@ public:
     ~timeline();
 
     void run(const engine::buffers& streams);
+    //! See channel::skip() and channel::stays_silent().
+    void skip(std::uint64_t count);
+    bool stays_silent(std::uint64_t count) const;
 
     //! Takes the events whose sample has come. It must follow any change to `waiting`.
     void catch_up();
@@ -71,6 +74,7 @@ public:
 private:
     void make_buffer();
     void run_batch();
+    void skip_through_due_events();
     std::uint64_t steady_until() const;
     void take(queue::list::node_type node, std::uint64_t at);
     void apply_first_due();

@@ -48,6 +48,12 @@ public:
     //! A source has no input: its signal is its gain.
     void assume_unit_input() { d_measured.assume(1); }
 
+    //! Whether it neither adds noise nor measures, from now until the next change.
+    bool is_off(std::uint64_t now) const
+    {
+        return d_fixed.rests_at(0, now) && d_relative.rests_at(0, now) && d_measured.is_idle();
+    }
+
     bool has_two_levels() const { return d_measured.other_power() > 0; }
 
     //! Fills in the input level, the noise and the SNR.

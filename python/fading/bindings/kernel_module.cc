@@ -327,6 +327,10 @@ PYBIND11_MODULE(_kernel, module)
             [](channel& self, const std::vector<change>& changes) { self.schedule(changes); },
             without_gil())
         .def(
+            "check",
+            [](channel& self, const std::vector<change>& changes) { self.check(changes); },
+            without_gil())
+        .def(
             "clear_schedule", [](channel& self) { self.clear_schedule(); }, without_gil())
         .def(
             "current", [](channel& self) { return self.current(); }, without_gil())

@@ -46,11 +46,14 @@ class Controls:
         Args:
             changes: Dicts, each with the keywords of `configure`.
         """
+        self._channel.schedule(self._designed(changes))
+
+    def _designed(self, changes: Iterable[Mapping[str, Any]]) -> list[_kernel.Change]:
         entries, translated = list(changes), []
         for number, each in enumerate(entries, 1):
             with naming(f"entry {number}" if len(entries) > 1 else None):
                 translated.append(self._translator.change(each))
-        self._channel.schedule(translated)
+        return translated
 
     def clear_schedule(self) -> None:
         """Drop the changes that have not begun, here and in any reverse."""

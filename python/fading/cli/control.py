@@ -3,6 +3,7 @@
 
   gr_fading control
   gr_fading control --link base:handset gain_db=-20 ramp_s=5
+  gr_fading control --link base:handset --link handset:base gain_db=-20
   gr_fading control --node handset noise_db=-30
 
 The emulator must have been started with --control, or with `control` in its scenario.
@@ -11,6 +12,7 @@ The emulator must have been started with --control, or with `control` in its sce
 import argparse
 import json
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -20,7 +22,10 @@ from ..support.files import check_size
 from . import options, output
 
 _COLUMNS = {
-    "nodes": ("node", "present", "sent", "position", "input_db", "output_db", "noise_db", "snr_db"),
+    "nodes": (
+        *("node", "present", "sent", "position", "input_db", "output_db", "noise_db"),
+        "snr_db",
+    ),
     "links": (
         *("link", "profile", "doppler_hz", "gain_db", "input_db", "output_db", "snr_db"),
         "bypassed",
@@ -32,11 +37,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "changes", nargs="*", metavar="KEY=VALUE", help="settings to change, all at once"
     )
-    target = parser.add_mutually_exclusive_group()
-    target.add_argument("--link", metavar="NAME", help="such as base:handset")
-    target.add_argument("--node", metavar="NAME")
+    for flag, example in (("--link", "base:handset"), ("--node", "handset")):
+        parser.add_argument(
+            flag, metavar="NAME", action="append", help=f"such as {example}; repeat it for several"
+        )
     parser.add_argument("--schedule", metavar="FILE", help="a YAML or JSON list of timed changes")
-    parser.add_argument("--get", metavar="KEY", help="print this one value of the state")
+    parser.add_argument(
+        "--get", metavar="KEY", help="print one value, such as snr_db or in_force.gain_db"
+    )
     parser.add_argument(
         "--control", metavar="ADDRESS", default="tcp://127.0.0.1:5557", help="default %(default)s"
     )
@@ -65,7 +73,9 @@ def _request(arguments: argparse.Namespace) -> list[dict[str, Any]]:
     changes = schedules.parse_changes(json.dumps(change)) if change else []
     if arguments.schedule:
         changes += schedules.read_changes(arguments.schedule)
-    target = {key: name for key in ("link", "node") if (name := vars(arguments)[key]) is not None}
+    target = {key: names for key in ("link", "node") if (names := vars(arguments)[key])}
+    if target and any(each.keys() & {"link", "node"} for each in changes):
+        raise ValueError("the changes name links or nodes already; leave out --link and --node")
     return [each | target for each in changes or [{}]]
 
 
@@ -100,15 +110,45 @@ def run(arguments: argparse.Namespace) -> None:
     if not reply.pop("ok"):
         raise ValueError(reply["error"])
     if arguments.get:
-        value = reply[checks.choice("key of the state", arguments.get, reply)]
-        print(value if isinstance(value, str) and not arguments.json else output.to_json(value))
+        is_several = "links" in reply and (arguments.link or arguments.node)
+        states = [*reply["links"].values(), *reply["nodes"].values()] if is_several else [reply]
+        for value in [_picked(each, arguments.get) for each in states]:
+            print(value if isinstance(value, str) and not arguments.json else output.to_json(value))
     elif arguments.json:
         print(output.to_json({"ok": True} | reply))
     elif "links" in reply:
-        tables = (
-            output.table(keys, ([each.get(key) for key in keys] for each in reply[part].values()))
-            for part, keys in _COLUMNS.items()
-        )
-        print("\n\n".join(tables))
+        print("\n\n".join(_tables(reply)))
     else:
-        print(output.table(("key", "value"), reply.items()))
+        rows = {key: _shown(reply, key) for key in reply if key != "in_force"}
+        rows |= {key: value for key, value in reply.get("in_force", {}).items() if key not in rows}
+        print(output.table(("key", "value"), rows.items()))
+
+
+def _picked(state: Any, path: str) -> Any:
+    first, _, rest = path.partition(".")
+    value = state[checks.choice("key of the state", first, state)]
+    if rest and not isinstance(value, dict):
+        raise ValueError(f"{first} has no part {rest}")
+    return _picked(value, rest) if rest else value
+
+
+def _shown(state: dict[str, Any], key: str) -> Any:
+    """What is in force and, if that is not yet the target, both."""
+    if key == "present" and state["hung"]:
+        return "hung"
+    target = state.get(key)
+    now, then = map(output.cell, (state.get("in_force", {}).get(key, target), target))
+    if now == then:
+        return now
+    if key == "noise_db" and state.get("requested_snr_db") is not None:
+        return now
+    return f"{now or 'off'} (target {then or 'off'})"
+
+
+def _tables(reply: dict[str, Any]) -> Iterator[str]:
+    for part, keys in _COLUMNS.items():
+        if states := reply[part].values():
+            yield output.table(keys, ([_shown(each, key) for key in keys] for each in states))
+    for name, node in reply["nodes"].items():
+        if node["stall"]:
+            yield f"{name} {node['stall']}"

@@ -25,7 +25,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..emulator import calls, devices
-from ..emulator.scenario import QUEUE_RANGE, Link, Node, Scenario, Settings, is_device
+from ..emulator.scenario import MAX_THREADS, QUEUE_RANGE, Link, Node, Scenario, Settings, is_device
 from ..support import checks
 from ..support.checks import as_flag
 from . import options, output
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from ..emulator.engine import Engine
 
 _INPUT, _OUTPUT = "zmq-pull:tcp://127.0.0.1:5555", "zmq-push:tcp://127.0.0.1:5556"
-_OVERRIDES = ("control", "real_time", "queue_samples", "pass_tags", "keep_tag_offsets")
+_OVERRIDES = ("control", "real_time", "queue_samples", "pass_tags", "keep_tag_offsets", "align")
 _LOOK_S = 0.05  # a signal that lands on another thread does not end this one's wait
 
 
@@ -46,6 +46,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--gui", action="store_true", help="show each link, with controls")
     parser.add_argument("--real-time", action="store_true", help="run no faster than the clock")
+    parser.add_argument(
+        "--align", action="store_true", help="take the channels' latency out; peers must send ahead"
+    )
     parser.add_argument(
         "--queue-samples", type=float, metavar="N", help="the most that wait at each antenna"
     )
@@ -63,6 +66,9 @@ def _add_link(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("one link")
     group.add_argument("--input", help=f"default {_INPUT}")
     group.add_argument("--output", help=f"default {_OUTPUT}")
+    group.add_argument(
+        "--clips", action="store_true", help="the ZeroMQ receiver clips at 1: count those samples"
+    )
     options.add_tuning(group, required=False)
     devices.add_arguments(parser)
     options.add_channel(parser)
@@ -86,7 +92,7 @@ def _one_link(arguments: argparse.Namespace) -> Scenario:
         checks.real("samp_rate", arguments.samp_rate, 1e-9, 1e15),
         [
             Node("input", inputs=[source], device=device),
-            Node("output", outputs=[sink], device=device),
+            Node("output", outputs=[sink], device=device, has_full_scale=arguments.clips),
         ],
         [Link("input:output", "input", "output", settings)],
     )
@@ -96,9 +102,12 @@ def _from_file(arguments: argparse.Namespace) -> Scenario:
     from ..emulator import scenario_file
 
     for name in options.flags_given(arguments, _add_link):
-        if name != "seed":
+        if name not in ("seed", "threads"):
             raise ValueError(f"{as_flag(name)} describes one link; put it in the scenario's file")
-    return scenario_file.load(arguments.scenario, arguments.seed)
+    scenario = scenario_file.load(arguments.scenario, arguments.seed)
+    if arguments.threads is None:
+        return scenario
+    return replace(scenario, threads=checks.integer("--threads", arguments.threads, 1, MAX_THREADS))
 
 
 def scenario_from(arguments: argparse.Namespace) -> Scenario:
@@ -177,17 +186,19 @@ def _running(engine: "Engine") -> Iterator[calls.Call]:
 
 
 def _links(engine: "Engine") -> list[dict[str, Any]]:
+    status = engine.cell.status()
     return [
         {
             "link": name,
-            "antennas": f"{link.channel.n_tx()}x{link.channel.n_rx()}",
-            "profile": link.channel.profile().name,
-            "doppler_hz": link.channel.doppler_hz(),
-            "gain_db": link.channel.gain_db(),
-            "seed": link.channel.seed(),
-            "latency": engine.cell.mixers[target.name].latency,
+            "antennas": f"{channel.n_tx()}x{channel.n_rx()}",
+            "profile": channel.profile().name,
+            "doppler_hz": channel.doppler_hz(),
+            "gain_db": channel.gain_db(),
+            "seed": channel.seed(),
+            "latency": status[engine.cell.links[name].target].latency,
         }
-        for name, (_, link, target) in engine.cell.links.items()
+        | ({"must_send_ahead": channel.latency()} if engine.scenario.align else {})
+        for name, channel in engine.channels().items()
     ]
 
 
@@ -217,7 +228,7 @@ def _report(
     from ..emulator import state
 
     start = last_time = time.monotonic()
-    last_position = 0
+    last_position, clips = 0, any(each.clips for each in engine.scenario.nodes)
     while (left_s := start + arguments.duration_s - last_time) > 0:
         due = last_time + min(arguments.report_s, left_s)
         while running.is_alive() and (now := time.monotonic()) < due:
@@ -230,18 +241,21 @@ def _report(
         samp_rate = next(iter(engine.channels().values())).samp_rate()
         found |= {"samples_per_s": rate, "real_time_ratio": rate / samp_rate}
         found = {"seconds": now - start} | found
-        print(output.to_json(found) if arguments.json else _line(found), flush=True)
+        print(output.to_json(found) if arguments.json else _line(found, clips), flush=True)
 
 
-def _line(found: dict[str, Any]) -> str:
+def _line(found: dict[str, Any], clips: bool) -> str:
     parts = [
         f"{found['seconds']:8.1f} s {found['samples_per_s'] / 1e6:9.3f} MS/s "
-        f"{found['real_time_ratio']:7.2f}x real time, "
-        f"{found['over_full_scale']} samples over full scale"
+        f"{found['real_time_ratio']:7.2f}x real time"
+        + f", {found['over_full_scale']} samples over full scale"
+        * clips
     ]
-    for key in ("waiting_for", "absent"):
-        if found[key]:
-            parts.append(f"{key.replace('_', ' ')}: {', '.join(found[key])}")
+    if found["waiting_for"]:
+        parts.append(f"waiting for: {', '.join(found['waiting_for'])}")
+    parts += [f"{name} {words}" for name, words in found["stalls"].items()]
+    if absent := [name + " (hung)" * (name in found["hung"]) for name in found["absent"]]:
+        parts.append(f"absent: {', '.join(absent)}")
     for name, figures in found["endpoints"].items():
         parts.append(f"{name}: " + ", ".join(f"{key} {n:.9g}" for key, n in figures.items()))
     return "; ".join(parts)

@@ -30,9 +30,9 @@ def to_json(value: Any) -> str:
     return json.dumps(_plain(value), allow_nan=False)
 
 
-def _cell(value: Any) -> str:
+def cell(value: Any) -> str:
     if isinstance(value, list | tuple):
-        return " / ".join(map(_cell, value))
+        return " / ".join(map(cell, value))
     if isinstance(value, float):
         return (
             ""
@@ -44,7 +44,7 @@ def _cell(value: Any) -> str:
 
 def table(headings: Sequence[str], rows: Iterable[Iterable[Any]]) -> str:
     """Aligned for a terminal, and valid Markdown."""
-    lines = [list(headings), *([_cell(each) for each in row] for row in rows)]
+    lines = [list(headings), *([cell(each) for each in row] for row in rows)]
     widths = [max(3, *map(len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["-" * width for width in widths])
     return "\n".join("| " + " | ".join(map(str.ljust, line, widths)) + " |" for line in lines)

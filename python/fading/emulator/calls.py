@@ -40,16 +40,22 @@ def any_unfinished() -> bool:
     return any(isinstance(each, Call) for each in threading.enumerate())
 
 
-def patiently(function: Callable[[], Any], is_stopping: Callable[[], bool]) -> Any:
-    if is_stopping():
-        raise Stopped
-    call = Call(function)
-    while call.is_alive():
-        was_stopping = is_stopping()
-        call.join(_LOOK_S)  # a quick call ends before anything is closed under it
-        if was_stopping and call.is_alive():
+class Stop:
+    """A request to stop. It has no lock, so a signal handler may make it."""
+
+    is_requested = False
+
+    def patiently(self, function: Callable[[], Any]) -> Any:
+        """The function's result, or Stopped if a stop comes first."""
+        if self.is_requested:
             raise Stopped
-    return call.result()
+        call = Call(function)
+        while call.is_alive():
+            was_requested = self.is_requested
+            call.join(_LOOK_S)  # a quick call ends before anything is closed under it
+            if was_requested and call.is_alive():
+                raise Stopped
+        return call.result()
 
 
 def close_together(endpoints: Sequence[Endpoint], limit_s: float) -> list[str]:

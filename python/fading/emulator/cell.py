@@ -1,24 +1,28 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The nodes and links of a scenario, joined up, and one pass over them all."""
+"""The nodes and links of a scenario, built and handed to the loop in `lib/emulator`."""
 
 import logging
-import time
-from collections.abc import Callable, Collection, Mapping
+import os
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
-from . import channels
-from .links import Link
-from .mixer import Mixer
-from .nodes import Node
-from .scenario import Scenario
-from .streams import Wait
+from .. import _emulator
+from ..channel.arrays import Channel
+from ..support.checks import Array
+from . import bridge, channels
+from .commands import Commands
+from .scenario import Link, Node, Scenario
+from .stalls import Watchdog
 
 _QUEUE_S, _LEAST_QUEUE_SAMPLES, _MOST_QUEUE_SAMPLES = 0.02, 1 << 16, 1 << 24
-_LONGEST_SLEEP_S = 0.05
+_TURN_S = 0.05
 _log = logging.getLogger(__name__)
 
 
 class Cell:
+    """One thread calls `take_turn`. All else is safe from any other."""
+
     def __init__(
         self,
         scenario: Scenario,
@@ -29,84 +33,96 @@ class Cell:
         steerable: bool,
         patiently: Callable[[Callable[[], Any]], Any],
     ) -> None:
-        self.samp_rate = samp_rate
-        queue = scenario.queue_samples or min(
-            max(round(_QUEUE_S * samp_rate), _LEAST_QUEUE_SAMPLES), _MOST_QUEUE_SAMPLES
-        )
-        moves_tags = not scenario.keep_tag_offsets
-        built = channels.link_channels(scenario.links, samp_rate, carriers_hz, steerable)
-        self.nodes = {
-            each.name: Node(
-                each.name,
-                endpoints[each.name, True],
-                endpoints[each.name, False],
-                each.optional,
-                queue,
-            )
-            for each in scenario.nodes
-        }
-        self.links: dict[str, tuple[Node, Link, Node]] = {}
-        for each in scenario.links:
-            source, target = self.nodes[each.source], self.nodes[each.target]
-            link = Link(each.name, built[each.name], len(source.feeds), moves_tags, patiently)
-            source.link_to(target, link)
-            self.links[each.name] = source, link, target
-        self.mixers = {
-            node.name: Mixer(
-                self.nodes[node.name],
-                channels.FrontEnd(node.front_end, len(node.outputs), samp_rate)
-                if node.front_end
-                else None,
-                samp_rate,
-                queue,
-                real_time=scenario.real_time,
-                moves_tags=moves_tags,
-            )
+        self.samp_rate, self.endpoints = samp_rate, endpoints
+        self.nodes = {each.name: each for each in scenario.nodes}
+        self.links = {each.name: each for each in scenario.links}
+        self.channels = channels.link_channels(scenario.links, samp_rate, carriers_hz, steerable)
+        self.front_ends = {
+            node.name: channels.front_end(node.front_end, len(node.outputs), samp_rate)
             for node in scenario.nodes
-            if node.outputs
+            if node.front_end
         }
-        self._paces = [each.pace for each in self.mixers.values() if each.pace]
+        """A node's own gain and noise: at each antenna, a channel that does not fade."""
+        self._numbers = {name: number for number, name in enumerate(self.nodes)}
+        self._loop = _emulator.Cell(self._options(scenario, patiently))
+        self.watchdog = Watchdog(self._loop, scenario)
+        self._unwarned = dict(self.channels)
+        for name, status in self.status().items():
+            for outlet in endpoints[name, False]:
+                outlet.latency = status.latency
+
+    def _options(
+        self, scenario: Scenario, patiently: Callable[[Callable[[], Any]], Any]
+    ) -> _emulator.CellOptions:
+        moves_tags = not scenario.keep_tag_offsets
+        commands = Commands(self.channels, moves_tags, patiently)
+        options = _emulator.CellOptions(_log.info, _log.warning, commands.obey)
+        options.nodes = list(map(self._node_options, scenario.nodes))
+        options.links = [
+            _emulator.LinkOptions(
+                self._numbers[each.source], self._numbers[each.target], self.channels[name]._channel
+            )
+            for name, each in self.links.items()
+        ]
+        options.queue_samples = scenario.queue_samples or min(
+            max(round(_QUEUE_S * self.samp_rate), _LEAST_QUEUE_SAMPLES), _MOST_QUEUE_SAMPLES
+        )
+        options.threads = min(scenario.threads or len(os.sched_getaffinity(0)), len(self.links))
+        options.samp_rate, options.real_time = self.samp_rate, scenario.real_time
+        options.moves_tags, options.aligns = moves_tags, scenario.align
+        return options
+
+    def _node_options(self, node: Node) -> _emulator.NodeOptions:
+        options = _emulator.NodeOptions()
+        options.name, options.is_optional, options.clips = node.name, node.optional, node.clips
+        options.inlets = list(map(bridge.native_inlet, self.endpoints[node.name, True]))
+        options.outlets = list(map(bridge.native_outlet, self.endpoints[node.name, False]))
+        options.front_end = [each._channel for each in self.front_ends.get(node.name, ())]
+        return options
+
+    def take_turn(self) -> None:
+        """Moves samples for a moment, and then looks at what has happened."""
+        self._loop.run(_TURN_S)
+        self.watchdog.look()
+        for name, channel in list(self._unwarned.items()):
+            if warning := channel._channel.level_warning():
+                del self._unwarned[name]
+                _log.warning("%s: %s", name, warning)
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """No sample passes a link meanwhile. The cell cannot be asked for anything either."""
+        self._loop.lock()
+        try:
+            yield
+        finally:
+            self._loop.unlock()
+
+    def status(self) -> dict[str, _emulator.NodeStatus]:
+        return dict(zip(self.nodes, self._loop.status(), strict=True))
 
     def position(self) -> int:
         """The samples that the node furthest on has heard."""
-        return max(each.position for each in self.mixers.values())
+        return max(each.position for each in self._loop.status())
+
+    def latest_sent(self, name: str) -> list[list[Array]]:
+        """For each of a node's antennas, its latest pieces that were not silent."""
+        return self._loop.latest_sent(self._numbers[name])
+
+    def links_to(self, name: str) -> list[tuple[Link, Channel]]:
+        links = self.links.values()
+        return [(each, self.channels[each.name]) for each in links if each.target == name]
 
     def warn_of_repeated_noise(self) -> None:
-        for node in self.nodes.values():
+        for name in self.nodes:
             noisy = [
                 link.name
-                for _, link in node.links_in
-                if (link.channel.noise_db(), link.channel.snr_db()) != (None, None)
+                for link, channel in self.links_to(name)
+                if (channel.noise_db(), channel.snr_db()) != (None, None)
             ]
             if len(noisy) > 1:
                 _log.warning(
                     "%s hears the noise of each of %s; for one noise, give the node a noise_db",
-                    node.name,
+                    name,
                     ", ".join(noisy),
                 )
-
-    def waits(self) -> list[Wait]:
-        found: list[Wait] = []
-        for node in self.nodes.values():
-            for feed in node.feeds:
-                feed.endpoint.want(feed.is_live and feed.end < feed.limit())
-            for port in node.ports:
-                found += port.endpoint.waits()
-        return found
-
-    def step(self, ready: Collection[Any], is_stopping: Callable[[], bool]) -> float:
-        """Returns how long to sleep if no endpoint stirs, in seconds."""
-        for node in self.nodes.values():  # all first: where one joins depends on who has gone
-            node.notice_departures(ready)
-        for node in self.nodes.values():
-            node.read()
-        moved, now_s = False, time.monotonic()
-        for mixer in self.mixers.values():
-            if is_stopping():
-                break
-            moved |= mixer.advance()
-            moved |= mixer.node.write()
-        if moved:
-            return 0
-        pauses_s = [each.due_s - now_s for each in self._paces if each.due_s and each.due_s > now_s]
-        return min([_LONGEST_SLEEP_S, *pauses_s])

@@ -2,15 +2,11 @@
 """Building the channels of a scenario: one for each link, and a front end for each node."""
 
 import math
-import threading
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
 from ..channel.arrays import Channel
 from ..channel.schedules import naming, naming_schedule
-from ..support.checks import Array
 from .scenario import NODE_SETTINGS, TIMING_KEYS, Link, Settings, derived_seed
 
 _USUAL_ROOM_S = 25e-6  # holds every terrestrial profile
@@ -44,34 +40,28 @@ def link_channels(
     return built
 
 
-def _give_schedule(channel: "Channel | FrontEnd", settings: Settings) -> None:
+def front_end(settings: Settings, antennas: int, samp_rate: float) -> list[Channel]:
+    """A node's own gain and noise: at each antenna, a channel that does not fade."""
+    arguments = dict(settings.arguments)
+    seed = arguments.pop("seed")
+    with naming(settings.place):
+        made = [
+            Channel(samp_rate, 0, k_factor=math.inf, seed=derived_seed(seed, n), **arguments)
+            for n in range(antennas)
+        ]
+    with naming(settings.schedule_place):
+        check_node_keys(settings.schedule)
+    for each in made:
+        _give_schedule(each, settings)
+    return made
+
+
+def check_node_keys(changes: Sequence[Mapping[str, Any]]) -> None:
+    for key in (key for each in changes for key in each):
+        if key not in NODE_SETTINGS + TIMING_KEYS:
+            raise ValueError(f"a node has only {', '.join(NODE_SETTINGS)}; got {key!r}")
+
+
+def _give_schedule(channel: Channel, settings: Settings) -> None:
     with naming_schedule(settings.schedule_place, len(settings.schedule)):
         channel.schedule(settings.schedule)
-
-
-class FrontEnd:
-    """A node's own gain and noise: at each antenna, a channel that does not fade."""
-
-    def __init__(self, settings: Settings, antennas: int, samp_rate: float) -> None:
-        arguments = dict(settings.arguments)
-        seed = arguments.pop("seed")
-        self._lock = threading.Lock()  # a change reaches all antennas at the same sample
-        with naming(settings.place):
-            self.channels = [
-                Channel(samp_rate, 0, k_factor=math.inf, seed=derived_seed(seed, n), **arguments)
-                for n in range(antennas)
-            ]
-        _give_schedule(self, settings)
-
-    def schedule(self, changes: Sequence[Mapping[str, Any]]) -> None:
-        for key in (key for each in changes for key in each):
-            if key not in NODE_SETTINGS + TIMING_KEYS:
-                raise ValueError(f"a node has only {', '.join(NODE_SETTINGS)}; got {key!r}")
-        with self._lock:
-            for each in self.channels:
-                each.schedule(changes)
-
-    def apply(self, samples: Array) -> Array:
-        with self._lock:
-            rows = [each.apply(row) for each, row in zip(self.channels, samples, strict=True)]
-        return rows[0][None] if len(rows) == 1 else np.array(rows)

@@ -13,8 +13,8 @@ from ..channel.schedules import parse_changes
 from .calls import Call
 from .cell import Cell
 from .scenario import nearest
-from .sockets import context
 from .state import State
+from .steering import steer
 
 MOST_REQUEST_BYTES = 1 << 20
 _POLL_MS = 50
@@ -43,28 +43,40 @@ def answer(cell: Cell, request: bytes) -> dict[str, Any]:
         return {"ok": False, "error": str(error)}
 
 
-def _obey(cell: Cell, changes: list[dict[str, Any]]) -> dict[str, Any]:
-    named = [(key, each.pop(key)) for each in changes for key in ("link", "node") if key in each]
-    if any(each != named[0] for each in named):
-        raise ValueError("a request is for one link or one node")
-    changes = changes if any(changes) else []
-    if not named and len(cell.links) > 1:
-        if changes:
+def _obey(cell: Cell, entries: list[dict[str, Any]]) -> dict[str, Any]:
+    targets = [_take_targets(cell, each) for each in entries]
+    named = list(dict.fromkeys(target for each in targets for target in each))
+    if not named and len(cell.links) == 1:
+        defaults = [("link", next(iter(cell.links)))]
+    else:
+        defaults = named if len(named) == 1 else []
+    changes: dict[str, dict[str, list[dict[str, Any]]]] = {"link": {}, "node": {}}
+    for entry, own in zip(entries, targets, strict=True):
+        if entry and not (own or defaults):
             raise ValueError(f"name a link or a node; the links are {', '.join(cell.links)}")
-        return State(cell).whole()
-    kind, name = named[0] if named else ("link", next(iter(cell.links)))
-    _check_name(kind, name, cell.links if kind == "link" else cell.nodes)
-    if kind == "node":
-        if changes:
-            if name not in cell.mixers or not (front_end := cell.mixers[name].front_end):
-                raise ValueError(f"the node {name} has no settings; change a link")
-            front_end.schedule(changes)
-        return State(cell).node(name)
-    if len(cell.links) > 1 and any("samp_rate" in each for each in changes):
-        raise ValueError("samp_rate cannot change: the scenario has one rate")
-    cell.links[name][1].channel.schedule(changes)
+        for kind, name in (own or defaults) if entry else ():
+            changes[kind].setdefault(name, []).append(entry)
+    steer(cell, changes["link"], changes["node"])
+
     state = State(cell)
-    return state.link(name) | ({} if named else state.whole())
+    if len(named) > 1:
+        return state.of(*([name for of, name in named if of == kind] for kind in ("node", "link")))
+    found = {} if named else state.of(cell.nodes, cell.links)
+    for kind, name in defaults:
+        found = (state.link(name) if kind == "link" else state.node(name)) | found
+    return found
+
+
+def _take_targets(cell: Cell, entry: dict[str, Any]) -> list[tuple[str, str]]:
+    """Removes the keys `link` and `node`, each of which is a name or a list of names."""
+    targets = []
+    for kind, known in (("link", cell.links), ("node", cell.nodes)):
+        if kind in entry:
+            given = entry.pop(kind)
+            for name in given if isinstance(given, list) and given else [given]:
+                _check_name(kind, name, known)
+                targets.append((kind, name))
+    return list(dict.fromkeys(targets))
 
 
 def _check_name(kind: str, name: Any, names: Collection[str]) -> None:
@@ -84,7 +96,8 @@ class Server:
         self._closing = False
 
     def open(self) -> None:
-        self._socket = context().socket(zmq.REP)
+        self._socket = zmq.Context.instance().socket(zmq.REP)
+        self._socket.setsockopt(zmq.LINGER, 0)
         self._socket.setsockopt(zmq.MAXMSGSIZE, MOST_REQUEST_BYTES)
         try:
             self._socket.bind(self._address)

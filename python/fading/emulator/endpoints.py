@@ -43,13 +43,13 @@ def describe(scenario: Scenario) -> dict[tuple[str, bool], list[Any]]:
 
 
 def _sockets(side: Side, users: dict[str | None, str]) -> list[Any]:
-    kinds: dict[str, Any] = sockets.INLETS if side.is_input else sockets.OUTLETS
+    kinds = sockets.INLETS if side.is_input else sockets.OUTLETS
     user, made = f"an {'input' if side.is_input else 'output'} of {side.node}", []
     for description in side.descriptions:
-        if (kind := description.partition(":")[0]) not in kinds:
+        if description.partition(":")[0] not in kinds:
             choices = ", ".join(f"{each}:" for each in (*kinds, *DEVICE_KINDS))
             raise ValueError(f"{description!r} must start with one of {choices}")
-        made.append(kinds[kind](description, side.pass_tags))
+        made.append(sockets.Socket(description, side.pass_tags))
         if (address := made[-1].address) in users:
             raise ValueError(f"{address} is {users[address]} already")
         users[address] = user

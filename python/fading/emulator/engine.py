@@ -4,12 +4,11 @@
 import logging
 import math
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
-import zmq
 
 from ..channel.arrays import Channel
 from . import calls, control, endpoints
@@ -35,7 +34,7 @@ class Engine:
         self.scenario = scenario
         self.started = threading.Event()
         """Set once all is open and running. With devices, the channels are final only then."""
-        self._stopping = False
+        self._stop = calls.Stop()
         self._steerable = steerable or bool(scenario.control)
         self._server = control.Server(scenario.control) if scenario.control else None
         self._endpoints = endpoints.describe(scenario)
@@ -49,11 +48,11 @@ class Engine:
 
     def channels(self) -> dict[str, Channel]:
         """Each link's channel, by the link's name."""
-        return {name: link.channel for name, (_, link, _) in self.cell.links.items()}
+        return dict(self.cell.channels)
 
     def stop(self) -> None:
         """Makes `run` close everything and return. It takes no lock, so a signal may call it."""
-        self._stopping = True
+        self._stop.is_requested = True
 
     def run(self) -> None:
         """Until `stop`, or until an endpoint fails, which raises its error."""
@@ -68,12 +67,6 @@ class Engine:
         if faults := self._close():
             raise RuntimeError("; ".join(faults))
 
-    def _is_stopping(self) -> bool:
-        return self._stopping
-
-    def _patiently(self, function: Callable[[], Any]) -> Any:
-        return calls.patiently(function, self._is_stopping)
-
     def _build(self, samp_rate: float, carriers_hz: Mapping[str, float]) -> Cell:
         return Cell(
             self.scenario,
@@ -81,7 +74,7 @@ class Engine:
             samp_rate,
             carriers_hz,
             steerable=self._steerable,
-            patiently=self._patiently,
+            patiently=self._stop.patiently,
         )
 
     def _carriers_hz(self) -> dict[str, Any]:
@@ -96,7 +89,7 @@ class Engine:
             self._server.open()
         every = [*self._inlets, *self._outlets]
         for each in every:
-            self._patiently(each.open)
+            self._stop.patiently(each.open)
         clocked = [each for each in every if each.samp_rate]
         for each in clocked:
             if not math.isclose(each.samp_rate, clocked[0].samp_rate, rel_tol=_RATE_TOLERANCE):
@@ -106,11 +99,11 @@ class Engine:
                     "both have"
                 )
         if clocked:
-            self.cell = self._patiently(
+            self.cell = self._stop.patiently(
                 lambda: self._build(clocked[0].samp_rate, self._carriers_hz())
             )
         for each in every:
-            self._patiently(each.start)
+            self._stop.patiently(each.start)
         if self._server:
             self._server.start(self.cell)
         self.started.set()
@@ -119,15 +112,13 @@ class Engine:
         # Once glibc has freed so large a block it keeps smaller ones, and does not fault their
         # pages in again for every message.
         np.empty(_KEPT_BYTES, np.uint8)
-        cell, is_stopping, sleep_s = self.cell, self._is_stopping, 0.0
-        while not self._stopping:
-            ready = zmq.zmq_poll(cell.waits(), math.ceil(1e3 * sleep_s))
-            sleep_s = cell.step(dict(ready), is_stopping)
+        while not self._stop.is_requested:
+            self.cell.take_turn()
             if self._server:
                 self._server.check()
 
     def _close(self) -> list[str]:
-        self._stopping = True
+        self.stop()
         faults = calls.close_together(self._outlets, _CLOSE_OUTLETS_S)
         faults += calls.close_together(self._inlets, _CLOSE_INLETS_S)
         if self._server:

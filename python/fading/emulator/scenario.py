@@ -8,13 +8,21 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from ..channel.settings import SETTINGS, Scope
+
 MAX_NODES = 64
 MAX_LINKS = 256
 MAX_ANTENNAS = 8
+MAX_THREADS = 256
 QUEUE_RANGE = (1024, 2**26)
 DEVICE_KINDS = ("uhd", "soapy")
 NODE_SETTINGS = ("noise_db", "gain_db", "backoff_db")
 TIMING_KEYS = ("ramp_s", "at_s", "at_sample")
+NOISE_KEYS = tuple(name for name, each in SETTINGS.items() if each.scope is Scope.NOISE)
+"""Each direction of a reciprocal link has these to itself."""
+STALL_S = 0.25
+"""A node that is awaited for so long is named."""
+HANG_TIMEOUT_S = 2.0
 
 
 @dataclass(frozen=True)
@@ -39,6 +47,14 @@ class Node:
     """What is done to the sum of its links. None leaves a single link's samples as they are."""
     device: Mapping[str, Any] = field(default_factory=dict)
     place: str | None = None
+    has_full_scale: bool = False
+    """Whether its ZeroMQ peer clips what it hears, as a device does."""
+    hang_timeout_s: float = HANG_TIMEOUT_S
+    """If optional, it counts as silence once it has held up the cell for so long."""
+
+    @property
+    def clips(self) -> bool:
+        return self.has_full_scale or is_device(self.outputs)
 
 
 @dataclass(frozen=True)
@@ -65,8 +81,17 @@ class Scenario:
     queue_samples: int | None = None
     pass_tags: bool = False
     keep_tag_offsets: bool = False
+    align: bool = False
+    """Whether the channels' latency is taken out, so that each node hears that much earlier."""
+    threads: int | None = None
+    """That share the links; by default one for each core."""
 
     def __post_init__(self) -> None:
+        if self.align and any(is_device([*each.inputs, *each.outputs]) for each in self.nodes):
+            raise ValueError(
+                "align is for ZeroMQ peers that send ahead; a device's tx_delay_s holds the "
+                "channel's latency already"
+            )
         # To bind, ZeroMQ deletes whatever has the name, be it this very scenario.
         for address in [self.control or "", *(each for n in self.nodes for each in n.outputs)]:
             if (name := address.partition("ipc://")[2]) and Path(name).is_file():

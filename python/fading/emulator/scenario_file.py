@@ -2,6 +2,7 @@
 """From a scenario file to a `Scenario`. The values of a channel are checked when it is built."""
 
 import difflib
+import math
 import re
 import reprlib
 from collections.abc import Collection, Iterator
@@ -11,7 +12,7 @@ from typing import Any
 
 from ..channel import documents, schedules
 from ..channel.schedules import naming
-from ..channel.settings import SETTINGS, Life, Needs, Scope
+from ..channel.settings import SETTINGS, Life, Needs
 from ..design.catalogue import as_model
 from ..profiles import catalogue
 from ..profiles.profile import Profile
@@ -23,12 +24,15 @@ from .scenario import Link, Node, Scenario, Settings, derived_seed, is_device, n
 
 VERSION = 1
 MOST_BYTES = 4 << 20
-_FLAGS = ("real_time", "pass_tags", "keep_tag_offsets")
+_FLAGS = ("real_time", "pass_tags", "keep_tag_offsets", "align")
 _TOP_KEYS = (
     *("version", "samp_rate", "nodes", "links", "carrier_hz", "seed", "control", "queue_samples"),
-    *_FLAGS,
+    *("threads", *_FLAGS),
 )
-_NODE_KEYS = ("inputs", "outputs", "optional", "device", "schedule", *limits.NODE_SETTINGS)
+_NODE_KEYS = (
+    *("inputs", "outputs", "optional", "hang_timeout_s", "clips", "device", "schedule"),
+    *limits.NODE_SETTINGS,
+)
 _CHANNEL_KEYS = [
     name
     for name, each in SETTINGS.items()
@@ -36,9 +40,7 @@ _CHANNEL_KEYS = [
 ]
 _DIRECTION_KEYS = ("name", "schedule", "k_db", *_CHANNEL_KEYS)
 _LINK_KEYS = ("from", "to", "two_way", "reverse", *_DIRECTION_KEYS)
-_NOISE_KEYS = tuple(
-    name for name, each in SETTINGS.items() if each.scope is Scope.NOISE and each.life is Life.LIVE
-)
+_NOISE_KEYS = [name for name in limits.NOISE_KEYS if SETTINGS[name].life is Life.LIVE]
 # Keys that say one thing in two ways: either, under `reverse`, replaces both.
 _RIVALS = (("noise_db", "snr_db"), ("doppler_hz", "speed_kmh"))
 # None in these stops a link from inheriting: the scenario's carrier, or the other direction's keys.
@@ -62,6 +64,8 @@ def load(path: PathLike, seed: int | None = None) -> Scenario:
             checks.real("carrier_hz", top["carrier_hz"], 1, 1e15)
         if (queue := top.get("queue_samples")) is not None:
             queue = checks.integer("queue_samples", queue, *limits.QUEUE_RANGE)
+        if (threads := top.get("threads")) is not None:
+            threads = checks.integer("threads", threads, 1, limits.MAX_THREADS)
         if not isinstance(control := top.get("control"), str | None):
             raise TypeError(f"control must be an address, got {reprlib.repr(control)}")
         control = control and on_loopback(control)
@@ -74,9 +78,11 @@ def load(path: PathLike, seed: int | None = None) -> Scenario:
         if not 1 <= len(top["links"]) <= limits.MAX_LINKS:
             raise ValueError(f"links must hold 1 to {limits.MAX_LINKS}, got {len(top['links'])}")
     reader = _Reader(Path(path), top, seed)
-    return Scenario(
-        samp_rate, reader.nodes(), reader.links(), control, queue_samples=queue, **flags
-    )
+    nodes, links = reader.nodes(), reader.links()
+    with naming(path):
+        return Scenario(
+            samp_rate, nodes, links, control, queue_samples=queue, threads=threads, **flags
+        )
 
 
 def _mapping(what: str, value: Any) -> dict[str, Any]:
@@ -166,19 +172,25 @@ class _Reader:
             raise ValueError("give it inputs, outputs or both")
         if given.get("device") is not None and not is_device([*inputs, *outputs]):
             raise ValueError("device goes with uhd: and soapy: endpoints")
-        for key in (*limits.NODE_SETTINGS, "schedule"):
+        for key in (*limits.NODE_SETTINGS, "schedule", "clips"):
             if key in given and not outputs:
                 raise ValueError(f"{key} acts on what a node hears, but it has no outputs")
         arguments = {key: given[key] for key in limits.NODE_SETTINGS if key in given}
         arguments["seed"] = derived_seed(self._seed, "node", name)
+        optional = checks.flag("optional", _or(given.get("optional"), False))
+        if "hang_timeout_s" in given and not optional:
+            raise ValueError("hang_timeout_s goes with optional: true; others are always awaited")
+        timeout_s = _or(given.get("hang_timeout_s", limits.HANG_TIMEOUT_S), math.inf)
         return Node(
             name,
             inputs,
             outputs,
-            checks.flag("optional", _or(given.get("optional"), False)),
+            optional,
             self._settings(arguments, given.get("schedule"), place) if outputs else None,
             _given("device", _or(given.get("device"), {})),
             place,
+            checks.flag("clips", _or(given.get("clips"), False)),
+            checks.real("hang_timeout_s", timeout_s, limits.STALL_S, math.inf),
         )
 
     def links(self) -> list[Link]:

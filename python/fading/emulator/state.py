@@ -2,18 +2,19 @@
 """What links and nodes report of themselves. Safe from any thread."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 from ..analysis.level import measure_input
 from ..channel.arrays import Channel
 from .cell import Cell
-from .mixer import Mixer
-from .nodes import Node
 
-_OF_A_LINK = (
-    *("position", "samp_rate", "doppler_hz", "gain_db", "noise_db", "over_full_scale"),
+_SETTINGS_OF_A_LINK = (
+    *("samp_rate", "doppler_hz", "gain_db", "backoff_db", "noise_db", "frequency_offset_hz"),
     *("seed", "latency", "bypassed"),
 )
+_RAMPS_OF_A_NODE = ("gain_db", "backoff_db", "noise_db")
+_RAMPS_OF_A_LINK = (*_RAMPS_OF_A_NODE, "frequency_offset_hz", "shadow_db", "bypass_share")
 
 
 def _power(level_db: float | None) -> float:
@@ -24,36 +25,32 @@ def _db(power: float, reference: float = 1) -> float | None:
     return 10 * math.log10(power / reference) if power > 0 and reference > 0 else None
 
 
-def _last_channels(mixer: Mixer) -> list[Channel]:
-    if mixer.front_end:
-        return mixer.front_end.channels
-    return [link.channel for _, link in mixer.node.links_in]
-
-
-def _over_full_scale(mixer: Mixer) -> int:
-    return sum(each.over_full_scale() for each in _last_channels(mixer))
-
-
-def _owner(node: Node, side: str) -> str:
+def _owner(node: str, side: str) -> str:
     """The nodes that flags make are named for their sides already."""
-    return side if node.name == side else f"{node.name} {side}"
+    return side if node == side else f"{node} {side}"
 
 
 def figures(cell: Cell) -> dict[str, Any]:
     """Those of the periodic report."""
-    absent = [each for each in cell.nodes.values() if not each.is_present()]
+    status, stalls = cell.status(), cell.watchdog.stalls
     endpoints = {
-        f"{_owner(node, side)} {number}": found
-        for node in cell.nodes.values()
-        for side, ports in (("input", node.feeds), ("output", node.drains))
-        for number, port in enumerate(ports, 1)
-        if (found := port.endpoint.figures())
+        f"{_owner(name, side)} {number}": found
+        for name in cell.nodes
+        for side in ("input", "output")
+        for number, endpoint in enumerate(cell.endpoints[name, side == "input"], 1)
+        if (found := endpoint.figures())
     }
     return {
-        "samples": cell.position(),
-        "over_full_scale": sum(map(_over_full_scale, cell.mixers.values())),
-        "waiting_for": [each.name for each in absent if not each.optional],
-        "absent": [each.name for each in absent if each.optional],
+        "samples": max(each.position for each in status.values()),
+        "over_full_scale": sum(each.over_full_scale for each in status.values()),
+        "waiting_for": [
+            name
+            for name, each in status.items()
+            if not each.is_away and (name in stalls or not each.is_present)
+        ],
+        "stalls": stalls,
+        "absent": [name for name, each in status.items() if each.is_away],
+        "hung": [name for name, each in status.items() if each.is_hung],
         "endpoints": endpoints,
     }
 
@@ -62,89 +59,113 @@ class State:
     """For one answer: it measures each level once."""
 
     def __init__(self, cell: Cell) -> None:
-        self._cell = cell
+        self._cell, self._status = cell, cell.status()
         self._levels_db: dict[str, float | None] = {}
         self._heard: dict[str, tuple[dict[str, float], float]] = {}
 
-    def whole(self) -> dict[str, Any]:
+    def of(self, nodes: Iterable[str], links: Iterable[str]) -> dict[str, Any]:
         return {
-            "nodes": {name: self.node(name) for name in self._cell.nodes},
-            "links": {name: self.link(name) for name in self._cell.links},
+            "nodes": {name: self.node(name) for name in nodes},
+            "links": {name: self.link(name) for name in links},
         }
 
     def link(self, name: str) -> dict[str, Any]:
-        source, link, target = self._cell.links[name]
-        channel = link.channel
-        signals, noise = self._at(target)
+        link, channel = self._cell.links[name], self._cell.channels[name]
+        signals, noise = self._at(link.target)
         share = (channel.snr_bandwidth_hz() or channel.samp_rate()) / channel.samp_rate()
-        return {
+        now, profile, receiver = channel.readings(), channel.profile(), self._status[link.target]
+        in_force = {key: now[key] for key in _RAMPS_OF_A_LINK}
+        in_force["doppler_hz"] = _highest_doppler_hz(channel, now["doppler_hz"])
+        found = {
             "link": name,
-            "from": source.name,
-            "to": target.name,
-            "profile": channel.profile().name,
-            **{key: getattr(channel, key)() for key in _OF_A_LINK},
-            "input_db": self._input_db(source),
-            "other_input_db": channel.readings()["other_input_db"],
+            "from": link.source,
+            "to": link.target,
+            "profile": profile.name,
+            "position": max(channel.position(), receiver.position),
+            **{key: getattr(channel, key)() for key in _SETTINGS_OF_A_LINK},
+            "requested_snr_db": channel.snr_db(),
+            "in_force": in_force,
+            "over_full_scale": receiver.over_full_scale,
+            "input_db": self._input_db(link.source),
+            "other_input_db": now["other_input_db"],
             "output_db": _db(signals[name]),
             "snr_db": _db(signals[name], noise * share),
         }
+        if None not in profile.dopplers_hz:  # no path takes the channel's
+            found["doppler_hz"] = in_force["doppler_hz"]
+        return found
 
     def node(self, name: str) -> dict[str, Any]:
-        node = self._cell.nodes[name]
+        node, now = self._cell.nodes[name], self._status[name]
         found: dict[str, Any] = {
             "node": name,
-            "present": node.is_present(),
-            "departures": node.departures,
-            "origin": node.origin,
+            "present": now.is_present,
+            "hung": now.is_hung,
+            "stall": self._cell.watchdog.stalls.get(name),
+            "departures": now.departures,
+            "origin": now.origin,
         }
-        if node.feeds:
+        if node.inputs:
             found |= {
-                "sent": node.sent(),
-                "not_finite": sum(each.not_finite for each in node.feeds),
-                "input_db": self._input_db(node),
+                "sent": now.sent,
+                "not_finite": now.not_finite,
+                "input_db": self._input_db(name),
             }
-        if mixer := self._cell.mixers.get(name):
-            signals, noise = self._at(node)
-            own = mixer.front_end and mixer.front_end.channels[0]
+        if node.outputs:
+            signals, noise = self._at(name)
+            targets = in_force = {"gain_db": 0.0, "backoff_db": 0.0, "noise_db": None}
+            for own in self._cell.front_ends.get(name, [])[:1]:
+                targets = {key: getattr(own, key)() for key in _RAMPS_OF_A_NODE}
+                in_force = own.readings()
             found |= {
-                "position": mixer.position,
-                "queued": max(each.queue.end - each.queue.start for each in node.drains),
-                "latency": mixer.latency,
-                "gain_db": own.gain_db() if own else 0.0,
-                "noise_db": own.noise_db() if own else None,
-                "over_full_scale": _over_full_scale(mixer),
+                "position": now.position,
+                "queued": now.queued,
+                "latency": now.latency,
+                **targets,
+                "in_force": {key: in_force[key] for key in _RAMPS_OF_A_NODE},
+                "over_full_scale": now.over_full_scale,
                 "output_db": _db(sum(signals.values())),
                 "snr_db": _db(sum(signals.values()), noise),
             }
         return found
 
-    def _input_db(self, node: Node) -> float | None:
+    def _input_db(self, name: str) -> float | None:
         """The mean over its antennas of the level at which it last sent."""
-        if node.name not in self._levels_db:
-            powers = []
-            for feed in node.feeds:
-                pieces = list(feed.latest)
-                level_db = measure_input(iter(pieces)).level_db
-                powers += [_power(level_db)] * feed.endpoint.antennas
-            self._levels_db[node.name] = (
-                None if node.is_silent() else _db(sum(powers) / len(powers))
-            )
-        return self._levels_db[node.name]
+        if name not in self._levels_db:
+            antennas = [] if self._status[name].is_away else self._cell.latest_sent(name)
+            powers = [_power(measure_input(iter(pieces)).level_db) for pieces in antennas]
+            self._levels_db[name] = _db(sum(powers), len(powers))
+        return self._levels_db[name]
 
-    def _at(self, node: Node) -> tuple[dict[str, float], float]:
+    def _at(self, name: str) -> tuple[dict[str, float], float]:
         """At one output: the power of each link, averaged over its fading, and of all noise."""
-        if node.name not in self._heard:
+        if name not in self._heard:
             signals, noise = {}, 0.0
-            for source, link in node.links_in:
-                gain, own_noise = _gain_and_noise(link.channel)
-                signals[link.name] = _power(self._input_db(source)) * gain
+            for link, channel in self._cell.links_to(name):
+                gain, own_noise = _gain_and_noise(channel)
+                signals[link.name] = _power(self._input_db(link.source)) * gain
                 noise += own_noise
-            if front_end := self._cell.mixers[node.name].front_end:
-                gain, own_noise = _gain_and_noise(front_end.channels[0])
-                signals = {name: power * gain for name, power in signals.items()}
+            if front_end := self._cell.front_ends.get(name):
+                gain, own_noise = _gain_and_noise(front_end[0])
+                signals = {link: power * gain for link, power in signals.items()}
                 noise = noise * gain + own_noise
-            self._heard[node.name] = signals, noise
-        return self._heard[node.name]
+            self._heard[name] = signals, noise
+        return self._heard[name]
+
+
+def _highest_doppler_hz(channel: Channel, shared_hz: float) -> float:
+    """The furthest from the carrier that any path puts a tone now."""
+    profile, found = channel.profile(), [0.0]
+    tracks_hz = channel._channel.read_watch(0).track_shifts_hz
+    # A new profile's paths may still be on their way through a batch.
+    for path, track_hz in zip(range(len(profile)), tracks_hz, strict=False):
+        own_hz, shift_hz = profile.dopplers_hz[path], profile.shifts_hz[path] + track_hz
+        spread_hz = shared_hz if own_hz is None else own_hz
+        if math.isinf(profile.k_factors[path]):
+            found.append(abs(shift_hz + profile.los_doppler_ratios[path] * spread_hz))
+        else:
+            found.append(abs(shift_hz) + spread_hz)
+    return 0.0 if channel.frozen() else max(found)
 
 
 def _gain_and_noise(channel: Channel) -> tuple[float, float]:

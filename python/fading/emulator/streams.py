@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""How the engine reads from inlets and writes to outlets, whatever is behind them.
+"""How the engine opens endpoints, and how it reads and writes those that Python provides.
+
+An endpoint is one antenna, in one direction. ZeroMQ's are read and written in C++.
 
 An endpoint goes through four phases, each of which ends for all before the next begins:
 
@@ -20,8 +22,7 @@ Devices come from one module, which `endpoints.py` imports as `devices`. It has:
 - `add_arguments(parser)`, and `settings_from(arguments)`, which turns those flags into what a
   scenario has under a node's key `device`. Both nodes of the one link are given all of it.
 - `describe(sides)`, which takes every `Side` with `uhd:` or `soapy:` endpoints at once, so that
-  it can pair receivers with transmitters. For each it returns a list of endpoints, whose
-  `antennas` add up to the number of descriptions.
+  it can pair receivers with transmitters. For each it returns an endpoint for each description.
 """
 
 from abc import ABC, abstractmethod
@@ -46,7 +47,7 @@ class Tag(NamedTuple):
 
 class Chunk(NamedTuple):
     samples: Array
-    """complex64, of shape (antennas, n). Whoever is handed it may keep it, but not change it."""
+    """complex64, of shape (1, n). Whoever is handed it may keep it, but not change it."""
     tags: Sequence[Tag] = ()
     gap: int = 0
     """From an inlet: the samples lost just before these. The channels take them as silence, so
@@ -75,15 +76,10 @@ class Side:
 
 class Endpoint(ABC):
     description: str
-    antennas: int = 1
     samp_rate: float | None = None
     """Once open, the true rate, if it has a clock of its own."""
     carrier_hz: float | None = None
     """Once open, the true carrier, if it knows one. An inlet's is the default of its links."""
-    present: bool = True
-    """Whether a peer is there."""
-    departures: int = 0
-    """The peers that have gone so far."""
     closes_at_once: bool = False
     """Whether `close` can neither wait nor fail. Otherwise it gets a thread of its own."""
 
@@ -117,10 +113,6 @@ class Inlet(Endpoint):
     def want(self, wanted: bool) -> None:
         """Before each sleep: whether `read` will be called. If not, its waits should be quiet."""
 
-    def remains(self) -> list[Chunk]:
-        """What a peer that has gone had sent, and `read` has not given."""
-        return []
-
 
 class Outlet(Endpoint):
     latency: int = 0
@@ -132,4 +124,4 @@ class Outlet(Endpoint):
 
     @abstractmethod
     def write(self, chunk: Chunk) -> bool:
-        """Takes all of it and returns True; or none, if the peer has just gone."""
+        """Takes all of it and returns True; or none, and is offered it again."""

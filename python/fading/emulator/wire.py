@@ -1,16 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Samples and tags as ZeroMQ messages, in the format of GNU Radio's blocks."""
+"""Samples with tags as ZeroMQ messages, in the format of GNU Radio's blocks."""
 
 import struct
-from typing import Any
 
 import numpy as np
 import pmt
 
 from ..recordings import pmts
 from .streams import Chunk, Tag
-
-COUNT = struct.Struct("=I")  # a request, as GNU Radio makes it: the most samples wanted
 
 _SAMPLE_BYTES = 8
 _HEADER = struct.Struct("=HBQQ")  # magic, version, offset, number of tags
@@ -19,9 +16,9 @@ _MAGIC = (0x5FF0, 1)
 _MOST_PARTS = 4096  # GNU Radio frees a list by recursion, and builds a tuple in square time
 
 
-def unpack(message: Any, has_tags: bool) -> Chunk:
+def unpack(message: bytes) -> Chunk:
     """ValueError tells what is wrong with the message."""
-    start, tags = _read_tags(bytes(message)) if has_tags and len(message) else (0, [])
+    start, tags = _read_tags(message) if message else (0, [])
     if (len(message) - start) % _SAMPLE_BYTES:
         raise ValueError(
             "it is not whole complex float32 samples; do the peers agree on Pass Tags?"
@@ -53,12 +50,9 @@ def _read_tags(message: bytes) -> tuple[int, list[Tag]]:
     return start, tags
 
 
-def pack(chunk: Chunk, first: int, has_tags: bool) -> Any:
+def pack(chunk: Chunk, first: int) -> bytes:
     """`first` is the number of its first sample in the stream."""
-    samples = np.ascontiguousarray(chunk.samples)
-    if not has_tags:
-        return samples
     parts = [_HEADER.pack(*_MAGIC, first, len(chunk.tags))]
     for offset, *values in chunk.tags:
         parts += [_OFFSET.pack(first + offset), *map(pmt.serialize_str, values)]
-    return b"".join([*parts, samples.tobytes()])
+    return b"".join([*parts, chunk.samples.tobytes()])

@@ -364,7 +364,7 @@ def send_tagged(address, samples, tags):
     made = [Tag(at, pmt.intern(key), pmt.to_pmt(value), pmt.PMT_F) for at, key, value in tags]
     with connected(zmq.PUSH, address, bind=True) as peer:
         peer.linger = 60_000
-        peer.send(wire.pack(Chunk(samples[None], made), 0, True))
+        peer.send(wire.pack(Chunk(samples[None], made), 0))
 
 
 def test_length_tagged_bursts_end(radio, monkeypatch):

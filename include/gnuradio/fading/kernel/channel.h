@@ -55,11 +55,22 @@ public:
                  sample* const* gains = nullptr,
                  int gain_count = 0);
 
+    //! Moves on with no signal, at little cost: the fading and the schedule keep their time.
+    //! The memory() outputs that follow are meaningless.
+    void skip(std::uint64_t count);
+    //! The samples of input that an output can depend on.
+    int memory() const;
+    //! Whether it is certain that silence would come out as silence for `count` samples, and
+    //! leave no trace in a measured level.
+    bool stays_silent(std::uint64_t count) const;
+
     void configure(const change& wanted);
     //! Takes all the changes or none. Before the first sample, timed changes may reserve the
     //! room that their delays need, which can raise latency(). Ahead of a long schedule,
     //! while another thread streams, the earliest may begin some milliseconds after the call.
     void schedule(const std::vector<change>& changes, bool may_reserve = true);
+    //! Throws what schedule() would throw now, and changes nothing.
+    void check(const std::vector<change>& changes) const;
     //! In block fading, a packet that begins with this input sample takes the next draw, in
     //! this direction alone. Inputs count as position() does.
     void mark_packet(std::uint64_t input_sample);
@@ -68,8 +79,7 @@ public:
     std::size_t scheduled() const;
 
     //! The latest values. For a ramp that is its target, and for a shared setting it is what
-    //! the
-    //! direction that is ahead has.
+    //! the direction that is ahead has.
     settings current() const;
     readings read() const;
     //! Empty, unless the measured input has two levels: then a warning that names both.
