@@ -5,21 +5,63 @@
 
 #include <zmq.h>
 
+#include <cstdlib>
+#include <deque>
 #include <vector>
 
 namespace {
 
-struct node {
-    void *from, *to;
+constexpr int subframes_ahead = 4; // as its peers send
+
+class node
+{
+public:
+    node(void* context, const char* sends_on, const char* hears_on)
+        : d_from(zmq_socket(context, ZMQ_REQ)), d_to(zmq_socket(context, ZMQ_REP))
+    {
+        if (zmq_connect(d_from, sends_on) != 0 || zmq_bind(d_to, hears_on) != 0)
+            std::exit(1);
+        for (zmq_msg_t& each : d_subframes)
+            zmq_msg_init(&each);
+        zmq_send(d_from, "", 1, 0);
+    }
+
+    void take(int slot)
+    {
+        if (zmq_msg_recv(&d_subframes[slot], d_from, 0) < 0)
+            std::exit(1);
+        zmq_send(d_from, "", 1, 0);
+    }
+
+    void give(const float* first, const float* end)
+    {
+        char request[8];
+        zmq_recv(d_to, request, sizeof request, 0);
+        zmq_send(d_to, first, (end - first) * sizeof(float), 0);
+    }
+
+    float* begin(int slot) { return static_cast<float*>(zmq_msg_data(&d_subframes[slot])); }
+    float* end(int slot)
+    {
+        return begin(slot) + zmq_msg_size(&d_subframes[slot]) / sizeof(float);
+    }
+
+private:
+    void *d_from, *d_to;
+    zmq_msg_t d_subframes[subframes_ahead];
 };
 
-void ask(const node& sender) { zmq_send(sender.from, "", 1, 0); }
-
-void answer(const node& receiver, const void* samples, std::size_t bytes)
+void forward(std::deque<node>& nodes, int slot)
 {
-    char request[8];
-    zmq_recv(receiver.to, request, sizeof request, 0);
-    zmq_send(receiver.to, samples, bytes, 0);
+    std::vector<float> sum(nodes[1].begin(slot), nodes[1].end(slot));
+    for (std::size_t handset = 2; handset < nodes.size(); ++handset) {
+        const float* parts = nodes[handset].begin(slot);
+        for (std::size_t i = 0; i < sum.size(); ++i)
+            sum[i] += parts[i];
+    }
+    nodes[0].give(sum.data(), sum.data() + sum.size());
+    for (std::size_t handset = 1; handset < nodes.size(); ++handset)
+        nodes[handset].give(nodes[0].begin(slot), nodes[0].end(slot));
 }
 
 } // namespace
@@ -27,33 +69,14 @@ void answer(const node& receiver, const void* samples, std::size_t bytes)
 int main(int count, char** addresses)
 {
     void* context = zmq_ctx_new();
-    std::vector<node> nodes;
-    for (int at = 1; at + 1 < count; at += 2) {
-        nodes.push_back({ zmq_socket(context, ZMQ_REQ), zmq_socket(context, ZMQ_REP) });
-        if (zmq_connect(nodes.back().from, addresses[at]) != 0 ||
-            zmq_bind(nodes.back().to, addresses[at + 1]) != 0)
-            return 1;
-        ask(nodes.back());
-    }
-    zmq_msg_t message;
-    zmq_msg_init(&message);
-    std::vector<float> sum;
-    for (;;) {
-        for (std::size_t index = 0; index < nodes.size(); ++index) {
-            const int bytes = zmq_msg_recv(&message, nodes[index].from, 0);
-            if (bytes < 0)
-                return 1;
-            ask(nodes[index]);
-            const auto* parts = static_cast<const float*>(zmq_msg_data(&message));
-            if (index == 0)
-                for (std::size_t handset = 1; handset < nodes.size(); ++handset)
-                    answer(nodes[handset], parts, bytes);
-            else if (index == 1)
-                sum.assign(parts, parts + bytes / sizeof(float));
-            else
-                for (std::size_t i = 0; i < sum.size(); ++i)
-                    sum[i] += parts[i];
-        }
-        answer(nodes[0], sum.data(), sum.size() * sizeof(float));
+    std::deque<node> nodes;
+    for (int at = 1; at + 1 < count; at += 2)
+        nodes.emplace_back(context, addresses[at], addresses[at + 1]);
+    for (long subframe = 0;; ++subframe) {
+        const int slot = subframe % subframes_ahead;
+        if (subframe >= subframes_ahead)
+            forward(nodes, slot);
+        for (node& each : nodes)
+            each.take(slot);
     }
 }

@@ -37,10 +37,10 @@ void cell::run(double duration_s)
         d_waits.clear();
         for (node& each : d_nodes)
             each.prepare(d_waits);
-        d_waits.sleep(d_has_moved ? 0 : std::min(pause_s(), end_s - now_s()));
+        d_waits.sleep(d_is_busy ? 0 : std::min(pause_s(), end_s - now_s()));
         read();
         obey_commands();
-        d_has_moved = mix_and_write();
+        d_is_busy = mix_and_write();
     } while (now_s() < end_s);
 }
 
@@ -71,7 +71,7 @@ void cell::obey_commands()
             d_obey(index, each.value, each.offset);
 }
 
-// Returns whether anything moved, which may have made way for more.
+// Returns whether there may be more to do at once.
 bool cell::mix_and_write()
 {
     const std::scoped_lock lock(d_mutex);
@@ -87,7 +87,8 @@ bool cell::mix_and_write()
             finish_pass();
     }
     finish_pass();
-    return has_moved;
+    return has_moved &&
+           std::any_of(d_mixers.begin(), d_mixers.end(), std::mem_fn(&mixer::may_go_on));
 }
 
 void cell::finish_pass()
@@ -188,14 +189,14 @@ void cell::set_hung(std::size_t index, bool is_hung)
 {
     const std::scoped_lock lock(d_mutex);
     d_nodes.at(index).set_hung(is_hung);
-    d_has_moved = true;
+    d_is_busy = true;
 }
 
 void cell::excuse_silent_senders()
 {
     for (mixer& each : d_mixers)
         each.excuse_silent_senders();
-    d_has_moved = true;
+    d_is_busy = true;
 }
 
 } // namespace gr::fading::emulator

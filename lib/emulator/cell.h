@@ -77,7 +77,7 @@ private:
     const sample_count d_queue_samples;
     const decltype(options::obey) d_obey;
     wait_set d_waits;
-    bool d_has_moved = true;
+    bool d_is_busy = true;
 
     kernel::worker_pool d_workers;
     std::vector<mixer*> d_planned;

@@ -111,6 +111,7 @@ antenna_rows link::render(sample_count end)
 void link::run(const antenna_rows& out, sample_count first, sample_count count)
 {
     const sample* inputs[kernel::max_antennas];
+    kernel::shared_input* shared[kernel::max_antennas];
     sample* outputs[kernel::max_antennas];
     for (const sample_count end = first + count; first < end; first += count) {
         count = end - first;
@@ -118,10 +119,11 @@ void link::run(const antenna_rows& out, sample_count first, sample_count count)
             const piece& next = d_inputs[tx].front();
             count = std::min(count, next.count);
             inputs[tx] = next.data ? next.data.get() : zeros(count);
+            shared[tx] = next.shared.get();
         }
         for (int rx = 0; rx < d_channel->n_rx(); ++rx)
             outputs[rx] = out.row(rx) + first;
-        d_channel->process(inputs, outputs, count);
+        d_channel->process_shared(inputs, shared, outputs, count);
         for (sample_queue& each : d_inputs)
             each.drop_until(each.start() + count);
     }

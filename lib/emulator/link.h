@@ -57,6 +57,8 @@ public:
     //! The same, for output that is not needed.
     void pass_over(sample_count end);
 
+    //! Whether its receiver is there to hear it.
+    bool is_listened_to = true;
     //! Samples before this one were meant for a receiver that has gone, by a sender that has.
     sample_count stale_until = 0;
     //! Whether the receiver went during the sender's present run.

@@ -106,11 +106,17 @@ bool mixer::plan(double now_s)
     d_summed = 0;
     for (std::size_t index = 0; index < d_terms.size(); ++index) {
         const auto& [sender, path] = d_node.links_in[index];
+        path->is_listened_to = !d_node.is_away();
         d_terms[index].is_done = false;
-        d_terms[index].is_heard = !d_node.is_away() && path->has_input_for(d_end) &&
+        d_terms[index].is_heard = path->is_listened_to && path->has_input_for(d_end) &&
                                   !path->is_mute(d_end, sender->is_away());
     }
     return true;
+}
+
+bool mixer::may_go_on() const
+{
+    return !d_held_until_s && std::min(horizon(), d_node.output_limit()) > d_position;
 }
 
 sample_count mixer::load() const

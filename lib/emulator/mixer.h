@@ -32,6 +32,8 @@ public:
 
     //! Chooses the next samples to make, and returns whether there are any.
     bool plan(double now_s);
+    //! Whether another plan() at once might find more.
+    bool may_go_on() const;
     int jobs() const { return std::max(1, int(d_terms.size())); }
     //! Of the pass that is planned, in samples from one antenna to one antenna.
     sample_count load() const;

@@ -64,8 +64,13 @@ void input_port::push(const chunk& next)
     const contents found = examine(next.samples);
     if (found.is_silent)
         return hand_on({ nullptr, next.samples.count }, next.tags);
-    const piece samples = found.is_finite ? next.samples : made_finite(next.samples);
+    piece samples = found.is_finite ? next.samples : made_finite(next.samples);
     remember(samples);
+    const auto listeners = std::count_if(
+        d_links.begin(), d_links.end(), [](const link* each) { return each->is_listened_to; });
+    if (listeners > 1)
+        samples.shared =
+            std::make_shared<kernel::shared_input>(samples.data.get(), samples.count);
     hand_on(samples, next.tags);
 }
 

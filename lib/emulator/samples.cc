@@ -23,7 +23,7 @@ buffer allocate(sample_count count)
 
 piece piece::part(sample_count first, sample_count length) const
 {
-    return { data ? decltype(data)(data, data.get() + first) : nullptr, length };
+    return { data ? decltype(data)(data, data.get() + first) : nullptr, length, shared };
 }
 
 void piece::copy_to(sample* out) const

@@ -28,6 +28,8 @@ buffer allocate(sample_count count);
 struct piece {
     std::shared_ptr<const sample> data; //!< null for silence, which takes no memory
     sample_count count = 0;
+    //! What its links have in common, if several hear it.
+    std::shared_ptr<kernel::shared_input> shared{};
 
     piece part(sample_count first, sample_count length) const;
     //! Writes silence as zeros.

@@ -149,6 +149,8 @@ zmq_message zmq_socket::receive()
         zmq_frame& next = frames.emplace_back();
         if (!succeeds([&] { return zmq_msg_recv(next.get(), d_handle, ZMQ_DONTWAIT); })) {
             check(zmq_errno() == EAGAIN);
+            d_events =
+                0; // it has taken in all news; a socket that receives never waits to send
             return {};
         }
     }

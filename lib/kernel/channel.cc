@@ -118,6 +118,14 @@ void channel::process(const sample* const* in,
     d_impl->line->run({ in, out, gains, gain_count, count });
 }
 
+void channel::process_shared(const sample* const* in,
+                             shared_input* const* shared,
+                             sample* const* out,
+                             std::size_t count)
+{
+    d_impl->line->run({ in, out, nullptr, 0, count, nullptr, shared });
+}
+
 void channel::skip(std::uint64_t count) { d_impl->line->skip(count); }
 
 int channel::memory() const

@@ -314,7 +314,7 @@ void engine::run(const buffers& streams,
             std::min<std::size_t>(std::min(count, d_noise.span_left(d_position)), end - first));
         if (d_bypass.needs_channel())
             d_bypass.see_channel(summary_for_bypass());
-        count = run_piece(streams, first, count);
+        count = run_piece(streams, first, count, first + count == end);
         first += count;
         d_position += count;
     }
@@ -361,7 +361,7 @@ output_stage engine::stage_for(const buffers& streams, std::size_t first) const
 }
 
 // Returns the samples taken, which are fewer where the measured input level changes.
-int engine::run_piece(const buffers& streams, std::size_t first, int count)
+int engine::run_piece(const buffers& streams, std::size_t first, int count, bool is_last)
 {
     const int stride = knot_stride(d_links.count()), offset = int(d_position - d_frame.start);
     const knot_grid grid{ d_frame.shift, offset, stride / 2, stride * d_links.of(0, 1) };
@@ -375,8 +375,10 @@ int engine::run_piece(const buffers& streams, std::size_t first, int count)
             in[tx] = streams.in[tx] + first;
         for (gain_log& log : logs)
             log.meter(in, d_links.n_tx, count, stage.is_audio);
+        const bool padded = first + count + padding <= streams.total;
+        // The last piece brings the delay lines up to date, while the input can still be read.
         d_signal->add(
-            d_paths, d_frame, grid, in, first + count + padding <= streams.total, stage);
+            d_paths, d_frame, grid, { in, padded, is_last ? nullptr : streams.shared }, stage);
     } else {
         stage.count = count;
         for (int rx = 0; rx < d_links.n_rx; ++rx)

@@ -39,6 +39,7 @@ public:
         int gain_count;
         std::size_t total;
         gain_history* history = nullptr; //!< if set, it keeps the gains
+        shared_input* const* shared = nullptr;
     };
     //! Streams the samples from `first` up to `end`. No change may touch the gains before
     //! `steady_until`, which is `end` or later; FFT blocks are chosen up to there.
@@ -104,7 +105,7 @@ private:
     double gain_at(std::uint64_t position) const;
     bypass::channel_summary summary_for_bypass() const;
     output_stage stage_for(const buffers& streams, std::size_t first) const;
-    int run_piece(const buffers& streams, std::size_t first, int count);
+    int run_piece(const buffers& streams, std::size_t first, int count, bool is_last);
     void emit_gains(const buffers& streams, std::size_t first, knot_grid grid, int count) const;
     void emit_gain(int path, int link, knot_grid grid, sample* out, int count) const;
 

@@ -70,7 +70,8 @@ std::shared_ptr<const delay_design> delay_design::for_band(double band)
 }
 
 delay_design::delay_design(double band)
-    : d_half_taps(int(std::ceil(default_half_taps * (1 - default_band) / (1 - band) - 1e-9))),
+    : d_band(band),
+      d_half_taps(int(std::ceil(default_half_taps * (1 - default_band) / (1 - band) - 1e-9))),
       d_near_phases(band > default_band ? 4 : 3),
       d_folded(d_half_taps)
 {

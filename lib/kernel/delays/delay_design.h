@@ -41,6 +41,7 @@ public:
     explicit delay_design(double band);
     delay_design(const delay_design&) = delete;
 
+    double band() const { return d_band; }
     int half_taps() const { return d_half_taps; }
     fine_filters filters() const { return { d_folded.data(), d_half_taps }; }
     //! How much of the phases' past is kept. Longer delays filter the input itself.
@@ -61,6 +62,7 @@ private:
     void for_weights(const delay_taps& fine, Add add) const;
     delay_taps as_input_taps(const delay_taps& fine) const;
 
+    double d_band;
     int d_half_taps;
     int d_near_phases; // phases that a path takes
     std::vector<double> d_oldest_first[fine_phases];

@@ -30,11 +30,19 @@ direct_sum::direct_sum(const link_order& links,
     }
 }
 
+void direct_sum::push(const sample* const* in, int count, bool padded, phase_rows& rows)
+{
+    for (int tx = 0; tx < d_links.n_tx; ++tx) {
+        d_lines[tx].push(in[tx], count, padded);
+        for (int phase = 0; phase < d_lines[tx].phases(); ++phase)
+            rows[tx][phase] = d_lines[tx].read(phase);
+    }
+}
+
 void direct_sum::add(const path_list& paths,
                      knot_grid grid,
                      int slide_offset,
-                     const sample* const* in,
-                     bool padded,
+                     const phase_rows& rows,
                      const output_stage& stage)
 {
     tile& next = d_tiles[d_waiting++];
@@ -42,10 +50,7 @@ void direct_sum::add(const path_list& paths,
     branch* next_branch = next.branches.data();
     tap* next_tap = next.taps.data();
     for (int tx = 0; tx < d_links.n_tx; ++tx) {
-        d_lines[tx].push(in[tx], stage.count, padded);
-        delay_line::view views[fine_phases];
-        for (int phase = 0; phase < d_lines[tx].phases(); ++phase)
-            views[phase] = d_lines[tx].read(phase);
+        const auto& views = rows[tx];
         if (stage.bypassed)
             next.stage.bypassed->inputs[tx] = views[0].at(d_latency);
         const int first_knot = d_links.of(tx, 0) * knot_stride(d_links.count());

@@ -16,12 +16,16 @@ class direct_sum final : private task
 public:
     direct_sum(const link_order& links, const delay_capacity& capacity, worker_pool& workers);
 
-    //! Takes a tile. `padded` is as for delay_line::push(), and `slide_offset` as in a branch.
+    //! Where each phase of each input has a tile.
+    using phase_rows = delay_line::view[max_antennas][fine_phases];
+
+    //! Puts a tile into the delay lines. `padded` is as for delay_line::push().
+    void push(const sample* const* in, int count, bool padded, phase_rows& rows);
+    //! Sums a tile. `slide_offset` is as in a branch.
     void add(const path_list& paths,
              knot_grid grid,
              int slide_offset,
-             const sample* const* in,
-             bool padded,
+             const phase_rows& rows,
              const output_stage& stage);
 
     //! Must come before the knots change. Returns the samples over full scale since the last

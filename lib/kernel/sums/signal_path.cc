@@ -46,26 +46,48 @@ void signal_path::plan(
 void signal_path::add(const path_set& paths,
                       const frame& this_frame,
                       knot_grid grid,
-                      const sample* const* in,
-                      bool padded,
+                      const piece_input& input,
                       const output_stage& stage)
 {
+    const sample* const* in = input.samples;
     d_piece_left -= d_spectral ? stage.count : 0;
     if (d_by_transform) {
         d_spectral->add(this_frame.start + grid.offset, in, stage);
-        d_skipped_input =
-            std::min(d_skipped_input + stage.count, history() - d_structure.transform_size);
-        return;
+        return skip_input(stage.count);
+    }
+    direct_sum::phase_rows rows;
+    if (find_shared(input, stage.count, rows)) {
+        d_direct.add(paths.active(), grid, d_slide_offset, rows, stage);
+        return skip_input(stage.count);
     }
     if (d_skipped_input > 0)
         d_direct.push_skipped_input(in, std::exchange(d_skipped_input, 0));
     const sample* analytic = d_analytic ? d_analytic->filter(in[0], stage.count) : nullptr;
-    d_direct.add(paths.active(),
-                 grid,
-                 d_slide_offset,
-                 analytic ? &analytic : in,
-                 padded && !analytic,
-                 stage);
+    d_direct.push(analytic ? &analytic : in, stage.count, input.padded && !analytic, rows);
+    d_direct.add(paths.active(), grid, d_slide_offset, rows, stage);
+}
+
+bool signal_path::find_shared(const piece_input& input,
+                              int count,
+                              direct_sum::phase_rows& rows) const
+{
+    if (!input.shared || !d_capacity.fractional || d_analytic)
+        return false;
+    for (int tx = 0; tx < d_links.n_tx; ++tx) {
+        const sample* phases[fine_phases];
+        if (!input.shared[tx] ||
+            !input.shared[tx]->find(
+                *d_capacity.fractional, input.samples[tx], count, history(), phases))
+            return false;
+        for (int phase = 0; phase < fine_phases; ++phase)
+            rows[tx][phase] = { phases[phase], history(), 0 };
+    }
+    return true;
+}
+
+void signal_path::skip_input(int count)
+{
+    d_skipped_input = std::min(d_skipped_input + count, history() - d_structure.transform_size);
 }
 
 void signal_path::forget_input()

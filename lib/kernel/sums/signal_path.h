@@ -11,6 +11,8 @@
 #include "kernel/sums/spectral_sum.h"
 #include "kernel/sums/structure.h"
 
+#include <gnuradio/fading/kernel/shared_input.h>
+
 namespace gr::fading::kernel {
 
 class signal_path
@@ -36,12 +38,17 @@ public:
     //! Shortens a piece of a frame to what add() can take. `left` is the rest of the buffers.
     void
     plan(path_set& paths, const frame& this_frame, int offset, std::size_t left, int& count);
+    struct piece_input {
+        const sample* const* samples;
+        bool padded; //!< as for delay_line::push()
+        shared_input* const*
+            shared; //!< if set, history() samples before the next must be readable
+    };
     //! Takes that piece, or its first part.
     void add(const path_set& paths,
              const frame& this_frame,
              knot_grid grid,
-             const sample* const* in,
-             bool padded,
+             const piece_input& input,
              const output_stage& stage);
 
     //! Must come before the knots change; returns the samples over full scale.
@@ -58,6 +65,9 @@ public:
     void serialize(archive& store);
 
 private:
+    bool find_shared(const piece_input& input, int count, direct_sum::phase_rows& rows) const;
+    void skip_input(int count);
+
     const link_order d_links;
     const delay_capacity d_capacity;
     const sum_structure d_structure;

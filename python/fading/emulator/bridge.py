@@ -52,13 +52,17 @@ class _Bridge:
 
 class _InletBridge(_Bridge):
     _endpoint: Inlet
+    _may_have_more = False
 
     def prepare(self, is_wanted: bool) -> _Descriptors | None:
         self._endpoint.want(is_wanted)
-        return self._descriptors()
+        descriptors = self._descriptors()
+        return None if is_wanted and self._may_have_more else descriptors
 
     def read(self) -> Chunk | None:
-        return self._endpoint.read()
+        chunk = self._endpoint.read()
+        self._may_have_more = chunk is not None
+        return chunk
 
 
 class _OutletBridge(_Bridge):

@@ -4,6 +4,7 @@
 // The kernel's entry point: a fading channel on plain buffers.
 
 #include <gnuradio/fading/kernel/settings.h>
+#include <gnuradio/fading/kernel/shared_input.h>
 #include <gnuradio/fading/kernel/snapshot.h>
 #include <gnuradio/fading/kernel/watch.h>
 
@@ -54,6 +55,13 @@ public:
                  std::size_t count,
                  sample* const* gains = nullptr,
                  int gain_count = 0);
+
+    //! As process(), for inputs that other channels take too. `shared` has, for each input,
+    //! what holds it, or null. This may allocate.
+    void process_shared(const sample* const* in,
+                        shared_input* const* shared,
+                        sample* const* out,
+                        std::size_t count);
 
     //! Moves on with no signal, at little cost: the fading and the schedule keep their time.
     //! The memory() outputs that follow are meaningless.
