@@ -11,12 +11,14 @@ from contextlib import ExitStack, contextmanager
 
 import numpy as np
 import zmq
-from gnuradio.fading.emulator import scenario_file
+from gnuradio.fading.emulator import control, scenario_file
 from gnuradio.fading.emulator.engine import Engine
 
-from tests.support import wait_until
+from tests.support import wait_until, white_noise
 
 STILL = {"doppler_hz": 0, "k_factor": "inf"}  # a link that passes samples as they are
+ONE_WAY = {"a": (1, 0), "b": (0, 1)}
+A_TO_B = {"from": "a", "to": "b"}
 
 
 def free_addresses(count):
@@ -112,3 +114,61 @@ def sender(folder, node, kind=zmq.REP):
 
 def receiver(folder, node, kind=zmq.REQ, antenna=0):
     return connected(kind, address(folder, node, "rx", antenna))
+
+
+def ask(engine, request):
+    return control.answer(engine.cell, json.dumps(request).encode())
+
+
+def node_state(engine, name):
+    return ask(engine, {"node": name})
+
+
+def heard_at_b(folder, engine, sent, antennas=1):
+    with running(engine), ExitStack() as exits:
+        for name, samples in sent.items():
+            send(exits.enter_context(sender(folder, name)), samples)
+        ears = [exits.enter_context(receiver(folder, "b", antenna=n)) for n in range(antennas)]
+        return np.array([receive(each, len(sent["a"])) for each in ears])
+
+
+class Stack:
+    """A node with one antenna, which the test steps. It keeps what it has sent and heard."""
+
+    def __init__(self, tx, rx, seed):
+        self.tx, self.rx, self._seed = tx, rx, seed
+        self.sent = self.heard = np.zeros(0, np.complex64)
+        self._has_asked = False
+
+    def send(self, count, level=1):
+        samples = level * white_noise(count, [self._seed, len(self.sent)])
+        send(self.tx, samples)
+        self.sent = np.append(self.sent, samples)
+
+    def ask(self, count):
+        self.rx.send(struct.pack("=I", count))
+        self._has_asked = True
+
+    def hear(self, count):
+        end = len(self.heard) + count
+        while len(self.heard) < end:
+            if not self._has_asked:
+                self.ask(end - len(self.heard))
+            self.heard = np.append(self.heard, np.frombuffer(self.rx.recv(), np.complex64))
+            self._has_asked = False
+
+    def step(self, count=1000):
+        self.hear(count)
+        self.send(count)
+
+
+@contextmanager
+def stacks(folder, *nodes):
+    with ExitStack() as exits:
+        yield [
+            Stack(
+                *(exits.enter_context(end(folder, node)) for end in (sender, receiver)),
+                sum(node.encode()),
+            )
+            for node in nodes
+        ]

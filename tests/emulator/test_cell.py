@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Whole cells over ZeroMQ: sums, noise, peers that come and go, and steering."""
+"""Whole cells over ZeroMQ: sums, noise, tags and pace."""
 
-import json
 import math
 import struct
 import sys
@@ -11,16 +10,19 @@ from contextlib import ExitStack
 import numpy as np
 import pmt
 import pytest
-import zmq
 from gnuradio import fading
-from gnuradio.fading import _emulator, cli
-from gnuradio.fading.emulator import control, state, wire
+from gnuradio.fading import _emulator
+from gnuradio.fading.emulator import wire
 from gnuradio.fading.emulator.streams import Chunk, Tag
 
 from tests.emulator.emulation import (
+    A_TO_B,
+    ONE_WAY,
     STILL,
     address,
     engine_for,
+    heard_at_b,
+    node_state,
     receive,
     receiver,
     running,
@@ -29,10 +31,8 @@ from tests.emulator.emulation import (
     started,
     write_scenario,
 )
-from tests.support import FLOAT_ERROR, ROOT, SIGMAS, power, tag, through, wait_until, white_noise
+from tests.support import FLOAT_ERROR, ROOT, SIGMAS, tag, through, wait_until, white_noise
 
-ONE_WAY = {"a": (1, 0), "b": (0, 1)}
-A_TO_B = {"from": "a", "to": "b"}
 AHEAD = 4000  # samples, as in stack_peer.py
 
 
@@ -45,14 +45,6 @@ def stack(folder, node, subframes, seed, antennas=1):
 def result(folder, node, process):
     assert process.stdout.readline() == "done\n"
     return dict(np.load(folder / f"{node}.npz"))
-
-
-def ask(engine, request):
-    return control.answer(engine.cell, json.dumps(request).encode())
-
-
-def node_state(engine, name):
-    return ask(engine, {"node": name})
 
 
 @pytest.mark.parametrize(("handsets", "antennas"), [(3, 1), (1, 2)])
@@ -122,64 +114,6 @@ def test_noise_in_an_empty_cell_keeps_step_with_the_base(tmp_path):
         assert node_state(engine, "base")["position"] <= 100_000 + AHEAD + 10_000
 
 
-@pytest.mark.parametrize("first_to_go", ["base", "ue"])
-def test_two_stacks_that_restart_hear_nothing_stale(tmp_path, first_to_go):
-    nodes = {"base": (1, 1), "ue": (1, 1)}
-    engine = engine_for(tmp_path, nodes, [{"from": "base", "to": "ue", "two_way": True, **STILL}])
-
-    def has_wholly_gone(name):
-        ends = (address(tmp_path, name, side) for side in ("tx", "rx"))
-        return all(each in (node_state(engine, name)["stall"] or "") for each in ends)
-
-    with running(engine):
-        for run in range(1, 4):
-            with ExitStack() as base, ExitStack() as ue:
-                exits, sent = {"base": base, "ue": ue}, {}
-                ears = {name: exits[name].enter_context(receiver(tmp_path, name)) for name in nodes}
-                for name, count in (("base", 9000), ("ue", 5000 + run)):
-                    sent[name] = white_noise(count, count + run)
-                    send(exits[name].enter_context(sender(tmp_path, name)), sent[name])
-                assert np.array_equal(receive(ears["ue"], 2000), sent["base"][:2000])
-                assert np.array_equal(receive(ears["base"], 1000), sent["ue"][:1000])
-                exits[first_to_go].close()
-                wait_until(lambda: not node_state(engine, first_to_go)["present"])
-            wait_until(lambda: all(map(has_wholly_gone, nodes)))
-
-
-@pytest.mark.parametrize(
-    ("kinds", "tx_kind", "rx_kind"),
-    [(("req", "rep"), zmq.REP, zmq.REQ), (("pull", "rep"), zmq.PUSH, zmq.REQ)],
-)
-def test_one_way_nothing_is_lost_unless_both_ends_have_gone(tmp_path, kinds, tx_kind, rx_kind):
-    engine = engine_for(tmp_path, ONE_WAY, [A_TO_B | STILL], kinds=kinds)
-    sent = white_noise((3, 5000))
-
-    def gone(name, times):
-        wait_until(lambda: node_state(engine, name)["departures"] == times)
-
-    def send_and_go(number):
-        with sender(tmp_path, "a", tx_kind) as tx:
-            send(tx, sent[number])
-            wait_until(lambda: node_state(engine, "a")["sent"] == 5000 * (number + 1))
-        gone("a", number + 1)
-
-    with running(engine):
-        send_and_go(0)  # before there is a receiver
-        with receiver(tmp_path, "b", rx_kind) as rx:
-            assert np.array_equal(receive(rx, 1000), sent[0, :1000])
-        gone("b", 1)
-        with sender(tmp_path, "a", tx_kind) as tx:
-            send(tx, sent[1])
-            for number in range(2):  # a new receiver goes on where the last one stopped
-                with receiver(tmp_path, "b", rx_kind) as rx:
-                    assert np.array_equal(receive(rx, 1000), sent[1, 1000 * number :][:1000])
-                gone("b", 2 + number)
-        gone("a", 2)
-        send_and_go(2)
-        with receiver(tmp_path, "b", rx_kind) as rx:
-            assert np.array_equal(receive(rx, 5000), sent[2])
-
-
 def test_a_queue_is_bounded_and_loses_nothing(tmp_path):
     engine = engine_for(tmp_path, ONE_WAY, [A_TO_B | STILL], queue_samples=2000)
     sent = white_noise((40, 500))
@@ -192,35 +126,6 @@ def test_a_queue_is_bounded_and_loses_nothing(tmp_path):
             assert np.array_equal(receive(rx, 500), row)
             if number + 8 < len(sent):
                 send(tx, sent[number + 8])
-
-
-def test_a_second_client_is_told_of_and_waits_its_turn(tmp_path, caplog):
-    engine, sent = engine_for(tmp_path, ONE_WAY, [A_TO_B | STILL]), white_noise(3000)
-    with running(engine), sender(tmp_path, "a") as tx, receiver(tmp_path, "b") as second:
-        send(tx, sent)
-        with receiver(tmp_path, "b") as first:
-            receive(first, 1000)
-            second.send(b"\xff")
-            wait_until(lambda: "a second client" in caplog.text)
-            assert np.array_equal(receive(first, 1000), sent[1000:2000])
-        assert second.recv() == sent[2000:].tobytes()
-
-
-def test_a_peer_of_the_wrong_kind_is_told_of_and_can_be_put_right(tmp_path, caplog):
-    with running(engine_for(tmp_path, ONE_WAY, [A_TO_B | STILL])):
-        with sender(tmp_path, "a", zmq.PUSH):
-            wait_until(lambda: "is it a REP socket?" in caplog.text)
-        with sender(tmp_path, "a") as tx, receiver(tmp_path, "b") as rx:
-            send(tx, sent := white_noise(99))
-            assert np.array_equal(receive(rx, 99), sent)
-
-
-def heard_at_b(folder, engine, sent, antennas=1):
-    with running(engine), ExitStack() as exits:
-        for name, samples in sent.items():
-            send(exits.enter_context(sender(folder, name)), samples)
-        ears = [exits.enter_context(receiver(folder, "b", antenna=n)) for n in range(antennas)]
-        return np.array([receive(each, len(sent["a"])) for each in ears])
 
 
 def test_a_node_adds_its_noise_once_and_apart_from_all_other_noise(tmp_path):
@@ -281,61 +186,6 @@ def test_tags_pass_and_a_command_in_one_acts_as_in_a_block(tmp_path, keeps):
     )
     offsets = [1000 * n + mark.offset for n, each in enumerate(heard) for mark in each.tags]
     assert offsets == [each.offset + (0 if keeps else block.latency()) for each in tags]
-
-
-def test_the_state_tells_the_level_and_the_snr_that_are_heard(tmp_path):
-    nodes = {"a": (1, 0), "c": (1, 0), "b": (0, 1, {"noise_db": -40, "gain_db": -2})}
-    links = [
-        A_TO_B | STILL | {"gain_db": -3, "backoff_db": 1, "noise_db": -38},
-        {"from": "c", "to": "b", "gain_db": -10, **STILL},
-    ]
-    engine, count = engine_for(tmp_path, nodes, links), 50_000
-    tones = 0.1 * np.exp(2j * np.pi * np.outer([0.01, 0.02], np.arange(count)))
-    heard = heard_at_b(tmp_path, engine, dict(zip("ac", tones, strict=True)))[0]
-    amplitudes = tones.conj() @ heard / count / 0.01
-    signals, noise = 0.01 * abs(amplitudes) ** 2, power(heard - amplitudes @ tones)
-    whole = ask(engine, {})
-    error_db = SIGMAS * 10 * math.log10(math.e) * math.sqrt((1 + 2 * noise / signals[1]) / count)
-    for found, signal in zip(
-        [*whole["links"].values(), whole["nodes"]["b"]], [*signals, sum(signals)], strict=True
-    ):
-        assert found["snr_db"] == pytest.approx(10 * math.log10(signal / noise), abs=error_db)
-        assert found["output_db"] == pytest.approx(10 * math.log10(signal), abs=error_db)
-    assert whole["links"]["a:b"]["input_db"] == pytest.approx(-20, abs=FLOAT_ERROR * 9)
-
-
-def test_a_shell_script_steers_links_and_nodes(tmp_path, capsys):
-    steering = f"ipc://{tmp_path}/control"
-    links = [{"from": "base", "to": "ue", "profile": "EPA5", "two_way": True}]
-    engine = engine_for(tmp_path, {"base": (1, 1), "ue": (1, 1)}, links, control=steering)
-
-    def command(*words, status=0):
-        assert cli.main(["control", "--control", steering, "--timeout-s", "60", *words]) == status
-        return capsys.readouterr()[status].strip()
-
-    with running(engine):
-        command("--link", "base:ue", "gain_db=-7", "profile=ETU", "doppler_hz=0.3k")
-        assert command("--link", "ue:base", "--get", "gain_db") == "-7.0"
-        assert command("--node", "ue", "noise_db=-30", "--get", "noise_db") == "-30.0"
-        whole = json.loads(command("--json"))
-        assert (whole["nodes"]["base"]["noise_db"], whole["nodes"]["ue"]["present"]) == (
-            None,
-            False,
-        )
-        assert "ETU" in command()
-        for words, cause in (
-            (["gain_db=1"], "base:ue, ue:base"),
-            (["--link", "base-ue"], "the nearest is base:ue"),
-            (["--node", "ue", "doppler_hz=5"], "a node has only"),
-            (["--link", "base:ue", "gain_db=900"], "gain_db must be from"),
-            (["--link", "base:ue", "samp_rate=2M"], "one rate"),
-            (["--link", "base:ue", "gain_db"], "KEY=VALUE"),
-            (["--link", "base:ue", "--get", "gain"], "gain_db"),
-        ):
-            assert cause in command(*words, status=1)
-        assert state.figures(engine.cell)["waiting_for"] == ["base", "ue"]
-    assert engine.channels()["base:ue"].doppler_hz() == 300
-    assert "no answer" in command("--timeout-s", "0.01", status=1)
 
 
 def test_pacing_follows_the_clock_and_does_not_rush_after_a_stall():

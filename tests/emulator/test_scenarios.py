@@ -35,6 +35,15 @@ def gains(channel, count):
     return channel.apply_with_gains(np.ones((channel.n_tx(), count)))[1]
 
 
+def test_the_examples_noise_matters_at_srsrans_level():
+    paths = [each for each in (ROOT / "examples").rglob("*.yml") if "zmq-" in each.read_text()]
+    for scenario in map(scenario_file.load, paths):
+        noise_db = {each.name: each.front_end.arguments["noise_db"] for each in scenario.nodes}
+        for link in scenario.links:  # a loaded srsenb sends 64.8 dB
+            assert -5 < 64.8 + link.settings.arguments["gain_db"] - noise_db[link.target] < 30
+    assert len(paths) == 4
+
+
 def test_the_examples_and_the_manuals_scenarios_load(tmp_path, capsys):
     paths = sorted((ROOT / "examples" / "scenarios").glob("*.yml"))
     for page in ("emulator.md", "scenarios.md"):
@@ -131,6 +140,9 @@ def test_other_spellings_mean_the_same(tmp_path, text, encoding):
         ("true", "true, schedule: [{}, {at_s: 1, gain: 0}]", "schedule: entry 2: .*gain_db"),
         ("true", "true, schedule: [{samp_rate: 1e6}]", "one rate"),
         ("-40", "-40, schedule: [{doppler_hz: 1}]", "node base .* a node has only"),
+        ("-40", "-40, hang_timeout_s: 1", "node base .* goes with optional"),
+        ("-40", "-40, optional: true, hang_timeout_s: 0", "hang_timeout_s must be"),
+        ("links:", "threads: 0\nlinks:", "threads must be"),
         ("-40", "-40, device: {rx_gain_db: 1}", "device goes with"),
         ("links:\n", "links:\n" + "  - {}\n" * 256, "links must hold 1 to 256, got 257"),
         ("nodes:\n", "nodes:\n" + "".join(f"  n{n}: 0\n" for n in range(63)), "1 to 64, got 65"),

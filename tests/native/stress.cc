@@ -25,11 +25,18 @@ bool stream(channel& kernel, random_channels& random)
     std::vector<sample*> out;
     for (auto& each : outputs)
         out.push_back(each.data());
-    kernel.process(random.below(8) ? in.data() : nullptr,
-                   out.data(),
-                   count,
-                   out.data() + kernel.n_rx(),
-                   gain_count);
+    shared_input common(input.data(), count);
+    const std::vector<shared_input*> shared(kernel.n_tx(), &common);
+    if (random.below(16) == 0)
+        kernel.skip(count);
+    else if (random.below(4) == 0)
+        kernel.process_shared(in.data(), shared.data(), out.data(), count);
+    else
+        kernel.process(random.below(8) ? in.data() : nullptr,
+                       out.data(),
+                       count,
+                       out.data() + kernel.n_rx(),
+                       gain_count);
 
     for (const auto& each : outputs)
         for (const sample value : each)

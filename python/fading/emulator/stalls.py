@@ -98,7 +98,7 @@ class Watchdog:
         self.stalls = (
             missing
             | {name: each.in_words() for name, each in blamed.items()}
-            | {name: each.in_words() + self._why_in_a_circle() for name, each in circle.items()}
+            | {name: each.in_words() + self._why(circle) for name, each in circle.items()}
         )
         self._time_out({name: each for name, each in blamed.items() if each.holds_up()}, now_s)
 
@@ -110,9 +110,10 @@ class Watchdog:
             self._owing[node.name, index] = now.passed, since_s
         return _Port((*node.inputs, *node.outputs)[index], now, owes and now_s - since_s >= STALL_S)
 
-    def _why_in_a_circle(self) -> str:
+    def _why(self, circle: dict[str, _Suspect]) -> str:
         needs = " (align needs peers that send ahead by more than the channels' latency)"
-        return " while it waits to hear some" + needs * self._aligns
+        have_sent = all(port.now.passed for each in circle.values() for port in each.inputs)
+        return " while it waits to hear some" + needs * (self._aligns and have_sent)
 
     def _time_out(self, culprits: dict[str, _Suspect], now_s: float) -> None:
         self._blamed_since_s = {
