@@ -1,5 +1,5 @@
 # A handset drives from one cell to another between 20 s and 40 s, and back between 60 s and 80 s.
-# The noise suits srsRAN 4G's default gains, at which a loaded cell sends +65 dB: SNRs of 25 to 1 dB.
+# The noise suits srsRAN 4G's default gains, at which a loaded cell sends +65 dB: SNRs of 33 to 9 dB.
 # docs/radio-stacks.md has the stacks' settings, and the noise for other stacks.
 version: 1
 samp_rate: 5.76e6
@@ -9,15 +9,15 @@ nodes:
   west:
     inputs: ["zmq-req:tcp://127.0.0.1:2000"]
     outputs: ["zmq-rep:tcp://127.0.0.1:2001"]
-    noise_db: 38
+    noise_db: 30
   east:
     inputs: ["zmq-req:tcp://127.0.0.1:2010"]
     outputs: ["zmq-rep:tcp://127.0.0.1:2011"]
-    noise_db: 38
+    noise_db: 30
   handset:
     inputs: ["zmq-req:tcp://127.0.0.1:2101"]
     outputs: ["zmq-rep:tcp://127.0.0.1:2100"]
-    noise_db: 38
+    noise_db: 30
 links:
   - from: west
     to: handset

@@ -171,6 +171,7 @@ std::vector<std::vector<port_status>> cell::ports()
                   each.source->is_present(),
                   each.source->has_samples(),
                   owner.wants(each) && std::any_of(d_mixers.begin(), d_mixers.end(), waits),
+                  each.is_live && !owner.wants(each),
                   each.end() - owner.origin(),
                   0 });
         }
@@ -179,6 +180,7 @@ std::vector<std::vector<port_status>> cell::ports()
                             each.sink->is_present(),
                             each.sink->capacity() > 0,
                             each.queue().start() + d_queue_samples <= each.queue().end(),
+                            false,
                             std::max<sample_count>(0, each.queue().start() - owner.origin()),
                             each.queue().size() });
     }

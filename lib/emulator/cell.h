@@ -24,6 +24,8 @@ struct port_status {
     bool is_ready;
     //! Others cannot go on until this input has sent more, or this output has taken more.
     bool holds_up;
+    //! An input is not read, because its links' queues are full.
+    bool is_backed_up;
     //! The samples that have passed it since the node joined, and those that wait to.
     sample_count passed, queued;
 };

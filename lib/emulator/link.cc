@@ -83,10 +83,15 @@ bool link::is_mute(sample_count end, bool is_sender_away) const
 }
 
 // It stays behind by the channel's memory, which render() then fills before anything is heard.
+// After silence the delay lines are right as they are, and a change then begins on time.
 void link::pass_over(sample_count end)
 {
     d_heard = end;
-    const sample_count until = end + std::min<sample_count>(d_shift, 0) - d_channel->memory();
+    const sample_count memory = d_channel->memory();
+    const bool is_empty = d_channel->batch_latency() == 0 && has_input_for(end) &&
+                          is_silent(end + d_shift - memory, end + d_shift);
+    const sample_count until =
+        is_empty ? end + d_shift : end + std::min<sample_count>(d_shift, 0) - memory;
     if (until <= position())
         return;
     d_channel->skip(until - position());

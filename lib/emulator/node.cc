@@ -93,6 +93,8 @@ void node::notice_departures(const wait_set& waits)
             cut_links();
         }
     }
+    for (port* each : d_ports)
+        each->counted = has_left ? 0 : each->counted;
     if ((d_has_joined || d_is_hung) && (has_left || (d_is_optional && !is_present())))
         leave();
 }
@@ -156,10 +158,8 @@ void node::leave()
 {
     d_has_joined = d_is_hung = false;
     ++d_departures;
-    for (port* each : d_ports) {
-        each->counted = 0;
+    for (port* each : d_ports)
         each->is_live = each->is_live && !d_is_optional;
-    }
     d_inform(d_name + " has gone; " + (d_is_optional ? "it is silent" : "waiting"));
 }
 

@@ -94,9 +94,11 @@ void zmq_replier::poll(const wait_set& waits)
         }
     }
     if (d_connections.count(asker))
-        d_requests.insert_or_assign(asker, read_request(std::move(frames)));
+        (d_requests[asker] = read_request(std::move(frames))).number = ++d_requests_taken;
     if (d_client == nobody && !d_requests.empty())
-        d_client = d_requests.begin()->first;
+        d_client = std::min_element(d_requests.begin(), d_requests.end(), [](auto& a, auto& b) {
+                       return a.second.number < b.second.number;
+                   })->first;
     if (d_requests.size() > d_requests.count(d_client))
         warn_once("a second client asks " + d_options.address +
                   " for samples, and gets none until the first has gone; give each receiver an "

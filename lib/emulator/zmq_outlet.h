@@ -59,11 +59,13 @@ private:
     struct request {
         zmq_message route;
         std::uint32_t samples;
+        std::uint64_t number = 0; //!< in the order of arrival
     };
     static request read_request(zmq_message frames);
 
     static constexpr int nobody = -1;
     std::map<int, request> d_requests; // by connection
+    std::uint64_t d_requests_taken = 0;
     int d_client = nobody;
 };
 

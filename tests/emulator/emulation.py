@@ -152,7 +152,7 @@ class Stack:
     def hear(self, count):
         end = len(self.heard) + count
         while len(self.heard) < end:
-            if not self._has_asked:
+            if self.rx.type == zmq.REQ and not self._has_asked:
                 self.ask(end - len(self.heard))
             self.heard = np.append(self.heard, np.frombuffer(self.rx.recv(), np.complex64))
             self._has_asked = False
@@ -163,11 +163,12 @@ class Stack:
 
 
 @contextmanager
-def stacks(folder, *nodes):
+def stacks(folder, *nodes, kinds=(zmq.REP, zmq.REQ)):
     with ExitStack() as exits:
         yield [
             Stack(
-                *(exits.enter_context(end(folder, node)) for end in (sender, receiver)),
+                exits.enter_context(sender(folder, node, kinds[0])),
+                exits.enter_context(receiver(folder, node, kinds[1])),
                 sum(node.encode()),
             )
             for node in nodes

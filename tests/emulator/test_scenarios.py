@@ -40,7 +40,7 @@ def test_the_examples_noise_matters_at_srsrans_level():
     for scenario in map(scenario_file.load, paths):
         noise_db = {each.name: each.front_end.arguments["noise_db"] for each in scenario.nodes}
         for link in scenario.links:  # a loaded srsenb sends 64.8 dB
-            assert -5 < 64.8 + link.settings.arguments["gain_db"] - noise_db[link.target] < 30
+            assert -5 < 64.8 + link.settings.arguments["gain_db"] - noise_db[link.target] < 35
     assert len(paths) == 4
 
 

@@ -5,6 +5,7 @@ import time
 
 import numpy as np
 import pytest
+import zmq
 from gnuradio.fading.emulator import state
 
 from tests.emulator.emulation import (
@@ -117,3 +118,33 @@ def test_an_optional_node_that_only_waits_for_the_base_has_not_hung(tmp_path):
         named(engine, "base")
         time.sleep(0.4)
         assert not node_state(engine, "ue")["hung"]
+
+
+def test_an_optional_relay_is_not_blamed_while_its_own_receiver_is_missing(tmp_path):
+    nodes = {"a": (1, 0), "relay": (1, 1, {"optional": True, "hang_timeout_s": 0.25}), "b": (0, 1)}
+    links = [{"from": "a", "to": "relay", **STILL}, {"from": "relay", "to": "b", **STILL}]
+    engine = engine_for(tmp_path, nodes, links, queue_samples=2000)
+    with running(engine), sender(tmp_path, "a") as tx, stacks(tmp_path, "relay") as (relay,):
+        relay.send(4000)  # which fills its queues, so it waits to send more, and does not ask
+        send(tx, white_noise(9000))
+        time.sleep(0.6)
+        assert not node_state(engine, "relay")["hung"]
+        assert list(state.figures(engine.cell)["stalls"]) == ["b"]
+
+
+@pytest.mark.parametrize("paused", ["ue", "base"])
+def test_with_push_and_pull_the_cell_goes_on_whichever_has_paused(tmp_path, paused):
+    nodes = PAIR | {"ue": (1, 1, {"optional": True, "hang_timeout_s": 0.25})}
+    engine = engine_for(tmp_path, nodes, TWO_WAY, kinds=("pull", "push"))
+    with running(engine), stacks(tmp_path, "ue", "base", kinds=(zmq.PUSH, zmq.PULL)) as (ue, base):
+        ue.send(1000)
+        wait_until(lambda: node_state(engine, "ue")["sent"] > node_state(engine, "ue")["origin"])
+        base.send(node_state(engine, "ue")["origin"] + 1000)
+        wait_until(lambda: node_state(engine, "ue")["hung"])  # each has sent what it has heard
+        ue.hear(1000)
+        for _ in range(60):
+            base.step()
+            while paused == "base" and ue.rx.poll(10):  # it was only waiting, so it answers
+                ue.send(len(ue.rx.recv()) // 8)
+        assert node_state(engine, "ue")["hung"] == (paused == "ue")
+        assert base.heard[-1000:].any() == (paused == "base")

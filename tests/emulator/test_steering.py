@@ -11,6 +11,7 @@ from gnuradio.fading.emulator import state
 
 from tests.emulator.emulation import (
     A_TO_B,
+    ONE_WAY,
     STILL,
     ask,
     engine_for,
@@ -165,6 +166,17 @@ def test_the_state_has_what_is_in_force_beside_its_target(tmp_path, capsys):
         assert (node["in_force"]["gain_db"], node["gain_db"]) == pytest.approx((1, 4))
         found = after({"profile": "HST-750"})  # which begins far from the mast
         assert found["doppler_hz"] == found["in_force"]["doppler_hz"] == pytest.approx(750, abs=1)
+
+
+def test_a_ramp_that_is_asked_for_during_silence_begins_with_the_next_sample(tmp_path):
+    engine = engine_for(tmp_path, ONE_WAY, [A_TO_B | STILL | {"max_delay_s": 1e-5}])
+    with running(engine), sender(tmp_path, "a") as tx, receiver(tmp_path, "b") as rx:
+        send(tx, np.zeros(20_000))
+        receive(rx, 20_000)
+        assert ask(engine, {"gain_db": -20, "ramp_s": 0.004})["ok"]
+        send(tx, np.ones(5000))
+        levels_db = 20 * np.log10(abs(receive(rx, 5000)[1000::1000]))
+    assert levels_db == pytest.approx([-5, -10, -15, -20], abs=0.01)
 
 
 @pytest.mark.parametrize("clips", [False, True])

@@ -97,6 +97,7 @@ void bind_statuses(py::module_& module)
         .def_readonly("is_present", &port_status::is_present)
         .def_readonly("is_ready", &port_status::is_ready)
         .def_readonly("holds_up", &port_status::holds_up)
+        .def_readonly("is_backed_up", &port_status::is_backed_up)
         .def_readonly("passed", &port_status::passed)
         .def_readonly("queued", &port_status::queued);
 }

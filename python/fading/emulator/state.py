@@ -14,7 +14,10 @@ _SETTINGS_OF_A_LINK = (
     *("seed", "latency", "bypassed"),
 )
 _RAMPS_OF_A_NODE = ("gain_db", "backoff_db", "noise_db")
-_RAMPS_OF_A_LINK = (*_RAMPS_OF_A_NODE, "frequency_offset_hz", "shadow_db", "bypass_share")
+_RAMPS_OF_A_LINK = (
+    *_RAMPS_OF_A_NODE,
+    *("doppler_hz", "frequency_offset_hz", "shadow_db", "bypass_share"),
+)
 
 
 def _power(level_db: float | None) -> float:
@@ -75,7 +78,7 @@ class State:
         share = (channel.snr_bandwidth_hz() or channel.samp_rate()) / channel.samp_rate()
         now, profile, receiver = channel.readings(), channel.profile(), self._status[link.target]
         in_force = {key: now[key] for key in _RAMPS_OF_A_LINK}
-        in_force["doppler_hz"] = _highest_doppler_hz(channel, now["doppler_hz"])
+        in_force["highest_doppler_hz"] = _highest_doppler_hz(channel, now["doppler_hz"])
         found = {
             "link": name,
             "from": link.source,
@@ -92,7 +95,7 @@ class State:
             "snr_db": _db(signals[name], noise * share),
         }
         if None not in profile.dopplers_hz:  # no path takes the channel's
-            found["doppler_hz"] = in_force["doppler_hz"]
+            found["doppler_hz"] = in_force["doppler_hz"] = in_force["highest_doppler_hz"]
         return found
 
     def node(self, name: str) -> dict[str, Any]:
