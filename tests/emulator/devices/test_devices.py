@@ -14,13 +14,13 @@ import zmq
 from gnuradio import fading
 from gnuradio.fading.emulator import devices, scenario_file, state, wire
 from gnuradio.fading.emulator.devices import supervisor
-from gnuradio.fading.emulator.devices.backlog import Backlog, Mark
-from gnuradio.fading.emulator.devices.clock import SampleClock
 from gnuradio.fading.emulator.devices.driver_log import DriverLog
-from gnuradio.fading.emulator.devices.pacing import AsItComes, Prefilled
+from gnuradio.fading.emulator.devices.drivers.radio import Time
 from gnuradio.fading.emulator.devices.plan import plan
-from gnuradio.fading.emulator.devices.radio import Time
 from gnuradio.fading.emulator.devices.rig import Rig
+from gnuradio.fading.emulator.devices.streaming.backlog import Backlog, Mark
+from gnuradio.fading.emulator.devices.streaming.clock import SampleClock
+from gnuradio.fading.emulator.devices.streaming.pacing import AsItComes, Prefilled
 from gnuradio.fading.emulator.engine import Engine
 from gnuradio.fading.emulator.streams import Chunk, Side, Tag
 

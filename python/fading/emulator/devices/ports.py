@@ -10,10 +10,10 @@ import pmt
 import zmq
 
 from ..streams import Chunk, Endpoint, Inlet, Outlet, Side, Tag
-from . import tuning
-from .backlog import Mark
+from .drivers import tuning
 from .plan import Stream
 from .settings import Port
+from .streaming.backlog import Mark
 from .supervisor import Supervisor, say
 from .wire import Message, Wire, window
 

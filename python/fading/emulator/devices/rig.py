@@ -10,12 +10,12 @@ from typing import Any
 
 from gnuradio import gr
 
-from . import tuning
+from .drivers import tuning
+from .drivers.radio import Radio, Reading
 from .plan import Stream
-from .radio import Radio, Reading
-from .receiver import Receiver
 from .settings import Port
-from .transmitter import Transmitter
+from .streaming.receiver import Receiver
+from .streaming.transmitter import Transmitter
 from .wire import Wire
 
 TICK_S = 0.05
@@ -68,7 +68,7 @@ def _in_background(job: Callable[[], None]) -> threading.Thread:
 
 
 def _open(stream: Stream) -> Radio:
-    module = importlib.import_module(f".{stream.kind}", __package__)  # the other may be absent
+    module = importlib.import_module(f".drivers.{stream.kind}", __package__)  # the other may be absent
     return getattr(module, f"{stream.kind.title()}Radio")(stream)
 
 

@@ -18,8 +18,8 @@ from typing import Any
 import zmq
 
 from .driver_log import DriverLog
+from .drivers.radio import Reading
 from .plan import Stream
-from .radio import Reading
 from .wire import Wire
 
 _TICK_S = 0.05

@@ -5,7 +5,7 @@ import math
 import time
 from collections.abc import Callable
 
-from .radio import Time
+from ..drivers.radio import Time
 
 _DRIFT_RATIO = 2e-4  # the most by which the host's clock and the radio's may differ
 _CLOSE_S = 0.005

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Sets a radio, and holds what it then says against what was asked."""
 
+from ..settings import Port
 from .radio import Radio, Reading, Span
-from .settings import Port
 
 _FREQ_SLACK_HZ, _FREQ_SLACK_RATIO = 10.0, 1e-7  # a synthesiser's steps, and no more
 _GAIN_SLACK_DB = 1.0

@@ -8,9 +8,9 @@ from typing import Any
 import pmt
 from gnuradio import gr, uhd
 
-from .plan import Stream
+from ..plan import Stream
+from ..settings import Port
 from .radio import Piece, Radio, Reading, Span, Time
-from .settings import Port
 
 _LOCK_TRIES = 15  # a tenth of a second apart
 

@@ -8,10 +8,10 @@ import numpy as np
 import pmt
 from gnuradio import gr
 
-from ...support.checks import Array
+from ....support.checks import Array
+from ..drivers.radio import Radio, Time
+from ..wire import Message, Wire
 from .clock import SampleClock
-from .radio import Radio, Time
-from .wire import Message, Wire
 
 
 def _stamp(value: Any) -> Time | None:

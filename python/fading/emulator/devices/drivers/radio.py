@@ -5,9 +5,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ...support.checks import Array
-from .plan import Stream
-from .settings import Port
+from ....support.checks import Array
+from ..plan import Stream
+from ..settings import Port
 
 
 class Span(NamedTuple):

@@ -9,9 +9,9 @@ from typing import Any
 import pmt
 from gnuradio import soapy
 
-from .plan import Stream
+from ..plan import Stream
+from ..settings import Port
 from .radio import Piece, Radio, Reading, Span, Time
-from .settings import Port
 
 _LENGTH_KEY = "burst_length"
 _M_PERTURB = -6

@@ -5,9 +5,9 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
+from ..drivers.radio import Piece, Radio
 from .backlog import Backlog
 from .clock import SampleClock
-from .radio import Piece, Radio
 
 _PROMPT_MS = 5  # a sink that takes longer over its input is waiting for its radio
 _RADIO_BUFFER_S = 0.25  # the most that a radio is taken to hold

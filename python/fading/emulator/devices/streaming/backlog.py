@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...support.checks import Array
+from ....support.checks import Array
 
 
 class Mark(NamedTuple):

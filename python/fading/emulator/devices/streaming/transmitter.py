@@ -10,12 +10,12 @@ import pmt
 import zmq
 from gnuradio import gr
 
-from ...support.checks import Array
+from ....support.checks import Array
+from ..drivers.radio import Piece, Radio
+from ..wire import Message, Wire, window
 from .backlog import Backlog
 from .pacing import AsItComes, Pacing, Prefilled, Timed
-from .radio import Piece, Radio
 from .receiver import Receiver
-from .wire import Message, Wire, window
 
 _IDLE_MS = 5
 
