@@ -1,79 +1,21 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// A SoapySDR driver, "mock", for a radio with two channels each way that rounds, clips,
-// overflows, starts late and dies. Its device arguments choose the faults: see Options.
-//
-// Its clock is the count of samples received, and the transmitter plays one sample for each.
-// Channel c receives (t + 1 + j (c + 1)) / 2^24 at time t, so a sample tells when it came.
+// SoapySDR drivers for radios that round, clip, overflow, start late and die. The device
+// arguments choose the faults: see Options. "mock" has two channels each way and good manners;
+// "plutosdr", "lime", "hackrf" and "rtlsdr" have the habits of the drivers of those names.
+#include "mock_bench.h"
+
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Registry.hpp>
 
-#include <algorithm>
-#include <array>
-#include <atomic>
-#include <chrono>
-#include <cmath>
-#include <complex>
-#include <condition_variable>
-#include <cstdlib>
-#include <deque>
-#include <fstream>
-#include <iomanip>
-#include <mutex>
-#include <stdexcept>
-#include <thread>
-#include <utility>
-
 namespace {
 
-using namespace std::chrono_literals;
-using Clock = std::chrono::steady_clock;
-using Sample = std::complex<float>;
+using namespace mock;
 using Names = std::vector<std::string>;
 using SoapySDR::Kwargs;
 using SoapySDR::RangeList;
 
 constexpr int tx = SOAPY_SDR_TX, rx = SOAPY_SDR_RX;
 constexpr long long first_time_ns = 7'250'000'000;
-
-// Times and lengths are in samples.
-struct Options {
-    Kwargs given;
-
-    std::string text(const std::string& key) const
-    {
-        return given.count(key) ? given.at(key) : "";
-    }
-    double number(const std::string& key, double usual) const
-    {
-        return given.count(key) ? std::stod(given.at(key)) : usual;
-    }
-    long count(const std::string& key, long usual) const
-    {
-        return std::lround(number(key, static_cast<double>(usual)));
-    }
-
-    std::string folder = text("folder");   // for "log", and "air0" and "air1": what was sent
-    std::string fails = text("fails");     // a call, as the log names it, that throws,
-    std::string hangs = text("hangs");     // never returns,
-    std::string crashes = text("crashes"); // ends the process,
-    std::string ignores = text("ignores"); // or does nothing
-    double rx_step_hz = number("rate_step", 1);
-    double tx_step_hz = number("tx_rate_step", rx_step_hz);
-    double highest_hz = number("highest_hz", 6e9); // it clips here, whatever range it claims
-    bool one_lo = count("one_lo", 0);              // both channels of a side tune together
-    bool has_time = count("has_time", 1);
-    bool waits = count("waits", 1); // the clock waits for the host, so that load cannot matter
-    bool steady = count("steady", 0);                   // it receives 0.25, not the time
-    long overflow_queued = count("overflow_queued", 0); // to transmit, before the overflow
-    long packet = count("packet", 500);
-    long tx_buffer = count("tx_buffer", 100'000);
-    long tx_late = count("tx_late", 0);   // activating the transmitter takes this long
-    long tx_stall = count("tx_stall", 0); // it takes samples, but plays none for this long
-    // These count from the first write, or with no transmitter from the first read.
-    long overflow_at = count("overflow_at", -1);
-    long lost = count("lost", 0);
-    long trouble_at = count("trouble_at", -1); // then the log has "rx.trouble", and reads fail
-};
 
 struct Tuning {
     double rf_hz = 100e6, baseband_hz = 0, gain_db = 30, bandwidth_hz = 56e6;
@@ -84,41 +26,65 @@ struct Tuning {
 struct Side {
     std::array<Tuning, 2> channels;
     double rate = 1e6;
-    size_t width = 0;
-    bool is_used = false, active = false;
+    std::atomic<bool> is_active = false;
 };
 
 class MockRadio : public SoapySDR::Device
 {
 public:
-    explicit MockRadio(const Kwargs& arguments) : d_options{ arguments }
+    explicit MockRadio(const Kwargs& arguments)
+        : d_options{ arguments }, d_bench(Bench::in(d_options.folder))
     {
-        if (!d_options.folder.empty()) {
-            d_log.open(d_options.folder + "/log", std::ios::app);
-            d_log << std::setprecision(15);
-            for (size_t channel = 0; channel < 2; ++channel)
-                d_air[channel].open(d_options.folder + "/air" + std::to_string(channel));
-        }
         told("open");
     }
-    ~MockRadio() override { d_log << "close" << std::endl; }
+    ~MockRadio() override { d_bench->log("close"); }
 
-    size_t getNumChannels(int) const override { return 2; }
+    size_t getNumChannels(int side) const override
+    {
+        if (d_options.is("rtlsdr"))
+            return side == rx;
+        return d_options.is("mock", "lime") ? 2 : 1;
+    }
 
-    RangeList getSampleRateRange(int, size_t) const override { return { { 1e3, 60e6 } }; }
+    RangeList getSampleRateRange(int, size_t) const override
+    {
+        return d_options.is("hackrf") ? whole_mhz(20) : RangeList{ { 1e3, 60e6 } };
+    }
     double getSampleRate(int side, size_t) const override { return d_sides[side].rate; }
     void setSampleRate(int side, size_t channel, double rate) override
     {
         const double step = side == tx ? d_options.tx_step_hz : d_options.rx_step_hz;
-        d_sides[side].is_used = true;
+        if (side == tx)
+            d_bench->expect_transmitter();
         if (told(name(side, "rate"), channel, rate))
             d_sides[side].rate = step * std::round(rate / step);
     }
 
-    using Device::getFrequency;
     using Device::getFrequencyRange;
-    using Device::setFrequency;
-    Names listFrequencies(int, size_t) const override { return { "RF", "BB" }; }
+    Names listFrequencies(int, size_t) const override
+    {
+        if (d_options.is("rtlsdr"))
+            return { "RF", "CORR" };
+        return d_options.is("mock", "lime") ? Names{ "RF", "BB" } : Names{ "RF" };
+    }
+    SoapySDR::ArgInfoList getFrequencyArgsInfo(int side, size_t channel) const override
+    {
+        return d_options.is("rtlsdr") ? SoapySDR::ArgInfoList{}
+                                      : Device::getFrequencyArgsInfo(side, channel);
+    }
+    // A Lime lists OFFSET, but tunes and reads its LO alone.
+    double getFrequency(int side, size_t channel) const override
+    {
+        return d_options.is("lime") ? getFrequency(side, channel, "RF")
+                                    : Device::getFrequency(side, channel);
+    }
+    void setFrequency(int side, size_t channel, double hz, const Kwargs& arguments) override
+    {
+        if (d_options.is("lime"))
+            setFrequency(side, channel, "RF", hz, arguments);
+        else
+            Device::setFrequency(side, channel, hz, arguments);
+    }
     RangeList getFrequencyRange(int, size_t, const std::string& part) const override
     {
         return { part == "RF" ? SoapySDR::Range(50e6, 6e9) : SoapySDR::Range(-10e6, 10e6) };
@@ -135,7 +101,7 @@ public:
         told(name(side, part), channel, hz);
         if (part == "RF")
             now.rf_hz = std::min(hz, d_options.highest_hz);
-        else // in steps, as an NCO tunes
+        else if (part == "BB") // in steps, as an NCO tunes
             now.baseband_hz = std::abs(hz) > 10e6 ? 0 : 0.75 * std::round(hz / 0.75);
     }
 
@@ -163,7 +129,9 @@ public:
 
     RangeList getBandwidthRange(int, size_t) const override
     {
-        return { { 200e3, 200e3 }, { 1.5e6, 56e6 } };
+        if (d_options.is("plutosdr")) // though it takes more
+            return whole_mhz(10);
+        return { { 200e3, 200e3 }, { 1.5e6, d_options.widest_hz } };
     }
     double getBandwidth(int side, size_t channel) const override
     {
@@ -204,10 +172,9 @@ public:
     bool hasHardwareTime(const std::string&) const override { return d_options.has_time; }
     long long getHardwareTime(const std::string&) const override
     {
-        while (d_options.hangs == "time" && d_first_write >= 0)
+        while (d_options.hangs == "time" && d_bench->has_been_written())
             std::this_thread::sleep_for(1s);
-        const std::lock_guard lock(d_mutex);
-        return time_ns(d_now);
+        return time_ns(d_options.is("rtlsdr") ? d_bench->delivered() : d_bench->now());
     }
 
     SoapySDR::ArgInfoList getStreamArgsInfo(int, size_t) const override
@@ -222,31 +189,33 @@ public:
                                   const Kwargs& arguments) override
     {
         told(name(side, "setup"), channels.size(), SoapySDR::KwargsToString(arguments));
-        d_sides[side].width = channels.size();
+        const Tuning& tuning = d_sides[side].channels[0];
+        const Setup setup{
+            d_options, channels.size(), d_sides[side].rate, tuning.rf_hz + tuning.baseband_hz
+        };
+        side == tx ? d_bench->set_transmitter(setup) : d_bench->set_receiver(setup);
         return reinterpret_cast<SoapySDR::Stream*>(&d_sides[side]);
     }
-    size_t getStreamMTU(SoapySDR::Stream*) const override { return d_options.packet; }
+    size_t getStreamMTU(SoapySDR::Stream* stream) const override
+    {
+        return d_options.rx_buffer(d_sides[side_of(stream)].rate);
+    }
 
     int activateStream(SoapySDR::Stream* stream, int, long long, size_t) override
     {
         const int side = side_of(stream);
         told(name(side, "activate"));
-        std::unique_lock lock(d_mutex);
-        const long ready = d_now + (side == tx ? d_options.tx_late : 0);
-        d_changed.wait(lock, [&] { return d_now >= ready; });
-        d_sides[side].active = true;
+        d_sides[side].is_active = true;
         if (side == rx)
-            d_due = Clock::now();
+            d_bench->start_receiver();
+        else if (!is_deaf())
+            d_bench->start_transmitter();
         return 0;
     }
     int deactivateStream(SoapySDR::Stream* stream, int, long long) override
     {
         told(name(side_of(stream), "deactivate"));
-        const std::lock_guard lock(d_mutex);
-        d_sides[side_of(stream)].active = false;
-        for (auto& file : d_air)
-            file.flush();
-        d_changed.notify_all();
+        side_of(stream) == tx ? d_bench->stop_transmitter() : d_bench->stop_receiver();
         return 0;
     }
 
@@ -257,38 +226,19 @@ public:
                    long long& stamp_ns,
                    long) override
     {
-        std::this_thread::sleep_until(d_due);
-        std::unique_lock lock(d_mutex);
-        if (has_come(d_options.trouble_at)) {
-            lock.unlock();
+        if (d_bench->has_come(d_options.trouble_at)) {
+            std::this_thread::sleep_for(5ms);
             return told("rx.trouble") ? SOAPY_SDR_STREAM_ERROR : SOAPY_SDR_TIMEOUT;
         }
-        if (has_come(d_options.overflow_at)) {
-            // The clock is about to leap, which would leave a slow host's samples in the queue.
-            d_changed.wait_for(
-                lock, 30s, [&] { return queued() >= d_options.overflow_queued; });
-            d_options.overflow_at = -1;
-            told("rx.overflow", d_now);
-            pass(d_options.lost);
+        if (d_bench->lose_if_due() && !d_options.hides_losses)
             return SOAPY_SDR_OVERFLOW;
-        }
-        long count = std::min(static_cast<long>(room), d_options.packet);
-        // Half a packet stays in hand, so that a trickle can show that the receiver lives.
-        const auto is_fed = [&] {
-            return !d_options.waits || !d_sides[tx].active ||
-                   queued() - d_uncounted >= count * 3 / 2;
-        };
-        if (!d_changed.wait_for(lock, 100ms, is_fed))
-            count = 1;
-        for (size_t channel = 0; channel < d_sides[rx].width; ++channel)
-            for (long i = 0; i < count; ++i)
-                static_cast<Sample*>(buffers[channel])[i] = received(d_now + i, channel);
+        const long counted = d_bench->delivered();
+        const auto [count, time] = d_bench->read(buffers, static_cast<long>(room));
         if (d_options.has_time) {
             flags |= SOAPY_SDR_HAS_TIME;
-            stamp_ns = time_ns(d_now);
+            stamp_ns = time_ns(d_options.is("rtlsdr") ? counted : time);
         }
-        pass(count);
-        return static_cast<int>(count);
+        return count ? static_cast<int>(count) : SOAPY_SDR_TIMEOUT;
     }
 
     int writeStream(SoapySDR::Stream*,
@@ -298,33 +248,18 @@ public:
                     long long,
                     long timeout_us) override
     {
-        if (d_first_write < 0 && !told("tx.write"))
+        if (!d_bench->has_been_written() && !told("tx.write"))
             return SOAPY_SDR_STREAM_ERROR;
-        std::unique_lock lock(d_mutex);
-        if (d_first_write < 0)
-            d_first_write = d_now;
-        d_uncounted = 0;
-        d_changed.notify_all();
-        if (std::exchange(d_has_run_dry, false))
+        if (is_deaf())
+            return static_cast<int>(offered);
+        if (d_bench->note_write() && d_options.is("mock"))
             return SOAPY_SDR_UNDERFLOW;
-        if (!d_changed.wait_for(lock, std::chrono::microseconds(timeout_us), [&] {
-                return queued() < d_options.tx_buffer;
-            }))
-            return SOAPY_SDR_TIMEOUT;
-        const long count = std::min(static_cast<long>(offered), d_options.tx_buffer - queued());
-        for (size_t channel = 0; channel < d_sides[tx].width; ++channel) {
-            const auto* samples = static_cast<const Sample*>(buffers[channel]);
-            d_queues[channel].insert(d_queues[channel].end(), samples, samples + count);
-        }
-        d_is_sending = true;
-        if (!d_sides[rx].active) // then nothing else moves the clock
-            pass(count);
+        const long count = d_bench->write(
+            buffers, static_cast<long>(offered), std::chrono::microseconds(timeout_us));
         d_written += count;
-        d_uncounted = count;
         if (flags & SOAPY_SDR_END_BURST && count == static_cast<long>(offered))
             told("tx.end_burst", d_written);
-        d_changed.notify_all();
-        return static_cast<int>(count);
+        return count ? static_cast<int>(count) : SOAPY_SDR_TIMEOUT;
     }
 
 private:
@@ -337,33 +272,26 @@ private:
     {
         return reinterpret_cast<const Side*>(stream) == &d_sides[tx] ? tx : rx;
     }
-    long queued() const { return static_cast<long>(d_queues[0].size()); }
+    static RangeList whole_mhz(int most)
+    {
+        RangeList found;
+        for (int each = 1; each <= most; ++each)
+            found.emplace_back(each * 1e6, each * 1e6);
+        return found;
+    }
     long long time_ns(long samples) const
     {
         return first_time_ns +
                std::llround(1e9 * static_cast<double>(samples) / d_sides[rx].rate);
     }
-    bool has_come(long moment) const
-    {
-        const long start = d_sides[tx].is_used ? d_first_write.load() : 0;
-        return moment >= 0 && start >= 0 && d_now >= start + moment;
-    }
-    Sample received(long time, size_t channel) const
-    {
-        const Sample stamp(static_cast<float>(time + 1), static_cast<float>(channel + 1));
-        return d_options.steady ? Sample(0.25f) : stamp / 0x1p24f;
-    }
+    // Each read turns a HackRF back into a receiver, so what it is given never goes out.
+    bool is_deaf() const { return d_options.is("hackrf") && d_sides[rx].is_active; }
 
     // Logs a call, and plays the fault chosen for it. False if it is to be ignored.
     template <typename... Values>
     bool told(const std::string& call, const Values&... values)
     {
-        {
-            const std::lock_guard lock(d_log_mutex);
-            d_log << call;
-            ((d_log << ' ' << values), ...);
-            d_log << std::endl;
-        }
+        d_bench->log(call, values...);
         if (call == d_options.fails)
             throw std::runtime_error("the mock fails at " + call);
         if (call == d_options.crashes)
@@ -373,50 +301,37 @@ private:
         return call != d_options.ignores;
     }
 
-    // Moves the clock on, and puts that much on the air.
-    void pass(long count)
-    {
-        const long stall_end = d_first_write + d_options.tx_stall;
-        const long idle = d_first_write < 0 ? count : std::clamp(stall_end - d_now, 0L, count);
-        const long played = std::min(count - idle, queued());
-        if (idle + played < count && std::exchange(d_is_sending, false)) {
-            d_has_run_dry = true;
-            told("tx.underflow", d_now + idle + played);
-        }
-        for (size_t channel = 0; channel < 2; ++channel) {
-            std::vector<Sample> air(count);
-            if (auto& queue = d_queues[channel]; !queue.empty()) {
-                std::copy_n(queue.begin(), played, air.begin() + idle);
-                queue.erase(queue.begin(), queue.begin() + played);
-            }
-            d_air[channel].write(reinterpret_cast<const char*>(air.data()),
-                                 count * static_cast<long>(sizeof(Sample)));
-        }
-        d_now += count;
-        d_due = (d_options.waits ? Clock::now() : d_due) +
-                std::chrono::nanoseconds(time_ns(count) - first_time_ns);
-        d_changed.notify_all();
-    }
-
-    Options d_options;
+    const Options d_options;
+    const std::shared_ptr<Bench> d_bench;
     std::array<Side, 2> d_sides;
     std::string d_clock_source = "internal", d_time_source = "internal";
-    mutable std::mutex d_mutex, d_log_mutex;
-    std::condition_variable d_changed;
-    std::ofstream d_log;
-    std::array<std::ofstream, 2> d_air;
-    std::array<std::deque<Sample>, 2> d_queues;
-    long d_now = 0, d_written = 0;
-    long d_uncounted = 0; // the last write, which a slow host may not have noted as taken yet
-    std::atomic<long> d_first_write = -1;
-    bool d_is_sending = false, d_has_run_dry = false;
-    Clock::time_point d_due; // of the next packet
+    long d_written = 0;
 };
 
-const SoapySDR::Registry registration(
-    "mock",
-    [](const Kwargs& arguments) { return SoapySDR::KwargsList{ arguments }; },
-    [](const Kwargs& arguments) -> SoapySDR::Device* { return new MockRadio(arguments); },
-    SOAPY_SDR_ABI_VERSION);
+SoapySDR::Registry driver(const std::string& name)
+{
+    return { name,
+             [](const Kwargs& arguments) { return SoapySDR::KwargsList{ arguments }; },
+             [](const Kwargs& arguments) -> SoapySDR::Device* {
+                 return new MockRadio(arguments);
+             },
+             SOAPY_SDR_ABI_VERSION };
+}
+
+const SoapySDR::Registry drivers[] = {
+    driver("mock"), driver("plutosdr"), driver("lime"), driver("hackrf"), driver("rtlsdr")
+};
 
 } // namespace
+
+// For a test whose host keeps the bench's time, and says how many samples it has looked at.
+extern "C" [[gnu::visibility("default")]] double mock_radio_time_s()
+{
+    const auto bench = Bench::latest();
+    return bench ? bench->now_s() : 0;
+}
+extern "C" [[gnu::visibility("default")]] void mock_radio_heard(long count)
+{
+    if (const auto bench = Bench::latest())
+        bench->set_heard(count);
+}

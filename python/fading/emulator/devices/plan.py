@@ -16,6 +16,8 @@ class Stream:
     ports: list[Port]
     follows: "Stream | None" = None
     """For a transmitter, the receiver from which its delay counts."""
+    hears_peer: bool = False
+    """For a transmitter, whether a ZeroMQ peer sends to it."""
 
     @property
     def first(self) -> Port:
@@ -36,6 +38,13 @@ class Stream:
     @property
     def title(self) -> str:
         return self.first.title.rpartition(" channel ")[0]
+
+    def hears(self, receiver: "Stream") -> bool:
+        return any(_hears(port, receiver) for port in self.ports)
+
+
+def _hears(port: Port, receiver: Stream) -> bool:
+    return any(source.node in port.hears for source in receiver.ports)
 
 
 def _radio(port: Port) -> tuple[str, ...]:
@@ -70,10 +79,7 @@ def _check_channels(stream: Stream) -> None:
 
 
 def _followed(stream: Stream, receivers: Sequence[Stream]) -> Stream | None:
-    heard = [
-        [each for each in receivers if any(source.node in port.hears for source in each.ports)]
-        for port in stream.ports
-    ]
+    heard = [[each for each in receivers if _hears(port, each)] for port in stream.ports]
     if not any(heard):
         return None
     if not all(heard):
@@ -94,6 +100,7 @@ def plan(sides: Sequence[Side]) -> list[Stream]:
     for port in ports:
         streams.setdefault((port.way, *_radio(port)), Stream([])).ports.append(port)
     receivers = [each for each in streams.values() if each.first.way == "rx"]
+    on_radios = {port.node for port in ports if port.way == "rx"}
     for stream in streams.values():
         with naming(stream.ports[-1].place):
             _check_channels(stream)
@@ -102,4 +109,5 @@ def plan(sides: Sequence[Side]) -> list[Stream]:
                 _must_agree([port for port in ports if _radio(port) == stream.radio], name)
             if stream.first.way == "tx":
                 stream.follows = _followed(stream, receivers)
+                stream.hears_peer = any(set(port.hears) - on_radios for port in stream.ports)
     return list(streams.values())

@@ -15,7 +15,7 @@ from .plan import Stream
 from .settings import Port
 from .streaming.backlog import Mark
 from .supervisor import Supervisor, say
-from .wire import Message, Wire, window
+from .wire import Hold, Message, Wire, window
 
 _KEPT_S = 1.0  # of received samples, while the engine takes none
 _LATE_S = 1.0  # of samples dropped, before that is explained
@@ -26,46 +26,47 @@ class _Antenna(Endpoint):
 
     def __init__(self, port: Port, radios: Supervisor, all_of_them: "list[_Antenna]") -> None:
         self.description = port.description
-        self.port, self._radios, self._all = port, radios, all_of_them
+        self.port, self.radios, self._all = port, radios, all_of_them
         self.is_started = False
         self.position = 0
 
     @property
     def _wire(self) -> Wire:
-        return self._radios.wires[self.port.key]
+        return self.radios.wires[self.port.key]
 
     def open(self) -> None:
-        reading = self._radios.open()[self.port.key]
+        self.reading = reading = self.radios.open()[self.port.key]
         self.samp_rate, self.carrier_hz = reading.samp_rate, reading.freq_hz
-        say(tuning.in_words(self.port, reading))
+        for line in (tuning.in_words(self.port, reading), *tuning.cautions(self.port, reading)):
+            say(line)
 
     def start(self) -> None:
         """The last to be started starts them all."""
         self.is_started = True
         if all(each.is_started for each in self._all):
-            outlets = [each for each in self._all if isinstance(each, _Transmitting)]
-            methods = self._radios.start({each.port.key: each.latency for each in outlets})
+            outlets = [each for each in self._all if isinstance(each, RadioOutlet)]
+            holds = self.radios.start({each.port.key: each.latency for each in outlets})
             for each in outlets:
-                each.announce(methods.get(each.port.key))
+                each.announce(holds.get(each.port.key))
 
     def close(self) -> None:
-        self._radios.close()
+        self.radios.close()
 
     def waits(self) -> Sequence[tuple[Any, int]]:
         return [(self._wire.socket, zmq.POLLIN)]
 
     def figures(self) -> dict[str, float]:
-        return dict(self._radios.figures.get(self.port.key, {}))
+        return dict(self.radios.figures.get(self.port.key, {}))
 
 
-class _Receiving(_Antenna, Inlet):
+class RadioInlet(_Antenna, Inlet):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self._messages: deque[Message] = deque()
         self._end = self._lost = 0
 
     def poll(self, ready: Collection[Any]) -> None:
-        self._radios.check()
+        self.radios.check()
         self._collect()
 
     def _collect(self) -> None:
@@ -98,46 +99,47 @@ class _Receiving(_Antenna, Inlet):
         return {"overflows": 0} | super().figures() | {"lost_samples": self._lost}
 
 
-class _Transmitting(_Antenna, Outlet):
-    holds_delay = False
-    _taken = 0
-    _has_explained = False
+class RadioOutlet(_Antenna, Outlet):
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.delay_s: float | None = None
+        """Once started, the delay that it holds behind a receiver, if any."""
+        self._taken = 0
+        self._explained: set[str] = set()
 
-    def start(self) -> None:
-        delay_s, latency_s = self.port.tx_delay_s, self.latency / self.samp_rate
-        if self.holds_delay and round(delay_s * self.samp_rate) <= self.latency:
-            raise ValueError(
-                f"{self.port.spell('tx_delay_s')} is {delay_s:g}, "
-                f"but the channel alone takes {latency_s:g} s"
-            )
-        super().start()
-
-    def announce(self, method: str | None) -> None:
-        if method:
-            count = round(self.port.tx_delay_s * self.samp_rate)
+    def announce(self, hold: Hold | None) -> None:
+        if hold:
+            self.delay_s = hold.delay / self.samp_rate
             say(
-                f"{self.port.title}: {1e3 * count / self.samp_rate:g} ms after the receiver "
-                f"({count} samples, the channel's {self.latency} among them), by {method}"
+                f"{self.port.title}: {1e3 * self.delay_s:g} ms after the receiver ({hold.delay} "
+                f"samples, the channel's {self.latency} among them), by {hold.method}"
             )
 
     def poll(self, ready: Collection[Any]) -> None:
-        self._radios.check()
+        self.radios.check()
         for receipt in self._wire.receive():
             self._taken = receipt.position
-        dropped = self.figures().get("dropped_samples", 0)
-        if self.holds_delay and dropped > _LATE_S * self.samp_rate and not self._has_explained:
-            self._has_explained = True
-            say(
-                f"{self.port.title}: a second of samples came too late to be sent; raise "
+        figures = self.figures()
+        if self.delay_s and figures["dropped_samples"] > _LATE_S * self.samp_rate:
+            self._explain(
+                "a second of samples came too late to be sent; raise "
                 f"{self.port.spell('tx_delay_s')}, or lower the sample rate"
             )
+        if figures["limited_samples"]:
+            backoff = "backoff_db" if self.port.place else "--backoff-db"
+            self._explain(f"samples beyond full scale are being limited; raise {backoff}")
+
+    def _explain(self, text: str) -> None:
+        if text not in self._explained:
+            self._explained.add(text)
+            say(f"{self.port.title}: {text}")
 
     def room(self) -> int:
-        most = window(self.samp_rate, self.port.tx_delay_s if self.holds_delay else None)
+        most = window(self.samp_rate, self.delay_s)
         return max(0, most - (self.position - self._taken)) if self._wire.has_room() else 0
 
     def write(self, chunk: Chunk) -> bool:
-        marks = [] if self.holds_delay else filter(None, map(self._mark, chunk.tags))
+        marks = [] if self.delay_s else filter(None, map(self._mark, chunk.tags))
         samples = chunk.samples[0]
         is_sent = self._wire.send(Message(self.position, samples, sorted(marks, key=_in_order)))
         self.position += len(samples) * is_sent
@@ -156,9 +158,9 @@ class _Transmitting(_Antenna, Outlet):
         return None
 
     def figures(self) -> dict[str, float]:
-        figures = {"underruns": 0, "dropped_samples": 0} | super().figures()
+        figures = {"underruns": 0, "dropped_samples": 0, "limited_samples": 0} | super().figures()
         if self.description.startswith("soapy:"):  # its marks do not say which radio they mean
-            figures["underruns"] = max(figures["underruns"], self._radios.log.underruns)
+            figures["underruns"] = max(figures["underruns"], self.radios.log.underruns)
         return figures
 
 
@@ -173,10 +175,8 @@ def endpoints(streams: Sequence[Stream], sides: Sequence[Side]) -> list[list[End
     antennas: list[_Antenna] = []
     for stream in streams:
         for port in stream.ports:
-            antenna = (_Receiving if port.way == "rx" else _Transmitting)(port, radios, antennas)
-            if isinstance(antenna, _Transmitting):
-                antenna.holds_delay = stream.follows is not None
-            antennas.append(antenna)
+            kind = RadioInlet if port.way == "rx" else RadioOutlet
+            antennas.append(kind(port, radios, antennas))
     in_order = sorted(antennas, key=lambda each: each.port.index)
     return [
         [each for each in in_order if (each.port.node, each.port.way) == (side.node, way)]

@@ -13,6 +13,8 @@ from ...support import checks
 from ...support.checks import as_flag
 from ..streams import Side
 
+USUAL_DELAY_S = 0.05
+
 
 def _text(name: str, value: Any) -> str:
     if not isinstance(value, str):
@@ -47,7 +49,12 @@ _EACH_WAY = {
     "stream_args": _Row(str, _text, "for the driver, as KEY=VALUE,KEY=VALUE", ""),
 }
 _SHARED = {
-    "tx_delay_s": _real(1e-4, 10, "from a radio's receiver to this transmitter", default=0.05),
+    "tx_delay_s": _real(
+        1e-4,
+        10,
+        f"from a radio's receiver to this transmitter; by default {USUAL_DELAY_S}, or more for "
+        "radios with long buffers",
+    ),
     "tx_length_tag": _Row(str, _text, "the tag that gives a burst's length", "packet_len"),
     "clock_source": _Row(str, _text, "the frequency reference, such as external"),
     "time_source": _Row(str, _text, "the time reference, such as external"),
@@ -86,7 +93,7 @@ class Port:
     bandwidth_hz: float | None
     lo_offset_hz: float
     stream_args: str
-    tx_delay_s: float
+    tx_delay_s: float | None
     tx_length_tag: str
     clock_source: str | None
     time_source: str | None

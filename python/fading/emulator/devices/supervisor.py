@@ -20,11 +20,11 @@ import zmq
 from .driver_log import DriverLog
 from .drivers.radio import Reading
 from .plan import Stream
-from .wire import Wire
+from .wire import Hold, Wire
 
 _TICK_S = 0.05
 _OPENING_TIMEOUTS = 120  # a radio may first load its firmware
-_STOPPING_S, _DYING_S = 0.8, 0.1
+_STOPPING_S, _DYING_S, _FREEING_S = 0.8, 0.1, 12
 _WORKER = f"{__package__}.worker"
 
 
@@ -45,6 +45,10 @@ def _worker_environment() -> dict[str, str]:
 def say(text: str) -> None:
     with suppress(OSError):  # the terminal may have gone, which must not keep a radio on
         print(text, file=sys.stderr, flush=True)
+
+
+class StillOnError(RuntimeError):
+    """A failure after which a transmitter may still be on."""
 
 
 class Supervisor:
@@ -71,7 +75,7 @@ class Supervisor:
                 self._launch()
         return self._await("opened")
 
-    def start(self, latencies: Mapping[str, int]) -> Mapping[str, str]:
+    def start(self, latencies: Mapping[str, int]) -> Mapping[str, Hold]:
         """Returns the way in which each delay is held."""
         self._may_transmit = any(port.way == "tx" for port in self.ports)
         self._order(dict(latencies))
@@ -80,7 +84,7 @@ class Supervisor:
     def check(self) -> None:
         if self._failure and self._has_ended:
             self._is_reported = True
-            raise RuntimeError(self._failure)
+            raise (StillOnError if self._may_be_on() else RuntimeError)(self._failure)
 
     def close(self) -> None:
         """Raises a fault that nobody has heard of, such as a transmitter that would not stop."""
@@ -92,6 +96,15 @@ class Supervisor:
             self._context.destroy(linger=0)
             if not self._is_reported:
                 self.check()
+
+    def wait_until_free(self) -> None:
+        """After `close`: a driver may take a while to let go of its radio."""
+        if self._watcher:
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(_FREEING_S)
+
+    def _may_be_on(self) -> bool:
+        return self._may_transmit and "silent" not in self._told
 
     def _launch(self) -> None:
         self._folder = tempfile.mkdtemp(prefix="gr-fading-")
@@ -195,7 +208,7 @@ class Supervisor:
             self._process.wait(_DYING_S)
         self._printed.close()
         shutil.rmtree(self._folder, ignore_errors=True)
-        if self._may_transmit and "silent" not in self._told:
+        if self._may_be_on():
             warning = (
                 "the driver did not stop the transmitter, and has been ended: nothing feeds the "
                 "radio now, but check that it is off"

@@ -20,6 +20,14 @@ class Message(NamedTuple):
     notes: Sequence[Any] = ()
 
 
+class Hold(NamedTuple):
+    """How a transmitter's antenna keeps its delay."""
+
+    method: str
+    delay: int
+    """In samples, the channel's latency among them."""
+
+
 class Wire:
     """`folder` is private to the user, so that nobody else can feed a transmitter."""
 

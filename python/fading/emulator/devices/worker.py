@@ -12,7 +12,8 @@ from typing import Any
 
 import zmq
 
-from .rig import TICK_S, Rig
+from .lines import TICK_S
+from .rig import Rig
 from .wire import Wire
 
 _SILENCING_S, _CLOSING_S = 1.5, 10
@@ -67,8 +68,7 @@ class _Worker:
             if (latencies := self._supervisor.recv()) is None:
                 return
             self._tell("begun")
-            self._rig.start(latencies, self._pause)
-            self._tell("started", self._rig.methods())
+            self._tell("started", self._rig.start(latencies, self._pause))
             while True:
                 self._pause(TICK_S)
                 self._rig.check()

@@ -2,12 +2,13 @@
 """What the emulator needs of a GNU Radio source or sink, in words that suit UHD and Soapy."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 from ....support.checks import Array
 from ..plan import Stream
 from ..settings import Port
+from .known import Habits
 
 
 class Span(NamedTuple):
@@ -42,6 +43,8 @@ class Reading(NamedTuple):
     agc: bool | None
     clock_source: str
     time_source: str
+    shift_hz: float = 0.0
+    """The LO offset, if the radio has no mixer to undo it, and leaves that to the emulator."""
 
 
 class Piece(NamedTuple):
@@ -60,9 +63,10 @@ class Radio(ABC):
     block: Any
     width: int
     """The block's number of ports."""
+    habits: Habits
+    identity: Hashable
+    """The same for both ways of one device, however each was described."""
     transmits_on_time = False
-    settling_s = 0.0
-    """From the start of the stream until it can send."""
 
     def __init__(self, stream: Stream) -> None:
         self.stream = stream
@@ -108,15 +112,31 @@ class Radio(ABC):
     def time(self) -> Time | None: ...
 
     @abstractmethod
+    def ask_for_stamp(self) -> None:
+        """Makes a source tag its next samples with their time."""
+
+    def packet(self) -> int:
+        """Once a source has started: the samples that it gives at once, if they are many."""
+        return 0
+
+    @abstractmethod
     def tags(self, piece: Piece) -> list[tuple[int, str, Any]]:
         """Offsets, keys and PMTs: the only tags that the sink ever sees."""
 
     def expect_lengths(self) -> None:  # noqa: B027
         """Called while the sink is idle: from now on, every sample belongs to a burst."""
 
-    def watch(self, flowgraph: Any) -> None:  # noqa: B027
-        """Connects what `underruns` needs."""
+    def opening(self) -> list[Piece]:
+        """What a sink that has started is given before anything else."""
+        return []
 
-    def underruns(self) -> int:
-        """Those of which the block tells other than by printing."""
-        return 0
+    def has_opened(self) -> bool:
+        """Whether that has gone out."""
+        return True
+
+    def watch(self, flowgraph: Any) -> None:  # noqa: B027
+        """Connects what `faults` needs."""
+
+    def faults(self, port: Port) -> dict[str, int]:
+        """The counts of which a sink tells other than by printing, under the report's names."""
+        return {}

@@ -1,7 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Sets a radio, and holds what it then says against what was asked."""
 
+from collections.abc import Sequence
+
 from ..settings import Port
+from .known import Duplex
 from .radio import Radio, Reading, Span
 
 _FREQ_SLACK_HZ, _FREQ_SLACK_RATIO = 10.0, 1e-7  # a synthesiser's steps, and no more
@@ -13,9 +16,28 @@ def _mega(value: float, unit: str = "Hz") -> str:
     return f"{value / 1e6:.10g} M{unit}"
 
 
-def _at_least(spans: list[Span], wanted: float) -> float:
-    enough = [max(span.low, wanted) for span in spans if span.high >= wanted]
-    return min(enough, default=max(span.high for span in spans))
+def _bandwidth_hz(radio: Radio, spans: list[Span], wanted_hz: float) -> float:
+    enough = [max(span.low, wanted_hz) for span in spans if span.high >= wanted_hz]
+    widest_hz = max(span.high for span in spans)
+    return min(enough, default=wanted_hz if radio.habits.takes_unlisted_bandwidths else widest_hz)
+
+
+def check_both_ways(receiver: Radio, transmitters: Sequence[Radio]) -> None:
+    """The drivers would find these out only as they stream, or never."""
+    habits = receiver.habits
+    for transmitter in transmitters:
+        if transmitter.identity != receiver.identity:
+            continue
+        if habits.duplex is Duplex.HALF:
+            raise ValueError(
+                f"the {habits.title} is half duplex, so it cannot also be the "
+                f"{transmitter.stream.title}; if you have two, give the serial of each"
+            )
+        if habits.needs_equal_channels and receiver.width != transmitter.width:
+            raise ValueError(
+                f"it cannot receive on {receiver.width} and transmit on {transmitter.width} of "
+                "its channels; use as many each way"
+            )
 
 
 def apply(radio: Radio) -> None:
@@ -34,7 +56,8 @@ def apply(radio: Radio) -> None:
         if port.bandwidth_hz:
             radio.set("bandwidth", port, port.bandwidth_hz)
         elif spans := [span for span in radio.bandwidths_hz(port) if span.high > 0]:
-            radio.set("bandwidth", port, _at_least(spans, samp_rate + 2 * abs(port.lo_offset_hz)))
+            wanted_hz = samp_rate + 2 * abs(port.lo_offset_hz)
+            radio.set("bandwidth", port, _bandwidth_hz(radio, spans, wanted_hz))
         if port.way == "rx":
             radio.turn_agc_off(port)
         if port.gain_db is not None:
@@ -69,6 +92,11 @@ def verify(radio: Radio, port: Port) -> Reading:
         raise ValueError("its AGC stays on, and would undo the fading")
     if not got.samp_rate > 0:
         raise ValueError(f"it gives its sample rate as {got.samp_rate}")
+    if abs(got.shift_hz) >= got.samp_rate / 2:
+        raise ValueError(
+            f"{port.spell('lo_offset_hz')} is {_mega(got.shift_hz)}, but it has no mixer of its "
+            f"own, so the offset must be under half the sample rate, {_mega(got.samp_rate / 2)}"
+        )
     return got
 
 
@@ -89,3 +117,19 @@ def in_words(port: Port, got: Reading) -> str:
         f"time {got.time_source}" if got.time_source else "",
     ]
     return f"{port.title}: {', '.join(filter(None, parts))}"
+
+
+def cautions(port: Port, got: Reading) -> list[str]:
+    """Where less than the whole sample rate gets through, though the user did not ask for that."""
+    found = []
+    if not port.bandwidth_hz and got.bandwidth_hz and got.bandwidth_hz < 0.99 * got.samp_rate:
+        found.append(
+            f"its filter of {_mega(got.bandwidth_hz)} is narrower than the sample rate; "
+            f"give {port.spell('bandwidth_hz')} to try another, or to accept this one"
+        )
+    if got.shift_hz:
+        found.append(
+            "it has no mixer of its own, so the emulator makes the LO offset, which leaves "
+            f"{_mega(got.samp_rate - 2 * abs(got.shift_hz))} around the carrier"
+        )
+    return [f"{port.title}: {each}" for each in found]

@@ -2,37 +2,48 @@
 """A radio behind gr-uhd. Written from that module's source; it has not met hardware."""
 
 import time
+from collections import Counter
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
 import pmt
 from gnuradio import gr, uhd
 
 from ..plan import Stream
 from ..settings import Port
+from .known import habits_of
 from .radio import Piece, Radio, Reading, Span, Time
 
 _LOCK_TRIES = 15  # a tenth of a second apart
+_OPENING_AHEAD_S, _OPENING_SAMPLES = 0.03, 2
+_FIGURES = {
+    "underflow": "underruns",
+    "underflow_in_packet": "underruns",
+    "time_error": "late_packets",
+    "seq_error": "sequence_errors",
+    "seq_error_in_burst": "sequence_errors",
+}
 
 
 def _span(given: Any) -> Span:
     return Span(given.start(), given.stop(), given.step())
 
 
-class _Underflows(gr.basic_block):
-    """Counts them in a sink's messages."""
+class _Events(gr.basic_block):
+    """Counts the faults in a sink's messages, by channel and figure."""
 
     def __init__(self) -> None:
-        super().__init__("underflows", None, None)
-        self.count = 0
+        super().__init__("events", None, None)
+        self.counts: Counter[tuple[int, str]] = Counter()
         self.message_port_register_in(pmt.intern("events"))
         self.set_msg_handler(pmt.intern("events"), self.take)
 
     def take(self, message: Any) -> None:
         events = pmt.dict_ref(pmt.cdr(message), pmt.intern("event_code"), pmt.PMT_NIL)
-        self.count += any(
-            pmt.list_has(events, pmt.intern(name)) for name in ("underflow", "underflow_in_packet")
-        )
+        channel = pmt.dict_ref(pmt.cdr(message), pmt.intern("channel"), pmt.from_uint64(0))
+        for event, figure in _FIGURES.items():
+            self.counts[pmt.to_uint64(channel), figure] += pmt.list_has(events, pmt.intern(event))
 
 
 class UhdRadio(Radio):
@@ -41,8 +52,6 @@ class UhdRadio(Radio):
     def __init__(self, stream: Stream) -> None:
         super().__init__(stream)
         self.width = len(stream.ports)
-        if self.width > 1:  # gr-uhd then opens a burst of its own, this far ahead
-            self.settling_s = 0.15
         wanted = uhd.stream_args(
             cpu_format="fc32",
             args=self.asked("stream_args"),
@@ -50,8 +59,12 @@ class UhdRadio(Radio):
         )
         make = uhd.usrp_source if stream.first.way == "rx" else uhd.usrp_sink
         self.block = make(stream.arguments, wanted)
+        board = self.block.get_usrp_info(0)
+        self.habits = habits_of("uhd", board.get("mboard_id", ""))
+        self.identity = board.get("mboard_serial") or stream.radio
         self._lo_hz: dict[int, float] = {}
-        self._underflows = _Underflows()
+        self._events = _Events()
+        self._opening_time = Time(0, 0.0)
 
     def index(self, port: Port) -> int:
         return self.stream.ports.index(port)
@@ -124,6 +137,26 @@ class UhdRadio(Radio):
         now = self.block.get_time_now()
         return Time(now.get_full_secs(), now.get_frac_secs())
 
+    def ask_for_stamp(self) -> None:
+        command = pmt.dict_add(pmt.make_dict(), pmt.intern("tag"), pmt.PMT_T)
+        self.block.to_basic_block()._post(pmt.intern("command"), command)
+
+    def opening(self) -> list[Piece]:
+        """A short burst of silence, which uses up the empty start of burst that gr-uhd sends.
+
+        UHD keeps that one's flags, and writes them over those of the next send: it loses its end
+        of burst and, with two channels, gets a time unless it has its own. So there are two sends.
+        """
+        self._opening_time = self.time().plus(_OPENING_AHEAD_S)
+        rows = [np.zeros(_OPENING_SAMPLES, np.complex64)] * self.width
+        first = Piece(rows, starts_burst=True, ends_burst=True, time=self._opening_time)
+        return [first, Piece(rows, ends_burst=True)]
+
+    def has_opened(self) -> bool:
+        return self.time().since(self._opening_time) * self.block.get_samp_rate() > (
+            2 * _OPENING_SAMPLES
+        )
+
     def tags(self, piece: Piece) -> list[tuple[int, str, Any]]:
         tags = []
         if piece.starts_burst:
@@ -136,7 +169,7 @@ class UhdRadio(Radio):
         return tags
 
     def watch(self, flowgraph: Any) -> None:
-        flowgraph.msg_connect(self.block, "async_msgs", self._underflows, "events")
+        flowgraph.msg_connect(self.block, "async_msgs", self._events, "events")
 
-    def underruns(self) -> int:
-        return self._underflows.count
+    def faults(self, port: Port) -> dict[str, int]:
+        return {name: self._events.counts[self.index(port), name] for name in _FIGURES.values()}

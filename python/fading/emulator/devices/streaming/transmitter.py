@@ -2,6 +2,7 @@
 """The block before a radio's sink: it takes samples from the engine, and hands them on in time."""
 
 import threading
+from collections import deque
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,59 +12,72 @@ import zmq
 from gnuradio import gr
 
 from ....support.checks import Array
-from ..drivers.radio import Piece, Radio
+from ..drivers.radio import Piece, Radio, Reading
 from ..wire import Message, Wire, window
 from .backlog import Backlog
-from .pacing import AsItComes, Pacing, Prefilled, Timed
+from .conditioning import Shifter, limit
+from .delays import Delays
+from .pacing import AsItComes, Held, Pacing, Prefilled, Timed
 from .receiver import Receiver
 
 _IDLE_MS = 5
 
 
 class Transmitter(gr.sync_block):
-    """It gives nothing until `release`."""
+    """It gives nothing but the radio's opening until it is released."""
 
-    def __init__(self, radio: Radio, samp_rate: float, wires: Sequence[Wire]) -> None:
+    def __init__(self, radio: Radio, readings: Sequence[Reading], wires: Sequence[Wire]) -> None:
         super().__init__("transmitter", None, [np.complex64] * radio.width)
         self.pacing: Pacing | None = None
         self.failure: Exception | None = None
         self.stopping = threading.Event()
-        self._radio, self._samp_rate, self._wires = radio, samp_rate, wires
+        self.limited = [0] * radio.width
+        samp_rate = readings[0].samp_rate
+        self._radio, self._wires = radio, wires
+        self._shifters = [Shifter(-got.shift_hz, samp_rate) for got in readings]
+        self._opening: deque[Piece] = deque()
+        self._opening_samples = 0
         self._receipt_step = window(samp_rate, None) // 4
         self._receipted = 0
         self._poller = zmq.Poller()
         for wire in wires:
             self._poller.register(wire.socket, zmq.POLLIN)
         # With room to spare, the scheduler keeps calling `work` while the radio stalls.
-        self._most_pending = max(16384, round(0.01 * samp_rate))
+        self._most_pending = max(16384, round(0.01 * samp_rate), radio.habits.tx_buffers.samples)
         self.set_min_output_buffer(4 * self._most_pending)
 
-    def release(self, receiver: Receiver | None, latencies: Sequence[int]) -> Pacing:
-        """`latencies` are those of the channels, which count towards the delay."""
-        stream = self._radio.stream
-        if receiver is None:
-            self.pacing = AsItComes(Backlog([0] * len(latencies)), self.accepted, self._radio)
-            return self.pacing
-        assert stream.follows and receiver.origin is not None
-        shifts = [
-            round(port.tx_delay_s * self._samp_rate) - latency
-            for port, latency in zip(stream.ports, latencies, strict=True)
-        ]
-        least = min(shifts)
-        shares_time = receiver.clock.epoch and stream.follows.radio == stream.radio
-        kind = Timed if self._radio.transmits_on_time and shares_time else Prefilled
-        backlog = Backlog([shift - least for shift in shifts])
-        lead = max(1, least // 4)
-        self.pacing = kind(backlog, self.accepted, receiver.clock, receiver.origin + least, lead)
+    def open(self) -> None:
+        """Once the sink has started."""
+        pieces = self._radio.opening()
+        self._opening_samples = sum(len(each.rows[0]) for each in pieces)
+        self._opening.extend(pieces)
+
+    def release(self) -> None:
+        """To send samples as they come."""
+        self.pacing = AsItComes(Backlog([0] * self._radio.width), self.accepted, self._radio)
+
+    def release_behind(self, receiver: Receiver, delays: Delays) -> Held:
+        radio, least = self._radio, min(delays.shifts)
+        assert radio.stream.follows and receiver.origin is not None
+        backlog = Backlog([shift - least for shift in delays.shifts])
+        times = (receiver.clock, receiver.origin + least, max(1, delays.spare // 4))
+        shares_time = receiver.clock.epoch and radio.stream.follows.radio == radio.stream.radio
+        if radio.transmits_on_time and shares_time:
+            self.pacing = Timed(backlog, self.accepted, *times)
+        else:
+            self.pacing = Prefilled(backlog, self.accepted, *times, radio.habits.tx_buffers)
         return self.pacing
 
     def accepted(self) -> int:
-        return self._radio.block.nitems_read(0)
+        """Of the samples that the pacing has handed on."""
+        return self._radio.block.nitems_read(0) - self._opening_samples
 
     def work(self, _: Any, outputs: Sequence[Array]) -> int:
         # It never returns 0, after which the scheduler would rest for a quarter of a second.
         try:
             while not self.stopping.is_set():
+                if self._opening:
+                    return self._hand(self._opening.popleft(), outputs)
                 if self.pacing is None:
                     self.stopping.wait(1e-3)
                 elif piece := self._next(self.pacing, len(outputs[0])):
@@ -94,6 +108,7 @@ class Transmitter(gr.sync_block):
     def _hand(self, piece: Piece, outputs: Sequence[Array]) -> int:
         for offset, key, value in self._radio.tags(piece):
             self.add_item_tag(0, self.nitems_written(0) + offset, pmt.intern(key), value)
-        for output, row in zip(outputs, piece.rows, strict=True):
-            output[: len(row)] = row
+        for channel, (output, row) in enumerate(zip(outputs, piece.rows, strict=True)):
+            output[: len(row)] = self._shifters[channel].shifted(row, self.nitems_written(0))
+            self.limited[channel] += limit(output[: len(row)])
         return len(piece.rows[0])
