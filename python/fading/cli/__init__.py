@@ -16,7 +16,8 @@ from ..support.files import is_stdout
 from . import numbers
 
 _COMMANDS = (
-    "design", "reproduce", "analyze", "profiles", "apply", "emulate", "control", "grc", "doctor",
+    "design", "reproduce", "analyze", "profiles", "apply", "emulate", "control", "loopback",
+    "grc", "doctor",
 )  # fmt: skip
 _OUTPUT_FLAGS = ("output", "plot", "save", "header")
 
