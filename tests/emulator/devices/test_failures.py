@@ -5,6 +5,7 @@ import signal
 import threading
 
 import pytest
+from gnuradio.fading.emulator import calls, devices
 from gnuradio.fading.emulator.devices.driver_log import DriverLog
 
 from tests.emulator.emulation import started
@@ -14,6 +15,7 @@ from .radios import (
     PATIENT,
     RATE,
     TUNED,
+    both_ways,
     command,
     one_link,
     side_by_side,
@@ -76,7 +78,7 @@ def test_a_signal_ends_it_whatever_the_driver_does(radio):
             emulator.send_signal(number)
             printed = emulator.communicate(timeout=60)[1]
         assert emulator.returncode == status, printed
-        assert ("check that it is off" in printed) == (status == 1)
+        assert ("check that it is off" in printed) == (status == 1), printed
         wait_until(lambda: radio.is_off() or not radio.has("tx.setup"))
 
     cases = [
@@ -85,6 +87,16 @@ def test_a_signal_ends_it_whatever_the_driver_does(radio):
         ("hangs=tx.deactivate", "tx.write", signal.SIGTERM, 1),
     ]
     side_by_side(check, radio, cases)
+
+
+def test_a_stop_that_outlasts_one_wait_is_told_of_by_the_next(radio):
+    device = radio.name("hangs=tx.deactivate")
+    [inlet], [outlet] = devices.describe(both_ways([device], PATIENT))
+    for step in (inlet.open, outlet.open, inlet.start, outlet.start):
+        step()
+    assert "it hangs" in calls.close_together([outlet], 0.2)[0]
+    with pytest.raises(RuntimeError, match="check that it is off"):
+        inlet.close()
 
 
 def test_what_drivers_print_is_counted_and_said_once():

@@ -92,9 +92,10 @@ class Supervisor:
             self._closing.set()
             if self._watcher is None:
                 return
+            self._last_closer = threading.current_thread()  # an earlier one may be given up on
             self._changed.wait_for(lambda: self._has_ended)
             self._context.destroy(linger=0)
-            if not self._is_reported:
+            if not self._is_reported and self._last_closer is threading.current_thread():
                 self.check()
 
     def wait_until_free(self) -> None:
