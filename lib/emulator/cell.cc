@@ -161,7 +161,9 @@ std::vector<std::vector<piece>> cell::latest_sent(std::size_t index)
 
 std::vector<std::vector<port_status>> cell::ports()
 {
+    const std::scoped_lock lock(d_mutex); // to look at a socket can change who is present
     std::vector<std::vector<port_status>> found;
+    d_is_busy = true; // and can take a request that would have ended the next sleep
     for (const node& owner : d_nodes) {
         auto& own = found.emplace_back();
         for (const input_port& each : owner.inputs) {
@@ -178,7 +180,7 @@ std::vector<std::vector<port_status>> cell::ports()
         for (const output_port& each : owner.outputs)
             own.push_back({ false,
                             each.sink->is_present(),
-                            each.sink->capacity() > 0,
+                            each.sink->is_asked(),
                             each.queue().start() + d_queue_samples <= each.queue().end(),
                             false,
                             std::max<sample_count>(0, each.queue().start() - owner.origin()),

@@ -51,6 +51,8 @@ public:
     virtual void prepare(wait_set& waits, bool is_wanted) = 0;
     //! What has come, of any length.
     virtual std::optional<chunk> read() = 0;
+    //! More will be read, so the peer may send it while these samples are worked on.
+    virtual void ask() {}
     //! Whether samples wait, wanted or not.
     virtual bool has_samples() { return false; }
     //! What a peer that has gone had sent, and read() has not given.
@@ -60,9 +62,13 @@ public:
 class outlet : public endpoint
 {
 public:
-    virtual void prepare(wait_set& waits) = 0;
+    //! `has_samples` tells whether any wait to be written. If not, capacity need not end the
+    //! sleep.
+    virtual void prepare(wait_set& waits, bool has_samples) = 0;
     //! The most samples that write() takes now.
     virtual sample_count capacity() = 0;
+    //! Whether its peer would take samples. It is called now and then, with samples or without.
+    virtual bool is_asked() { return capacity() > 0; }
     //! Takes all of it, or none if the peer has just gone. It is given no silent piece.
     virtual bool write(const chunk& samples) = 0;
 };

@@ -69,7 +69,7 @@ void node::prepare(wait_set& waits)
     for (input_port& each : inputs)
         each.source->prepare(waits, wants(each));
     for (output_port& each : outputs)
-        each.sink->prepare(waits);
+        each.sink->prepare(waits, each.is_live && each.queue().size() > 0);
 }
 
 void node::notice_departures(const wait_set& waits)
@@ -103,9 +103,12 @@ void node::read()
 {
     if (!d_has_joined && !d_is_hung && is_present())
         join();
-    for (input_port& each : inputs)
+    for (input_port& each : inputs) {
         if (each.is_live)
             each.read_until(std::min(limit_of(each), each.end() + read_at_once));
+        if (wants(each))
+            each.source->ask();
+    }
 }
 
 bool node::write()

@@ -37,13 +37,19 @@ zmq_inlet::zmq_inlet(zmq_options given, bool asks)
 {
 }
 
-void zmq_inlet::prepare(wait_set& waits, bool is_wanted)
+void zmq_inlet::ask()
 {
-    if (d_asks && is_wanted && d_is_present && !d_has_asked) {
+    if (d_asks && d_is_present && !d_has_asked) {
         const std::string_view request(reinterpret_cast<const char*>(&max_message_samples),
                                        sizeof max_message_samples);
         d_has_asked = d_socket->send({}, true) && d_socket->send(zmq_frame(request));
     }
+}
+
+void zmq_inlet::prepare(wait_set& waits, bool is_wanted)
+{
+    if (is_wanted)
+        ask();
     d_monitor->prepare(waits, ZMQ_POLLIN);
     d_socket->prepare(waits, is_wanted ? ZMQ_POLLIN : 0);
 }
@@ -51,9 +57,9 @@ void zmq_inlet::prepare(wait_set& waits, bool is_wanted)
 void zmq_inlet::poll(const wait_set& waits)
 {
     d_is_readable = d_socket->has_stirred(waits);
-    if (d_monitor->has_stirred(waits)) {
+    if (d_monitor->has_stirred(waits))
         follow_peer();
-    } else if (d_retry_at && clock::now() > *d_retry_at) {
+    if (d_retry_at && clock::now() > *d_retry_at) {
         d_retry_at.reset();
         d_socket->disconnect(d_options.address);
         d_socket->connect(d_options.address);

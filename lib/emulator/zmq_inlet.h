@@ -18,6 +18,7 @@ public:
     void prepare(wait_set& waits, bool is_wanted) override;
     void poll(const wait_set& waits) override;
     std::optional<chunk> read() override;
+    void ask() override;
     bool has_samples() override { return d_socket->is_ready(ZMQ_POLLIN); }
     std::vector<chunk> take_remains() override { return std::exchange(d_remains, {}); }
 

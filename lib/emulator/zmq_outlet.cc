@@ -34,7 +34,7 @@ bool zmq_outlet::send(zmq_message route, const chunk& samples)
     return true;
 }
 
-void zmq_pusher::prepare(wait_set& waits)
+void zmq_pusher::prepare(wait_set& waits, bool)
 {
     d_monitor->prepare(waits, ZMQ_POLLIN);
     d_socket->prepare(waits, d_is_full ? ZMQ_POLLOUT : 0);
@@ -63,10 +63,12 @@ bool zmq_pusher::write(const chunk& samples)
     return !d_is_full;
 }
 
-void zmq_replier::prepare(wait_set& waits)
+void zmq_replier::prepare(wait_set& waits, bool has_samples)
 {
+    if (d_departures != d_departures_polled)
+        waits.cancel_sleep();
     d_monitor->prepare(waits, ZMQ_POLLIN);
-    d_socket->prepare(waits, ZMQ_POLLIN);
+    d_socket->prepare(waits, has_samples && !has_request() ? ZMQ_POLLIN : 0);
 }
 
 // GNU Radio asks with the most samples that it wants; srsRAN and OpenAirInterface, with a byte.
@@ -82,19 +84,39 @@ zmq_replier::request zmq_replier::read_request(zmq_message frames)
 
 void zmq_replier::poll(const wait_set& waits)
 {
-    zmq_message frames = d_socket->has_stirred(waits) ? d_socket->receive() : zmq_message();
-    const int asker = frames.empty() ? nobody : zmq_msg_get(frames.back().get(), ZMQ_SRCFD);
-    if (d_monitor->has_stirred(waits) || (asker != nobody && !d_connections.count(asker))) {
-        for (const int ended : follow_connections()) {
-            d_requests.erase(ended);
-            if (ended == d_client) {
-                ++d_departures;
-                d_client = nobody;
-            }
-        }
-    }
+    if (d_monitor->has_stirred(waits))
+        follow_clients();
+    d_may_have_request = d_socket->has_stirred(waits) || !d_socket->is_awaited();
+    d_departures_polled = d_departures;
+}
+
+void zmq_replier::take_request()
+{
+    zmq_message frames = d_socket->receive();
+    if (frames.empty())
+        return;
+    const int asker = zmq_msg_get(frames.back().get(), ZMQ_SRCFD);
+    if (!d_connections.count(asker))
+        follow_clients();
     if (d_connections.count(asker))
         (d_requests[asker] = read_request(std::move(frames))).number = ++d_requests_taken;
+    choose_client();
+}
+
+void zmq_replier::follow_clients()
+{
+    for (const int ended : follow_connections()) {
+        d_requests.erase(ended);
+        if (ended == d_client) {
+            ++d_departures;
+            d_client = nobody;
+        }
+    }
+    choose_client();
+}
+
+void zmq_replier::choose_client()
+{
     if (d_client == nobody && !d_requests.empty())
         d_client = std::min_element(d_requests.begin(), d_requests.end(), [](auto& a, auto& b) {
                        return a.second.number < b.second.number;
@@ -107,8 +129,17 @@ void zmq_replier::poll(const wait_set& waits)
 
 sample_count zmq_replier::capacity()
 {
-    const auto found = d_requests.find(d_client);
-    return found == d_requests.end() ? 0 : found->second.samples;
+    if (!has_request() && std::exchange(d_may_have_request, false))
+        take_request();
+    return has_request() && d_departures == d_departures_polled ? d_requests[d_client].samples
+                                                                : 0;
+}
+
+bool zmq_replier::is_asked()
+{
+    if (!has_request() || d_connections.size() > 1) // a second client is told of
+        take_request();
+    return has_request();
 }
 
 bool zmq_replier::write(const chunk& samples)

@@ -33,7 +33,7 @@ class zmq_pusher final : public zmq_outlet
 public:
     explicit zmq_pusher(zmq_options given) : zmq_outlet(std::move(given), ZMQ_PUSH) {}
 
-    void prepare(wait_set& waits) override;
+    void prepare(wait_set& waits, bool has_samples) override;
     void poll(const wait_set& waits) override;
     sample_count capacity() override { return d_is_full ? 0 : max_message_samples; }
     bool write(const chunk& samples) override;
@@ -50,9 +50,10 @@ class zmq_replier final : public zmq_outlet
 public:
     explicit zmq_replier(zmq_options given) : zmq_outlet(std::move(given), ZMQ_ROUTER) {}
 
-    void prepare(wait_set& waits) override;
+    void prepare(wait_set& waits, bool has_samples) override;
     void poll(const wait_set& waits) override;
     sample_count capacity() override;
+    bool is_asked() override;
     bool write(const chunk& samples) override;
 
 private:
@@ -62,11 +63,17 @@ private:
         std::uint64_t number = 0; //!< in the order of arrival
     };
     static request read_request(zmq_message frames);
+    void take_request();
+    void follow_clients();
+    void choose_client();
+    bool has_request() const { return d_requests.count(d_client) > 0; }
 
     static constexpr int nobody = -1;
     std::map<int, request> d_requests; // by connection
     std::uint64_t d_requests_taken = 0;
     int d_client = nobody;
+    bool d_may_have_request = false;
+    int d_departures_polled = 0; // after another, the node must first decide where to go on
 };
 
 } // namespace gr::fading::emulator

@@ -116,15 +116,14 @@ std::unique_ptr<zmq_socket> zmq_socket::monitor(int events)
     return made;
 }
 
-// The descriptor tells only of news, and a call may have taken the news from it.
+// The descriptor tells only of news, and a call may have taken the news from it. Then the
+// owner must look again before a sleep.
 void zmq_socket::prepare(wait_set& waits, int events)
 {
     d_awaited = events;
     if (events == 0)
         return;
-    if (!d_events)
-        d_events = option_of(d_handle, ZMQ_EVENTS);
-    if (*d_events & events)
+    if (!d_events || (*d_events & events))
         waits.cancel_sleep();
     d_wait_number = waits.add(d_descriptor);
 }
@@ -161,10 +160,17 @@ bool zmq_socket::send(zmq_frame frame, bool has_more)
 {
     d_events.reset();
     const int flags = ZMQ_DONTWAIT | (has_more ? ZMQ_SNDMORE : 0);
-    if (succeeds([&] { return zmq_msg_send(frame.get(), d_handle, flags); }))
+    const auto attempt = [&] {
+        const bool is_sent =
+            succeeds([&] { return zmq_msg_send(frame.get(), d_handle, flags); });
+        check(is_sent || zmq_errno() == EAGAIN || zmq_errno() == EHOSTUNREACH);
+        return is_sent;
+    };
+    if (attempt())
         return true;
-    check(zmq_errno() == EAGAIN || zmq_errno() == EHOSTUNREACH);
-    return false;
+    // A send takes in news only now and then, so it may not know that its queue has emptied.
+    option_of(d_handle, ZMQ_EVENTS);
+    return attempt();
 }
 
 } // namespace gr::fading::emulator

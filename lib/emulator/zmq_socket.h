@@ -2,8 +2,8 @@
 #pragma once
 
 // A ZeroMQ socket that sleeps in a wait_set. zmq_poll() would ask the system about every socket
-// in every round. Here one is asked only after it has been used, or when its descriptor has
-// stirred.
+// in every round, and a socket that has been found empty costs a signal between threads with
+// its next message. So here one is looked at only when its message is needed.
 
 #include "emulator/endpoint.h"
 
@@ -50,6 +50,7 @@ public:
 
     //! `events` are ZMQ_POLLIN, ZMQ_POLLOUT, or 0 for none.
     void prepare(wait_set& waits, int events);
+    bool is_awaited() const { return d_awaited != 0; }
     //! Whether those events may have come.
     bool has_stirred(const wait_set& waits) const;
     bool is_ready(int events);

@@ -134,3 +134,10 @@ def test_links_keep_time_while_their_node_is_absent(tmp_path, keys, error):
     assert abs(base.heard - up[: len(base.heard)]).max() <= error
     wanted = down.apply(base.sent)[origin:][: len(ue.heard)]
     assert origin > 40_000 and abs(ue.heard - wanted).max() <= error
+
+
+def test_no_request_is_lost_however_quickly_they_come(tmp_path):
+    engine, sent = engine_for(tmp_path, ONE_WAY, [A_TO_B | STILL]), white_noise(3000)
+    with running(engine), sender(tmp_path, "a") as tx, receiver(tmp_path, "b") as rx:
+        send(tx, sent)
+        assert np.array_equal(np.hstack([receive(rx, 1) for _ in sent]), sent)

@@ -133,7 +133,8 @@ def test_an_optional_relay_is_not_blamed_while_its_own_receiver_is_missing(tmp_p
 
 
 @pytest.mark.parametrize("paused", ["ue", "base"])
-def test_with_push_and_pull_the_cell_goes_on_whichever_has_paused(tmp_path, paused):
+def test_with_push_and_pull_the_cell_goes_on_whichever_has_paused(tmp_path, caplog, paused):
+    caplog.set_level("INFO")
     nodes = PAIR | {"ue": (1, 1, {"optional": True, "hang_timeout_s": 0.25})}
     engine = engine_for(tmp_path, nodes, TWO_WAY, kinds=("pull", "push"))
     with running(engine), stacks(tmp_path, "ue", "base", kinds=(zmq.PUSH, zmq.PULL)) as (ue, base):
@@ -142,9 +143,20 @@ def test_with_push_and_pull_the_cell_goes_on_whichever_has_paused(tmp_path, paus
         base.send(node_state(engine, "ue")["origin"] + 1000)
         wait_until(lambda: node_state(engine, "ue")["hung"])  # each has sent what it has heard
         ue.hear(1000)
-        for _ in range(60):
-            base.step()
-            while paused == "base" and ue.rx.poll(10):  # it was only waiting, so it answers
-                ue.send(len(ue.rx.recv()) // 8)
-        assert node_state(engine, "ue")["hung"] == (paused == "ue")
-        assert base.heard[-1000:].any() == (paused == "base")
+        base.hear(len(base.sent))
+        base.send(4000)
+        end_s = time.monotonic() + 60
+
+        def answers(stack):
+            heard = np.frombuffer(stack.rx.recv(), np.complex64) if stack.rx.poll(5) else []
+            send(stack.tx, np.ones(len(heard)))
+            return heard
+
+        if paused == "base":  # so the handset was only waiting, and gets samples again
+            while not np.any(answers(base)):
+                answers(ue)
+                assert time.monotonic() < end_s
+        else:  # after its second chance, it is silence for good
+            while caplog.text.count("ue joins") < 2 or not node_state(engine, "ue")["hung"]:
+                answers(base)
+                assert time.monotonic() < end_s

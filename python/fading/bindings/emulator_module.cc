@@ -131,7 +131,7 @@ PYBIND11_MODULE(_emulator, module)
         .def("unlock", &cell::unlock)
         .def("status", &cell::status, without_gil())
         .def("latest_sent", &latest_sent)
-        .def("ports", &cell::ports)
+        .def("ports", &cell::ports, without_gil())
         .def("set_hung", &cell::set_hung, without_gil())
         .def("excuse_silent_senders", &cell::excuse_silent_senders);
 }

@@ -166,7 +166,7 @@ class python_outlet final : public python_endpoint<outlet>
 public:
     using python_endpoint::python_endpoint;
 
-    void prepare(wait_set& waits) override { add_waits(waits); }
+    void prepare(wait_set& waits, bool) override { add_waits(waits); }
     sample_count capacity() override { return call<sample_count>("room"); }
     bool write(const chunk& given) override
     {
