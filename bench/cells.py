@@ -115,7 +115,7 @@ def _largest(name: str, link: dict[str, Any]) -> None:
     handsets, speeds = 0, [0.0]
     while (speed := 1 / _medians(handsets + 1, link)[1]) >= 1:
         handsets, speeds = handsets + 1, [*speeds, speed]
-    row(name, str(handsets), f"{speeds[-1]:.2f}", f"{speed:.2f}")
+    row(name, str(handsets), f"{speeds[-1]:.2f}" if handsets else "", f"{speed:.2f}")
 
 
 def cells() -> None:

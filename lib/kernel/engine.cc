@@ -2,6 +2,7 @@
 #include "kernel/engine.h"
 
 #include <functional>
+#include <utility>
 
 namespace gr::fading::kernel {
 namespace {
@@ -116,6 +117,7 @@ void engine::begin_trial(std::uint64_t seed)
 
 void engine::serialize(archive& store)
 {
+    render_frame();
     store(d_links, d_direction, d_doppler, d_gain_db, d_backoff_db, d_shadowing);
     d_blocks.serialize(store, d_state);
     store(d_noise, d_offset, d_frame, d_position, d_over_full_scale, d_audio_rate);
@@ -203,16 +205,23 @@ int engine::active_paths() const
     return count;
 }
 
+void engine::record(gain_log& log)
+{
+    render_frame();
+    log.record(d_paths.active(), d_links, d_frame, int(d_position - d_frame.start));
+}
+
 void engine::end_frame()
 {
     if (d_frame.length > 0) {
         d_over_full_scale += d_signal->end_frame();
         for (gain_log& log : logs)
-            log.record(d_paths.active(), d_links, d_frame, int(d_position - d_frame.start));
+            record(log);
         d_paths.advance(d_frame, int(d_position - d_frame.start));
         d_shadowing.advance(int(d_position - d_frame.start));
         d_offset.end_frame(int(d_position - d_frame.start));
     }
+    d_lacks_gains = false;
     d_frame = frame();
     d_frame.start = d_position;
 }
@@ -269,9 +278,15 @@ void engine::begin_frame()
     d_paths.prune(d_position);
     plan_frame();
     d_paths.plan_delays(d_frame, d_state.samp_rate, capacity());
-    d_paths.render(d_frame, gain_at(d_frame.start), gain_at(d_frame.end()));
-
     d_offset.begin_frame(d_frame, d_state.samp_rate);
+    d_lacks_gains = true;
+}
+
+// Only when they are needed, so that a frame which is skipped costs next to nothing.
+void engine::render_frame()
+{
+    if (std::exchange(d_lacks_gains, false))
+        d_paths.render(d_frame, gain_at(d_frame.start), gain_at(d_frame.end()));
 }
 
 void engine::flush()
@@ -303,6 +318,7 @@ void engine::run(const buffers& streams,
 {
     while (first < end) {
         int count = samples_in_frame(steady_until - first);
+        render_frame();
         const int offset = int(d_position - d_frame.start);
         if (streams.history && !streams.history->has(d_position))
             streams.history->record(

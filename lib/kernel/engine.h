@@ -101,6 +101,8 @@ private:
     void end_frame();
     void begin_frame();
     void plan_frame();
+    void render_frame();
+    void record(gain_log& log);
     int samples_in_frame(std::uint64_t wanted);
     double gain_at(std::uint64_t position) const;
     bypass::channel_summary summary_for_bypass() const;
@@ -123,6 +125,7 @@ private:
     oscillator d_offset;
     bypass d_bypass;
     frame d_frame;
+    bool d_lacks_gains = false; // of that frame
 
     delay_capacity d_capacity;
     const sum_structure d_structure;

@@ -29,7 +29,7 @@ watched engine::read_log(std::uint64_t number)
         if (log.number() != number)
             continue;
         if (d_frame.length > 0)
-            log.record(d_paths.active(), d_links, d_frame, offset);
+            record(log);
         log.take(seen);
         link = log.link(d_links);
     }

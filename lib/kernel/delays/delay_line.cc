@@ -33,6 +33,8 @@ delay_line::ring::ring(int history, int filter_taps)
 
 void delay_line::ring::clear()
 {
+    if (d_dirty == 0)
+        return;
     std::fill_n(d_samples.get(), std::min(d_size, d_dirty + padding), sample());
     std::fill_n(d_samples.get() + d_size, d_mirrored, sample());
     d_head = d_dirty = 0;

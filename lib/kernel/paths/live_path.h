@@ -2,7 +2,7 @@
 #pragma once
 
 // One path while it runs: a delay, and a gain on every link from scatter and a line of sight.
-// After start(), each frame needs plan(), render() and advance(), in that order. Only the
+// After start(), each frame needs plan(), render() if it is heard, and advance(). Only the
 // constructor allocates, and what a path has done with goes to a list that another thread
 // frees.
 

@@ -43,7 +43,7 @@ double scatter::periods_per_frame() const
 
 void scatter::start(draw which)
 {
-    if (d_filled == 0 && d_draw == which)
+    if (d_filled == 0 && d_fraction == 0 && d_draw == which)
         return;
     for (int link = 0; link < d_links; ++link)
         d_processes[link]->start(scatter_key(which.seed, which.epoch, which.path, link));
@@ -143,6 +143,7 @@ void scatter::advance(line doppler, int count)
     const int passed = int(moved);
     d_fraction = moved - passed;
     if (passed > 0) {
+        fill_windows(passed + 1); // for a frame that was not rendered
         for (int link = 0; link < d_links; ++link)
             std::copy(window(link) + passed, window(link) + d_filled, window(link));
         d_filled -= passed;

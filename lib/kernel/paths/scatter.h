@@ -39,7 +39,7 @@ public:
     //! Writes or adds a frame's knots. `doppler` is in cycles a sample.
     void render(const frame& this_frame, line doppler, line amplitude, bool add, sample* knots);
 
-    //! Moves past the first `count` samples of the frame last rendered.
+    //! Moves past the first `count` samples of a frame.
     void advance(line doppler, int count);
 
     void serialize(archive& store);
