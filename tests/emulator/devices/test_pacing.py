@@ -129,6 +129,14 @@ def test_a_burst_that_is_cut_short_is_filled_out_and_one_may_follow_a_stream():
     assert modes == [3]
 
 
+def test_two_senders_bursts_that_start_together_go_out_as_the_longer():
+    marks = [Mark(0, True, 2), Mark(0, True, 4), Mark(5, True, 3), Mark(5, True, 3)]
+    assert bursts(habits_of("soapy", "mock"), 8, marks)[0] == [
+        ([1] * 4, True, True, 4),
+        ([1] * 3, True, True, 3),
+    ]
+
+
 def test_each_burst_fills_whole_buffers_for_a_driver_that_would_keep_the_rest():
     habits = Habits("", "soapy", tx_buffers=TxBuffers(4))
     marks = [Mark(1, False), Mark(1, True, 5), Mark(3, True, 4)]

@@ -75,6 +75,8 @@ class AsItComes(Pacing):
             return None
         starts, length = self.handed == 0, None
         while marks and marks[0].position <= backlog.position:
+            while marks[0].length and len(marks) > 1 and marks[1].position == marks[0].position:
+                marks.popleft()  # bursts that start together are one, and the longest comes last
             if marks[0].length and self._left:  # cut short: the radio still expects the rest
                 self._silence = self._left + self._padding(self.handed + self._left)
                 self._left = 0
