@@ -16,11 +16,13 @@ from tests.support import SIGMAS, power, white_noise
 RATE, START, BLOCKS = 1e5, 350_000, 16
 
 
-def cabled(delay=5000.0, gain_db=0, offset_hz=0, snr_db=30, band=0.5, spoil=lambda *_: None):
+def cabled(
+    delay=5000.0, gain_db=0, offset_hz=0, snr_db=30, band=0.5, spoil=lambda *_: None, start=START
+):
     """`delay` may be a function of the position. `spoil` may change the samples in place."""
     probe = Probe(RATE, band)
-    capture = Capture(START, 3 * BLOCKS * probe.period // 2, probe.period)
-    positions = np.arange(START, capture.end)
+    capture = Capture(start, 3 * BLOCKS * probe.period // 2, probe.period)
+    positions = np.arange(start, capture.end)
     delays = delay(positions) if callable(delay) else np.full(len(positions), delay)
     whole = np.floor(delays).astype(int)
     samples, offsets = np.zeros(len(positions), complex), np.arange(-12, 13)
@@ -39,7 +41,7 @@ def cabled(delay=5000.0, gain_db=0, offset_hz=0, snr_db=30, band=0.5, spoil=lamb
     samples *= 10 ** (gain_db / 20)
     spoil(samples, positions)
     for at in range(0, len(samples), 777):
-        capture.take(samples[at : at + 777], START + at)
+        capture.take(samples[at : at + 777], start + at)
     return probe, measure(probe, capture, RATE)
 
 
@@ -48,7 +50,7 @@ def test_the_probe_has_its_level_and_never_reaches_full_scale(rate, band):
     probe = Probe(rate, band)
     assert 10 * np.log10(power(probe.samples(0, MOST_AT_ONCE))) == pytest.approx(LEVEL_DB, abs=0.3)
     assert sum(abs(table).max() for table in probe._tables) < 0.9
-    assert probe.period * (probe.period - 1) > 3.99 * rate
+    assert probe.cycle > 3.99 * rate
 
 
 @pytest.mark.parametrize(
@@ -98,6 +100,12 @@ def test_samples_that_went_missing_are_seen():
 def test_a_delay_longer_than_was_stated_is_no_loss():
     found = cabled(spoil=lambda samples, _: samples[:5300].fill(0))[1]
     assert (found.damaged_blocks, found.delay_s * RATE) == (0, pytest.approx(5000, abs=0.01))
+
+
+def test_a_delay_longer_than_the_probes_cycle_is_not_taken_for_a_short_one():
+    probe, found = cabled(1_200_037.0, start=1_200_000)
+    assert probe.cycle < 1_200_000
+    assert found.delay_s * RATE == pytest.approx(1_200_037, abs=0.01)
 
 
 @pytest.mark.parametrize(

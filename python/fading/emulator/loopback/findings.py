@@ -34,7 +34,7 @@ def _db(ratio: float) -> float:
 
 
 def measure(probe: Probe, capture: Capture, samp_rate: float) -> Findings:
-    """Raises RuntimeError if the probe did not come back well enough for that."""
+    """`capture` starts at the stated delay. Raises RuntimeError if too little came back."""
     # By magnitude, since the emulator's own LO offset turns I and Q.
     if (share := np.mean(abs(capture.blocks) > _SATURATED)) > _MOST_SATURATED_SHARE:
         raise RuntimeError(
@@ -58,6 +58,9 @@ def measure(probe: Probe, capture: Capture, samp_rate: float) -> Findings:
         )
     whole = [each for each in heard if 1 / each.snr <= _DAMAGED_RATIO / snr + _DAMAGED_FLOOR]
     positions, delays, offsets, gains, _ = np.array(whole).T
+    # The probe repeats, so of the delays that fit, take the one nearest to that which was stated.
+    least = max(0, capture.positions.start - probe.cycle / 2)
+    delays = least + (delays - least) % probe.cycle
     moves, spans = np.diff(delays), np.diff(positions)
     usual = np.sort(moves / spans)[len(moves) // 2]
     is_step = abs(moves - usual * spans) > _LEAST_STEP

@@ -17,13 +17,14 @@ _PILOT_SHARE = 0.2
 class Probe:
     """Two noise-like sequences, whose periods differ by one sample, and a pilot tone.
 
-    The two line up only once in the product of their periods, which is some seconds.
+    The two line up only once in a `cycle`, the product of their periods, which is some seconds.
     """
 
     def __init__(self, samp_rate: float, band_ratio: float) -> None:
         """It fills `band_ratio` of the sample rate, around 0 Hz."""
         least = max(math.sqrt(_UNIQUE_S * samp_rate), _SHARPNESS / band_ratio**2)
         self.period = 2 ** math.ceil(math.log2(least))
+        self.cycle = self.period * (self.period - 1)
         random, amplitude = np.random.default_rng(0), 10 ** (LEVEL_DB / 20)
         self.codes: list[Array] = []
         """The spectrum of each sequence: 0, or of magnitude 1."""
