@@ -10,6 +10,7 @@ The source gives samples as the mock Soapy driver does, and the sink puts them o
     overflow_at    after this many samples have been sent, the source loses `LOST`,
     hides_losses   and gives no tag for it
     bus_loses_at   after this many, a packet is lost on its way to the radio
+    cable_delay    the source receives what was sent this many samples before
     says           events that the sink reports as it starts, with plus signs between
 """
 
@@ -113,10 +114,20 @@ class Source(Usrp):
         for channel, output in enumerate(outputs):
             if self.is_tag_due:
                 self.add_item_tag(channel, self.nitems_written(0), pmt.intern("rx_time"), stamp)
-            output[:count] = (RADIO.now + np.arange(count) + 1 + 1j * (channel + 1)) / 2**24
+            output[:count] = self.receive(channel, count)
         self.is_tag_due = False
         RADIO.now += count
         return count
+
+    def receive(self, channel, count):
+        if "cable_delay" not in self.options:
+            return (RADIO.now + np.arange(count) + 1 + 1j * (channel + 1)) / 2**24
+        path, samples = Path(self.options["folder"], f"air{channel}"), np.zeros(count, np.complex64)
+        if path.exists() and (start := RADIO.now - int(self.options["cable_delay"])) >= 0:
+            with path.open("rb") as file:
+                file.seek(8 * start)
+                file.readinto(samples)
+        return samples
 
 
 class Sink(Usrp):

@@ -59,6 +59,16 @@ def test_lo_offsets_that_the_emulator_makes_leave_the_signal_on_its_carrier(radi
         assert re.search(line, printed.out)
 
 
+def test_a_usrp_by_timed_transmit_adds_only_the_cable_to_its_delay(radio, loopback, monkeypatch):
+    monkeypatch.setattr(supervisor, "_WORKER", "tests.emulator.devices.uhd_stand_in")
+    flags = ["--output", f"uhd:folder={radio.folder},cable_delay=37", *FLAGS, "--json"]
+    printed = loopback(*flags, "--max-samp-rate=100k", "--duration-s=0.1")
+    found = json.loads(printed.out)
+    assert "by timed transmit" in printed.err
+    assert found["delay_s"] * RATE == pytest.approx(DELAY + 37, abs=0.01)
+    assert (found["delay_doubt_s"], found["late_packets"]) == (0, 0)
+
+
 def test_with_no_cable_it_says_so_and_stops(radio, loopback):
     device = radio.name("cable_delay=0,cable_gain_db=-200,cable_noise_db=-60,haste=4")
     printed = loopback("--input", device, *FLAGS, "--duration-s=0.1", status=1)
