@@ -354,15 +354,15 @@ bypass::channel_summary engine::summary_for_bypass() const
 output_stage engine::stage_for(const buffers& streams, std::size_t first) const
 {
     output_stage stage;
-    for (int rx = 0; rx < d_links.n_rx; ++rx)
-        stage.out[rx] = streams.out[rx] + first;
+    stage.rows = streams.out;
+    stage.first = first;
     stage.n_rx = d_links.n_rx;
     stage.tone = d_offset.tone(int(d_position - d_frame.start));
     stage.noise = d_noise.amplitude();
     stage.noise_offset = d_noise.span_offset(d_position);
     stage.seed = d_state.seed;
     stage.counter = d_position - d_state.origin;
-    stage.first_stream = d_direction * max_antennas;
+    stage.direction = d_direction;
     stage.counts = d_structure.batch == 0; // a batch is counted as it is handed out
     stage.is_audio = d_audio_rate > 0;
     if (!d_bypass.is_off(d_position)) {
@@ -398,7 +398,7 @@ int engine::run_piece(const buffers& streams, std::size_t first, int count, bool
     } else {
         stage.count = count;
         for (int rx = 0; rx < d_links.n_rx; ++rx)
-            emit_gain(0, d_links.of(0, rx), grid, stage.out[rx], count);
+            emit_gain(0, d_links.of(0, rx), grid, stage.out(rx), count);
         d_over_full_scale += stage.finish(d_loops);
     }
     emit_gains(streams, first, grid, count);

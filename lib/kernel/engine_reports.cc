@@ -47,7 +47,7 @@ watched engine::read_log(std::uint64_t number)
             each.segment().cycles.rate.at(offset) * d_state.samp_rate;
         seen.track_powers[each.index] =
             each.constants().motion ? std::pow(each.segment().amplitude_at(offset), 2) : 1;
-        seen.los_powers[each.index] = std::norm(each.los_entry(link));
+        seen.los_powers[each.index] = std::norm(each.los_entry(d_frame, link, offset));
     }
     seen.audio = d_audio_rate > 0;
     return seen;

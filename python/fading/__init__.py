@@ -25,6 +25,7 @@ from .design.paper import AllPole, Arma
 from .design.rivals import Idft, SumOfSinusoids, YuleWalker
 from .design.spectra import SPECTRUM_NAMES, Spectrum
 from .profiles.catalogue import frequency_response, profile
+from .profiles.cluster import Cluster
 from .profiles.correlation import spatial_correlation
 from .profiles.entries import ProfileInfo, profile_info, profile_names
 from .profiles.line_of_sight import los_matrix, static_matrix
@@ -86,7 +87,7 @@ doppler = sys.modules[f"{__name__}.doppler"] = sys.modules[f"{__name__}.design.d
 __version__ = _kernel.version
 __all__ = [
     "SPECTRUM_NAMES", "AllPole", "Arma", "AudioChannel",
-    "AutocorrelationEstimator", "Channel", "CustomArma",
+    "AutocorrelationEstimator", "Channel", "Cluster", "CustomArma",
     "EnvelopeEstimator", "FilterModel", "FitWarning", "FittedArma", "Idft", "MarginEstimator",
     "Model", "Profile", "ProfileInfo",
     "Spectrum", "SpectrumEstimator", "State", "SumOfSinusoids", "Theory",

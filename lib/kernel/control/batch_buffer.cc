@@ -13,7 +13,8 @@ batch_buffer::batch_buffer(const link_order& links, sum_structure structure, int
       d_inputs(
           links.n_tx,
           std::vector<sample>(history + (2 * history / d_batch + 1) * d_batch + d_latency)),
-      d_outputs(links.n_rx, std::vector<sample>(d_latency))
+      d_outputs(links.n_rx, std::vector<sample>(d_latency)),
+      d_out(d_latency / d_batch * links.n_rx)
 {
 }
 
@@ -43,13 +44,14 @@ engine::buffers batch_buffer::take()
 {
     for (std::size_t tx = 0; tx < d_inputs.size(); ++tx)
         d_in[tx] = &d_inputs[tx][d_start];
+    sample** out = &d_out[d_slot / d_batch * d_outputs.size()];
     for (std::size_t rx = 0; rx < d_outputs.size(); ++rx)
-        d_out[rx] = &d_outputs[rx][d_slot];
+        out[rx] = &d_outputs[rx][d_slot];
 
     d_start += d_batch;
     d_slot = (d_slot + d_batch) % d_latency;
     d_filled = 0;
-    return { d_in, d_out, nullptr, 0, std::size_t(d_batch) };
+    return { d_in, out, nullptr, 0, std::size_t(d_batch) };
 }
 
 void batch_buffer::clear()

@@ -50,7 +50,7 @@ private:
     int d_start, d_filled = 0; // of the batch, within an input's row
     rows d_inputs, d_outputs;
     const sample* d_in[max_antennas] = {};
-    sample* d_out[max_antennas] = {};
+    std::vector<sample*> d_out; // [slot][rx]: the workers read a batch's until it is finished
 };
 
 } // namespace gr::fading::kernel

@@ -28,8 +28,20 @@ bool is_usable(const std::vector<sample>& matrix, int size)
                               }));
 }
 
-void check_profile(const profile& candidate, int links)
+template <class Matrices>
+void check_shape(const char* what, const Matrices& given, const layout& shape)
 {
+    if (given.n_tx != shape.n_tx || given.n_rx != shape.n_rx)
+        throw std::invalid_argument(std::string("the profile's ") + what +
+                                    " are for n_tx=" + std::to_string(given.n_tx) +
+                                    " and n_rx=" + std::to_string(given.n_rx) +
+                                    ", but the channel has n_tx=" + std::to_string(shape.n_tx) +
+                                    " and n_rx=" + std::to_string(shape.n_rx));
+}
+
+void check_profile(const profile& candidate, const layout& shape)
+{
+    const int links = shape.n_tx * shape.n_rx;
     check_range("the number of paths", double(candidate.paths.size()), 1, max_paths);
     for (const path& each : candidate.paths) {
         row::delays_s().checked(each.delay_s);
@@ -37,6 +49,10 @@ void check_profile(const profile& candidate, int links)
         row::k_factor().checked(each.k_factor);
         row::los_doppler_ratio().checked(each.los_doppler_ratio);
         check_range("phases_rad", each.phase_rad, -1e9, 1e9);
+        if (each.model && each.model->rays())
+            check_shape("antenna arrays", *each.model->rays(), shape);
+        if (each.motion && !each.motion->matrix().gains.empty())
+            check_shape("moving matrices", each.motion->matrix(), shape);
         if (!is_usable(each.los_matrix, links))
             throw std::invalid_argument("los_matrix must hold a finite value for each of the " +
                                         std::to_string(links) + " pairs of antennas");
@@ -128,7 +144,10 @@ void check_alone(const change& wanted, const layout& shape)
         throw std::invalid_argument("block_length must be a whole number, got " +
                                     to_text(*wanted.block_length));
     if (wanted.profile)
-        check_profile(*wanted.profile, shape.n_tx * shape.n_rx);
+        check_profile(*wanted.profile, shape);
+    if (wanted.model && wanted.model->rays())
+        throw std::invalid_argument(
+            "a cluster of rays is the model of one path, not of a channel");
     if (wanted.mixing)
         check_mixing(*wanted.mixing, shape.n_tx * shape.n_rx);
     if (wanted.samp_rate && shape.audio)
@@ -213,6 +232,7 @@ state first_state(const change& initial, const layout& shape)
 {
     check_range("n_tx", shape.n_tx, 1, shape.audio ? 1 : max_antennas);
     check_range("n_rx", shape.n_rx, 1, shape.audio ? 1 : max_antennas);
+    check_antennas(shape.n_tx, shape.n_rx);
     row::threads().checked(shape.threads);
     row::max_latency_s().checked(shape.max_latency_s.value_or(0));
     if (!initial.samp_rate)

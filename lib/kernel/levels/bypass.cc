@@ -32,7 +32,7 @@ void bypass::see_channel(const channel_summary& channel)
 bypass::weights bypass::weights_at(int rx, std::uint64_t position) const
 {
     const double part = std::clamp(progress.at(position), 0.0, 1.0);
-    const complex_double mean = d_channel.mean_gains[rx];
+    const complex_double mean = rx < max_wires ? d_channel.mean_gains[rx] : 0;
     const complex_double channel = std::polar(falling(part), -std::arg(mean) * part);
     const double direct = rising(part);
     const double wanted =
@@ -70,7 +70,9 @@ void bypass::mix(
 
 void bypass::serialize(archive& store)
 {
-    store(progress, d_channel.power, d_channel.mean_gains, d_start, d_needs_channel);
+    store(progress, d_channel.power);
+    store.items(d_channel.mean_gains, store.format() >= 3 ? max_wires : 8);
+    store(d_start, d_needs_channel);
 }
 
 } // namespace gr::fading::kernel

@@ -12,6 +12,10 @@ namespace gr::fading::kernel {
 class bypass
 {
 public:
+    //! The most outputs that have an input of the same number.
+    static constexpr int max_wires = 16;
+    static_assert(max_wires * max_wires >= max_links);
+
     ramp progress; //!< 0 is the channel, and 1 the input
 
     void move_to(bool bypassed, timing when);
@@ -22,7 +26,7 @@ public:
         double power = 0;
         //! The mean gain from each input to its output. A line of sight interferes with the
         //! input.
-        complex_double mean_gains[max_antennas];
+        complex_double mean_gains[max_wires];
     };
     bool needs_channel() const { return d_needs_channel; }
     void see_channel(const channel_summary& channel);

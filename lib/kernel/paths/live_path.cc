@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/paths/live_path.h"
 
+#include <utility>
+
 namespace gr::fading::kernel {
 namespace {
 
@@ -10,8 +12,9 @@ constexpr double default_samples_per_period = 20;
 } // namespace
 
 live_path::live_path(model_ptr source_model, int links)
-    : d_links(links), d_knots(links * knot_stride(links))
+    : d_links(links), d_earlier_los(links), d_knots(links * knot_stride(links))
 {
+    d_los_blend.jump_to(1);
     d_scatters.emplace_back(std::move(source_model), links).arrival.jump_to(1);
 }
 
@@ -38,9 +41,9 @@ void live_path::redraw(live_path& donor, std::uint64_t seed, timing when, scatte
         double least = 1, rest = 1;
         for (auto each = d_scatters.end(); each != d_scatters.begin();) {
             const double progress = (--each)->arrival.at(when.start);
-            if (rest * rising(progress) < least)
-                least = rest * rising(progress), weakest = each;
-            rest *= falling(progress);
+            if (rest * each->own_weight(progress) < least)
+                least = rest * each->own_weight(progress), weakest = each;
+            rest *= each->earlier_weight(progress);
         }
         retired.splice(retired.end(), d_scatters, weakest);
         d_scatters.front().arrival.jump_to(1);
@@ -51,6 +54,31 @@ void live_path::redraw(live_path& donor, std::uint64_t seed, timing when, scatte
         los_cycles = 0;
     if (constants().motion && !d_cursor.has_moved())
         d_cursor.start(*constants().motion, seed);
+}
+
+void live_path::change_antennas(const profile_ptr& owner, live_path& donor, timing when)
+{
+    for (int link = 0; link < d_links; ++link)
+        d_earlier_los[link] = fixed_los_entry(link, when.start);
+    d_los_blend.move(0, 1, when);
+    donor.d_owner = std::exchange(d_owner, owner);
+}
+
+sample live_path::fixed_los_entry(int link, std::uint64_t at) const
+{
+    const sample wanted = constants().los_matrix.empty() ? 1 : constants().los_matrix[link];
+    return wanted + float(1 - d_los_blend.at(at)) * (d_earlier_los[link] - wanted);
+}
+
+sample live_path::los_entry(const frame& this_frame, int link, int offset) const
+{
+    const sample fixed = fixed_los_entry(link, this_frame.start + offset);
+    if (!constants().motion || constants().motion->matrix().gains.empty())
+        return fixed;
+    const sample* gains = &constants().motion->matrix().gains[link];
+    const sample from = gains[d_segment.rows[0] * d_links],
+                 to = gains[d_segment.rows[1] * d_links];
+    return fixed * (from + float(d_segment.blend.at(offset)) * (to - from));
 }
 
 void live_path::prune(std::uint64_t now, bool unheard_too, scatter_list& retired)
@@ -104,14 +132,15 @@ void live_path::render(const frame& this_frame, double start, double end)
     for (auto each = d_scatters.rbegin(); each != d_scatters.rend(); ++each) {
         const double from = each->arrival.at(this_frame.start),
                      to = each->arrival.at(this_frame.end());
-        const line weight = this_frame.between(rest[0] * rising(from), rest[1] * rising(to));
+        const line weight = this_frame.between(rest[0] * each->own_weight(from),
+                                               rest[1] * each->own_weight(to));
         each->render(this_frame,
                      doppler_in(this_frame),
                      weight,
                      each != d_scatters.rbegin(),
                      d_knots.data());
-        rest[0] *= falling(from);
-        rest[1] *= falling(to);
+        rest[0] *= each->earlier_weight(from);
+        rest[1] *= each->earlier_weight(to);
     }
     if (!los_angle.rests_at(0, this_frame.start))
         add_line_of_sight(this_frame,
@@ -137,10 +166,12 @@ void live_path::add_line_of_sight(const frame& this_frame, line weight)
     std::fill_n(direct, count + padding, sample());
     d_loops.add_tone(this_frame.for_knots(tone), this_frame.for_knots(weight), direct, count);
     for (int link = 0; link < d_links; ++link) {
-        const sample entry = los_entry(link);
+        const sample entry = los_entry(this_frame, link, 0);
+        const sample rise = (los_entry(this_frame, link, this_frame.length) - entry) *
+                            (float(1 << this_frame.shift) / float(this_frame.length));
         sample* out = &d_knots[link * knot_stride(d_links)];
         for (int k = 0; k < count; ++k)
-            out[k] += entry * direct[k];
+            out[k] += (entry + float(k) * rise) * direct[k];
     }
 }
 
@@ -210,6 +241,8 @@ void live_path::serialize(archive& store)
           d_cursor,
           d_segment,
           d_knots);
+    if (store.format() >= 3)
+        store(d_earlier_los, d_los_blend);
 
     const std::size_t count = store.size(d_scatters.size());
     if (store.is_reading())

@@ -28,13 +28,14 @@ public:
     void start(const profile_ptr& owner, std::uint64_t seed);
     //! What cannot change while it is heard.
     const path& constants() const { return d_owner->paths[index]; }
-    sample los_entry(int link) const
-    {
-        return constants().los_matrix.empty() ? 1 : constants().los_matrix[link];
-    }
+    //! The line of sight's factor on a link, `offset` samples into the frame last planned.
+    sample los_entry(const frame& this_frame, int link, int offset) const;
 
     //! Cross-fades to the scatter of `donor`, which has been started. The line of sight stays.
     void redraw(live_path& donor, std::uint64_t seed, timing when, scatter_list& retired);
+    //! Becomes the path of `owner` that has the same rays, by a cross-fade of its matrices. The
+    //! donor is given what is no longer needed.
+    void change_antennas(const profile_ptr& owner, live_path& donor, timing when);
     //! Drops scatter that has faded out and, with `unheard_too`, any that has yet to fade in.
     void prune(std::uint64_t now, bool unheard_too, scatter_list& retired);
     scatter& newest() { return d_scatters.back(); }
@@ -75,7 +76,8 @@ public:
     template <class Visit>
     void for_ramps(Visit visit)
     {
-        for (ramp* each : { &delay_s, &amplitude, &los_angle, &los_offset_cycles })
+        for (ramp* each :
+             { &delay_s, &amplitude, &los_angle, &los_offset_cycles, &d_los_blend })
             visit(*each);
         for (scatter& each : d_scatters)
             visit(each.arrival);
@@ -94,12 +96,15 @@ public:
 
 private:
     line doppler_in(const frame& this_frame) const;
+    sample fixed_los_entry(int link, std::uint64_t at) const;
     void add_line_of_sight(const frame& this_frame, line weight);
     void rotate(const frame& this_frame);
 
     const routines& d_loops = chosen_routines();
     int d_links;
     profile_ptr d_owner;
+    std::vector<sample> d_earlier_los; // by link, from which the matrix is on its way
+    ramp d_los_blend;
     double d_cycles = 0; // of the path's own phase and shift
 
     trajectory_cursor d_cursor;

@@ -92,8 +92,12 @@ void path_set::apply_change(const state& before,
         wanted.profile && !(keeps_all_paths(before, latest) && repeats(latest, when));
     if (fades)
         change_profile(before, latest, when, prebuilt);
-    if (wanted.seed || wanted.model || wanted.mixing)
-        redraw(before, latest, when, prebuilt);
+    const bool is_repeated = !redraws_all(before, latest) && before.model == latest.model;
+    if ((wanted.seed || wanted.model || wanted.mixing) &&
+        is_repeated) // which may hurry a cross-fade
+        for (live_path& each : d_paths)
+            each.newest().arrival.move_to(1, when);
+    redraw(before, latest, when, prebuilt);
     if (wanted.profile || wanted.powers_db)
         ramp_to_profile(latest, when, bool(wanted.profile));
     if (wanted.k_factor)
@@ -189,19 +193,21 @@ void path_set::redraw(const state& before,
                       path_list& prebuilt)
 {
     const bool all = redraws_all(before, latest);
-    if (!all && before.model == latest.model) { // a repetition, which may hurry the cross-fade
-        for (live_path& each : d_paths)
-            each.newest().arrival.move_to(1, when);
-        return;
-    }
     auto path = d_paths.begin();
     for (live_path& donor : prebuilt) {
         while (path->index < donor.index)
             ++path;
-        if (all || path->newest().source_model() != donor.newest().source_model()) {
-            start_scatter(donor, latest, donor.index);
-            path->redraw(donor, latest.seed, when, retired.scatters);
+        const model *heard = path->newest().source_model().get(),
+                    *wanted = donor.newest().source_model().get();
+        if (!all && heard == wanted)
+            continue;
+        start_scatter(donor, latest, donor.index);
+        if (heard != wanted && have_same_rays(heard, wanted)) {
+            path->change_antennas(latest.profile, donor, when);
+            if (!all)
+                donor.newest().take_over_from(path->newest(), when.start);
         }
+        path->redraw(donor, latest.seed, when, retired.scatters);
     }
 }
 
@@ -325,7 +331,8 @@ complex_double path_set::mean_gain(
         if (each.role == roles::leaving)
             continue;
         const double frequency = each.direct_frequency(this_frame) + carrier.rate.start;
-        sum += each.direct_gain(this_frame.start) * complex_double(each.los_entry(link)) *
+        sum += each.direct_gain(this_frame.start) *
+               complex_double(each.los_entry(this_frame, link, offset)) *
                std::polar(1.0, two_pi * (carrier.start + frequency * (offset + count / 2))) *
                sinc(frequency * count) * signal_correlation(each.delay.start) /
                signal_correlation(0);

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/paths/scatter.h"
 
-#include "kernel/support/random.h"
-
 namespace gr::fading::kernel {
 namespace {
 
@@ -30,10 +28,9 @@ scatter::scatter(model_ptr source_model, int links)
       d_samples_per_period(d_model->samples_per_period()),
       d_links(links),
       d_window_stride(window_stride(*d_model, links)),
+      d_source(make_scatter_source(*d_model, links)),
       d_windows(links * d_window_stride)
 {
-    for (int link = 0; link < links; ++link)
-        d_processes.push_back(d_model->make_process());
 }
 
 double scatter::periods_per_frame() const
@@ -43,21 +40,32 @@ double scatter::periods_per_frame() const
 
 void scatter::start(draw which)
 {
+    d_continues = false;
     if (d_filled == 0 && d_fraction == 0 && d_draw == which)
         return;
-    for (int link = 0; link < d_links; ++link)
-        d_processes[link]->start(scatter_key(which.seed, which.epoch, which.path, link));
+    d_source->start(which);
     d_draw = which;
     d_filled = 0;
     d_fraction = 0;
 }
 
+void scatter::take_over_from(const scatter& other, std::uint64_t now)
+{
+    // One that has yet to be heard is dropped, and this one follows what came before it.
+    d_continues = other.arrival.at(now) > 0 || other.d_continues;
+    d_source->take_place_of(*other.d_source, other.d_filled);
+    d_draw = other.d_draw;
+    d_fraction = other.d_fraction;
+    d_filled = 0;
+    fill_windows(1); // or start() would take it for one that has not moved
+}
+
 void scatter::correlate(sample* values) const
 {
     const mixing& root = *d_mixing;
-    if (root.empty())
+    if (!is_mixed())
         return;
-    sample independent[max_antennas * max_antennas];
+    sample independent[max_links];
     std::copy_n(values, d_links, independent);
     for (int link = 0; link < d_links; ++link) {
         values[link] = 0;
@@ -70,12 +78,11 @@ void scatter::fill_windows(int length)
 {
     if (length <= d_filled)
         return;
-    for (int link = 0; link < d_links; ++link)
-        d_processes[link]->generate(window(link) + d_filled, length - d_filled);
+    d_source->generate(window(0) + d_filled, d_window_stride, length - d_filled);
 
     // Mixing commutes with resampling, so it is done here, at the slow rate.
-    for (int i = d_filled; i < length && !d_mixing->empty(); ++i) {
-        sample values[max_antennas * max_antennas];
+    for (int i = d_filled; i < length && is_mixed(); ++i) {
+        sample values[max_links];
         for (int link = 0; link < d_links; ++link)
             values[link] = window(link)[i];
         correlate(values);
@@ -111,18 +118,10 @@ void scatter::render(
     }
 }
 
-// A block's draw is a Gaussian of its own, from counters that no process reaches.
-void scatter::render_block(const frame& this_frame,
-                           line amplitude,
-                           bool add,
-                           sample* knots) const
+void scatter::render_block(const frame& this_frame, line amplitude, bool add, sample* knots)
 {
-    sample values[max_antennas * max_antennas + padding];
-    for (int link = 0; link < d_links; ++link)
-        d_loops.gaussian(scatter_key(d_draw->seed, d_draw->epoch, d_draw->path, link),
-                         *this_frame.draw + (1ull << 63),
-                         values + link,
-                         1);
+    sample values[max_links + padding];
+    d_source->draw_block(*d_draw, *this_frame.draw, values);
     correlate(values);
     for (int link = 0; link < d_links; ++link, knots += knot_stride(d_links))
         for (int k = 0; k < this_frame.knots(); ++k)
@@ -132,9 +131,9 @@ void scatter::render_block(const frame& this_frame,
 
 void scatter::serialize(archive& store)
 {
-    store(arrival, d_mixing, d_windows, d_draw, d_filled, d_fraction);
-    for (const auto& each : d_processes)
-        store(*each);
+    store(arrival, d_mixing, d_windows, d_draw, d_filled, d_fraction, *d_source);
+    if (store.format() >= 3)
+        store(d_continues);
 }
 
 void scatter::advance(line doppler, int count)

@@ -1,28 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// One realization of a path's diffuse part, on every link: a process for each, correlated at
-// their own slow rate and then resampled to the Doppler in use. It needs correlate() and
+// One realization of a path's diffuse part, on every link: the slow samples of its source,
+// correlated at that rate and then resampled to the Doppler in use. It needs correlate() and
 // start() first, and no frame may span more than periods_per_frame(). Only the constructor
 // allocates.
 
-#include "kernel/models/process.h"
+#include "kernel/paths/scatter_source.h"
 #include "kernel/settings/frame.h"
 
 #include <gnuradio/fading/kernel/settings.h>
 
 namespace gr::fading::kernel {
-
-//! What picks one realization of a path's scatter.
-struct draw {
-    std::uint64_t seed = 0, epoch = 0;
-    int path = 0;
-    bool operator==(const draw& other) const
-    {
-        return seed == other.seed && epoch == other.epoch && path == other.path;
-    }
-    void serialize(archive& store) { store.record(seed, epoch, path); }
-};
 
 class scatter
 {
@@ -35,6 +24,9 @@ public:
     void start(draw which);
     //! Only once: a pointer that is replaced might be freed on the stream's thread.
     void correlate(const mixing_ptr& root) { d_mixing = d_mixing ? d_mixing : root; }
+
+    //! In place of start(): goes on from where `other` is, whose model has the same rays.
+    void take_over_from(const scatter& other, std::uint64_t now);
 
     //! Writes or adds a frame's knots. `doppler` is in cycles a sample.
     void render(const frame& this_frame, line doppler, line amplitude, bool add, sample* knots);
@@ -51,13 +43,24 @@ public:
     double periods_per_frame() const;
 
     ramp arrival; //!< how far it has taken over from the path's earlier realizations
+    //! The weights of this and of those, at some progress. Independent ones keep the power, and
+    //! the same rays keep the amplitude.
+    double own_weight(double progress) const
+    {
+        return d_continues ? progress : rising(progress);
+    }
+    double earlier_weight(double progress) const
+    {
+        return d_continues ? 1 - progress : falling(progress);
+    }
 
 private:
     static int window_stride(const model& source_model, int links);
     sample* window(int link) { return &d_windows[link * d_window_stride]; }
     void fill_windows(int length);
+    bool is_mixed() const { return !d_mixing->empty() && !d_model->rays(); }
     void correlate(sample* values) const;
-    void render_block(const frame& this_frame, line amplitude, bool add, sample* knots) const;
+    void render_block(const frame& this_frame, line amplitude, bool add, sample* knots);
 
     const routines& d_loops = chosen_routines();
     model_ptr d_model;
@@ -65,9 +68,10 @@ private:
     double d_samples_per_period;
     int d_links;
     int d_window_stride;
-    std::vector<std::unique_ptr<process>> d_processes;
+    std::unique_ptr<scatter_source> d_source;
     std::vector<sample> d_windows; // the slow samples around the frame
     std::optional<draw> d_draw;
+    bool d_continues = false; // the rays of the realization before it
     int d_filled = 0;
     double d_fraction = 0; // of the way from window sample 1 to 2
 };

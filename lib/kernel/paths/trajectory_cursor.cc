@@ -51,6 +51,9 @@ trajectory_cursor::segment trajectory_cursor::segment_ahead(const trajectory& mo
 
     segment found;
     found.delay_s = along(from.delay_s, to.delay_s);
+    found.rows[0] = &from - points.data();
+    found.rows[1] = &to - points.data();
+    found.blend = along(0, 1);
     const line shift_hz = along(from.shift_hz, to.shift_hz);
     const line phase = along(from.phase_rad, to.phase_rad) * (1 / two_pi);
     const double cycles = lap_cycles + motion.cycles_at(&from - points.data()) + phase.start +

@@ -21,11 +21,15 @@ public:
         double amplitude = 1;
         double growth = 0, rise = 0; //!< of the amplitude: exponential, or from or to silence
         double samples = 1e18;       //!< for which all this holds
+        std::uint64_t rows[2] = {};  //!< of the moving matrix, between which it lies
+        line blend;                  //!< from the first of those to the second
 
         double amplitude_at(double i) const;
         void serialize(archive& store)
         {
             store.record(delay_s, cycles, amplitude, growth, rise, samples);
+            if (store.format() >= 3)
+                store(rows, blend);
         }
     };
 

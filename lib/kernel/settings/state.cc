@@ -66,9 +66,11 @@ void derive_noise(state& next, const change& wanted)
 // In all that cannot change while a path is heard.
 bool are_alike(const path& one, const path& other)
 {
-    return one.model == other.model && one.phase_rad == other.phase_rad &&
-           one.shift_hz == other.shift_hz && one.doppler_hz == other.doppler_hz &&
-           one.los_matrix == other.los_matrix &&
+    const bool fades_alike = one.model == other.model
+                                 ? one.los_matrix == other.los_matrix
+                                 : have_same_rays(one.model.get(), other.model.get());
+    return fades_alike && one.phase_rad == other.phase_rad && one.shift_hz == other.shift_hz &&
+           one.doppler_hz == other.doppler_hz &&
            (one.motion && other.motion ? *one.motion == *other.motion
                                        : one.motion == other.motion);
 }
@@ -223,7 +225,8 @@ bool needs_new_paths(const state& before, const state& after)
 {
     if (redraws_all(before, after) || !keeps_all_paths(before, after))
         return true;
-    for (int p = 0; before.model != after.model && p < after.path_count(); ++p)
+    const bool may_differ = before.model != after.model || before.profile != after.profile;
+    for (int p = 0; may_differ && p < after.path_count(); ++p)
         if (before.model_of(p) != after.model_of(p))
             return true;
     return false;

@@ -9,9 +9,35 @@
 #include <string_view>
 
 namespace gr::fading::kernel {
+namespace {
 
-trajectory::trajectory(std::vector<waypoint> points, bool repeats, double start_step_s)
-    : d_points(std::move(points)), d_repeats(repeats), d_start_step_s(start_step_s)
+template <class T>
+std::size_t hash_of(const std::vector<T>& values)
+{
+    return std::hash<std::string_view>()(
+        { reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T) });
+}
+
+void check_matrix(const moving_matrix& matrix, std::size_t waypoints)
+{
+    check_antennas(matrix.n_tx, matrix.n_rx);
+    if (!matrix.gains.empty() && matrix.gains.size() != waypoints * matrix.n_tx * matrix.n_rx)
+        throw std::invalid_argument("a trajectory needs a matrix for each of its times");
+    for (const sample gain : matrix.gains)
+        if (!(std::norm(gain) <= 1e12f))
+            throw std::invalid_argument("matrices must be finite, and no larger than 1e6");
+}
+
+} // namespace
+
+trajectory::trajectory(std::vector<waypoint> points,
+                       bool repeats,
+                       double start_step_s,
+                       moving_matrix matrix)
+    : d_points(std::move(points)),
+      d_matrix(std::move(matrix)),
+      d_repeats(repeats),
+      d_start_step_s(start_step_s)
 {
     check_range(
         "the number of a trajectory's times", double(d_points.size()), 1, max_waypoints);
@@ -47,8 +73,8 @@ trajectory::trajectory(std::vector<waypoint> points, bool repeats, double start_
         d_cycles.push_back(cycles -= std::floor(cycles));
         before = &each;
     }
-    d_hash = std::hash<std::string_view>()(
-        { reinterpret_cast<const char*>(d_points.data()), d_points.size() * sizeof(waypoint) });
+    check_matrix(d_matrix, d_points.size());
+    d_hash = hash_of(d_points) + hash_of(d_matrix.gains) * d_matrix.n_rx;
 }
 
 // By the hash, because the stream's thread asks.

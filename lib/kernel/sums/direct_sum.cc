@@ -51,8 +51,7 @@ void direct_sum::add(const path_list& paths,
     tap* next_tap = next.taps.data();
     for (int tx = 0; tx < d_links.n_tx; ++tx) {
         const auto& views = rows[tx];
-        if (stage.bypassed)
-            next.stage.bypassed->inputs[tx] = views[0].at(d_latency);
+        next.stage.set_bypass_input(tx, views[0].at(d_latency));
         const int first_knot = d_links.of(tx, 0) * knot_stride(d_links.count());
         for (const live_path& path : paths) {
             const delay_taps& delay = path.taps;
@@ -77,10 +76,12 @@ void direct_sum::add(const path_list& paths,
 void direct_sum::work(int job, int)
 {
     tile& each = d_tiles[job];
+    sample* out[max_antennas];
+    each.stage.list_outputs(out);
     d_loops.combine(each.branches.data(),
                     each.branch_count,
                     each.grid,
-                    each.stage.out,
+                    out,
                     d_links.n_rx,
                     each.stage.count);
     each.over_full_scale = each.stage.finish(d_loops);

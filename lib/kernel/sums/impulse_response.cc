@@ -8,7 +8,7 @@ namespace {
 constexpr double max_extrapolation = 256;
 
 struct error_and_power {
-    double error = 0, power = 0;
+    double error, power;
     void operator+=(const error_and_power& other)
     {
         error += other.error, power += other.power;
@@ -55,7 +55,8 @@ response_line::errors response_line::relative_errors(const path_list& active,
     if (int(active.size()) != first.paths || first.paths != second.paths ||
         fraction > max_extrapolation)
         return { infinity, infinity };
-    error_and_power by_link[max_antennas * max_antennas];
+    error_and_power by_link[max_links];
+    std::fill_n(by_link, links, error_and_power{});
     int p = 0;
     for (const live_path& each : active) {
         // At half the sample rate: a delay that has left its line, and a blend of two delays
@@ -76,7 +77,7 @@ response_line::errors response_line::relative_errors(const path_list& active,
         ++p;
     }
 
-    error_and_power overall;
+    error_and_power overall{};
     double worst = 0;
     for (int link = 0; link < links; ++link) {
         overall += by_link[link];

@@ -58,8 +58,8 @@ void spectral_sum::add(std::uint64_t position, const sample* const* in, output_s
         stage.tone = &open.tone[open.tone_kept];
         open.tone_kept += stage.count;
     }
-    for (int tx = 0; stage.bypassed && tx < d_links.n_tx; ++tx)
-        stage.bypassed->inputs[tx] = in[tx] - d_latency;
+    for (int tx = 0; tx < d_links.n_tx; ++tx)
+        stage.set_bypass_input(tx, in[tx] - d_latency);
     open.stages.push_back(stage);
     open.blocks.back().count += stage.count;
     open.blocks.back().stages += 1;
@@ -112,8 +112,9 @@ void spectral_sum::batch::work(int job, int worker)
     const sample* in_end[max_antennas];
     for (int tx = 0; tx < owner->d_links.n_tx; ++tx)
         in_end[tx] = each.in[tx] + each.count;
-    owner->d_convolvers[worker].run(
-        each.response, each.position, in_end, stages[each.first_stage].out, each.count);
+    sample* out[max_antennas];
+    stages[each.first_stage].list_outputs(out);
+    owner->d_convolvers[worker].run(each.response, each.position, in_end, out, each.count);
     for (int k = 0; k < each.stages; ++k)
         stages[each.first_stage + k].finish(owner->d_loops);
 }

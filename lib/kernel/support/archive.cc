@@ -63,8 +63,15 @@ std::size_t archive::size(std::uint64_t size)
     return size;
 }
 
+// A cluster is data, and is stored. The other models are the caller's to keep.
 void archive::contents(model_ptr& pointer)
 {
+    if (d_format >= 3 && size(d_written && pointer->rays())) {
+        ray_table rays = d_written ? *pointer->rays() : ray_table();
+        one(rays);
+        pointer = is_reading() ? ray_model(std::move(rays)) : pointer;
+        return;
+    }
     if (d_written)
         d_written->models.push_back(pointer);
     pointer = d_read.models.at(size(d_read.models.size() - 1));
@@ -76,8 +83,19 @@ void archive::contents(trajectory_ptr& pointer)
     bool repeats = d_written && pointer->repeats();
     double start_step_s = d_written ? pointer->start_step_s() : 0;
     (*this)(points, repeats, start_step_s);
+    moving_matrix matrix = d_written ? pointer->matrix() : moving_matrix();
+    if (d_format >= 3)
+        one(matrix);
     if (is_reading())
-        pointer = std::make_shared<trajectory>(std::move(points), repeats, start_step_s);
+        pointer = std::make_shared<trajectory>(
+            std::move(points), repeats, start_step_s, std::move(matrix));
+}
+
+void archive::one(moving_matrix& matrix) { (*this)(matrix.n_tx, matrix.n_rx, matrix.gains); }
+
+void archive::one(ray_table& rays)
+{
+    (*this)(rays.n_tx, rays.n_rx, rays.parts, rays.doppler_ratios, rays.gains);
 }
 
 void archive::one(std::string& text)

@@ -16,7 +16,7 @@ namespace gr::fading::kernel {
 class archive
 {
 public:
-    static constexpr std::uint32_t latest_format = 2;
+    static constexpr std::uint32_t latest_format = 3;
 
     explicit archive(snapshot& written);
     //! Throws std::invalid_argument if the format is unknown.
@@ -130,6 +130,8 @@ private:
     void contents(trajectory_ptr& pointer);
     void one(std::string& text);
     void one(waypoint& point);
+    void one(moving_matrix& matrix);
+    void one(ray_table& rays);
     void one(path& each);
     void one(profile& each);
     void one(layout& shape);

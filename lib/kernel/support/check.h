@@ -5,6 +5,8 @@
 // they belong on a caller's thread.
 
 #include <cstdio>
+#include <gnuradio/fading/kernel/model.h>
+
 #include <stdexcept>
 #include <string>
 
@@ -25,6 +27,13 @@ check_range(const char* name, double value, double low, double high, const char*
         throw std::invalid_argument(std::string(name) + " must be from " + to_text(low) +
                                     " to " + to_text(high) + why + ", got " + to_text(value));
     return value;
+}
+
+inline void check_antennas(int n_tx, int n_rx)
+{
+    check_range("n_tx", n_tx, 1, max_antennas);
+    check_range("n_rx", n_rx, 1, max_antennas);
+    check_range("n_tx times n_rx", n_tx * n_rx, 1, max_links);
 }
 
 } // namespace gr::fading::kernel

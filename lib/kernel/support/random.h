@@ -43,9 +43,15 @@ static_assert(threefry(0, 0) == 0x99ba4efe6b200159);
 static_assert(threefry(0x0370734413198a2e, 0x85a308d3243f6a88) == 0x483df7a0c4923a9c);
 
 //! Keys of the independent streams that one seed gives.
-constexpr std::uint64_t noise_key(std::uint64_t seed, int rx)
+constexpr std::uint64_t noise_key(std::uint64_t seed, std::int64_t stream)
 {
-    return threefry(threefry(seed, 0), rx);
+    return threefry(threefry(seed, 0), stream);
+}
+
+//! A direction had eight antennas at the most when these numbers were fixed.
+constexpr std::int64_t noise_stream(int direction, int rx)
+{
+    return std::int64_t(rx / 8) << 40 | (std::int64_t(direction) * 8 + rx % 8);
 }
 
 constexpr std::uint64_t shadow_key(std::uint64_t seed) { return noise_key(seed, -1); }

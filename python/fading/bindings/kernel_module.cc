@@ -134,7 +134,27 @@ void bind_watched(py::module_& module)
 void bind_models(py::module_& module)
 {
     py::class_<model, std::shared_ptr<model>>(module, "Model")
-        .def_property_readonly("samples_per_period", &model::samples_per_period);
+        .def_property_readonly("samples_per_period", &model::samples_per_period)
+        .def("rays",
+             [](const model& self) -> std::optional<std::pair<std::vector<double>, samples>> {
+                 const ray_table* rays = self.rays();
+                 if (!rays)
+                     return {};
+                 const int count = int(rays->doppler_ratios.size());
+                 return std::pair(rays->doppler_ratios,
+                                  samples({ count, rays->parts, rays->n_tx, rays->n_rx },
+                                          rays->gains.data()));
+             });
+    module.def("ray_model", [](std::vector<double> doppler_ratios, samples gains) {
+        if (gains.ndim() != 4)
+            throw py::value_error(
+                "a cluster's gains must have the shape (rays, parts, n_tx, n_rx)");
+        return held(ray_model({ int(gains.shape(2)),
+                                int(gains.shape(3)),
+                                int(gains.shape(1)),
+                                doppler_ratios,
+                                { gains.data(), gains.data() + gains.size() } }));
+    });
     module.def(
         "filter_model",
         [](std::vector<section> sections,
@@ -152,12 +172,28 @@ void bind_trajectory(py::module_& module)
     using table = py::array_t<double, py::array::c_style>;
     constexpr py::ssize_t columns = sizeof(waypoint) / sizeof(double);
     py::class_<trajectory, std::shared_ptr<trajectory>>(module, "Trajectory")
-        .def(py::init([](table rows, bool repeats, double start_step_s) {
+        .def(py::init([](table rows, bool repeats, double start_step_s, samples matrices) {
             if (rows.ndim() != 2 || rows.shape(1) != columns)
                 throw py::value_error("a trajectory's table must have five columns");
             const auto* first = reinterpret_cast<const waypoint*>(rows.data());
-            return trajectory({ first, first + rows.shape(0) }, repeats, start_step_s);
+            if (matrices.ndim() != 3)
+                throw py::value_error(
+                    "a trajectory's matrices must have the shape (times, n_tx, n_rx)");
+            return trajectory({ first, first + rows.shape(0) },
+                              repeats,
+                              start_step_s,
+                              { int(matrices.shape(1)),
+                                int(matrices.shape(2)),
+                                { matrices.data(), matrices.data() + matrices.size() } });
         }))
+        .def("matrices",
+             [](const trajectory& self) { // it shares their memory
+                 const py::object owner = py::cast(self, py::return_value_policy::reference);
+                 const moving_matrix& matrix = self.matrix();
+                 const int times = int(matrix.gains.size() / (matrix.n_tx * matrix.n_rx));
+                 return samples(
+                     { times, matrix.n_tx, matrix.n_rx }, matrix.gains.data(), owner);
+             })
         .def("table",
              [](const trajectory& self) {
                  return table({ py::ssize_t(self.points().size()), py::ssize_t(columns) },
@@ -301,6 +337,7 @@ PYBIND11_MODULE(_kernel, module)
     module.attr("MAX_PATHS") = max_paths;
     module.attr("MAX_WAYPOINTS") = max_waypoints;
     module.attr("MAX_ANTENNAS") = max_antennas;
+    module.attr("MAX_LINKS") = max_links;
     module.def("instruction_sets", &instruction_sets);
     module.def("instruction_set", &instruction_set);
     module.def("use_instruction_set", &use_instruction_set);

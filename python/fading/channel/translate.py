@@ -35,6 +35,7 @@ class Translator:
         """`arguments` are those of a channel's constructor."""
         self.n_tx = checks.integer("n_tx", arguments.get("n_tx", 1), 1, _kernel.MAX_ANTENNAS)
         self.n_rx = checks.integer("n_rx", arguments.get("n_rx", 1), 1, _kernel.MAX_ANTENNAS)
+        checks.integer("n_tx times n_rx", self.n_tx * self.n_rx, 1, _kernel.MAX_LINKS)
         self.link = checks.choice("link", arguments.get("link", "downlink"), correlation.LEVELS)
         self._models: dict[_kernel.Model, Model] = {}
         self._spectra: dict[str, Spectrum] = {}

@@ -11,6 +11,7 @@ from ..design.fitted import FittedArma
 from ..design.model import kernel_model
 from ..design.spectra import Spectrum
 from ..profiles import line_of_sight
+from ..profiles.cluster import Cluster
 from ..profiles.profile import Profile
 from ..profiles.trajectory import Trajectory
 
@@ -45,15 +46,20 @@ def _matrices(profile: Profile, n_tx: int, n_rx: int) -> list[list[complex]]:
         if isinstance(profile.los_matrix, str)
         else profile.los_matrix
     )
-    if matrices.shape[1:] != (n_rx, n_tx):
-        raise ValueError(
-            f"the profile's los_matrix has shape {matrices.shape[1:]}, but the channel has "
-            f"n_rx={n_rx} and n_tx={n_tx}"
-        )
     return matrices.transpose(0, 2, 1).reshape(len(profile), -1).tolist()
 
 
+def _mismatch(profile: Profile, wanted: tuple[int, int], n_tx: int, n_rx: int) -> str:
+    what = f"is for n_tx={wanted[0]} and n_rx={wanted[1]}"
+    if not any(profile.clusters) and isinstance(profile.los_matrix, tuple):
+        what = f"has a los_matrix of shape {wanted[::-1]}"
+    hint = "; its base and terminal arrays set those" if any(profile.clusters) else ""
+    return f"the profile {what}, but the channel has n_rx={n_rx} and n_tx={n_tx}{hint}"
+
+
 def to_kernel(profile: Profile, n_tx: int = 1, n_rx: int = 1) -> _kernel.Profile:
+    if (wanted := profile.antennas()) not in (None, (n_tx, n_rx)) and wanted:
+        raise ValueError(_mismatch(profile, wanted, n_tx, n_rx))
     models = {spectrum: kernel_model(each) for spectrum, each in fitted_models(profile).items()}
     paths = [_kernel.Path() for _ in range(len(profile))]
     for column, member in _COLUMNS.items():
@@ -66,6 +72,9 @@ def to_kernel(profile: Profile, n_tx: int = 1, n_rx: int = 1) -> _kernel.Profile
             path.model = models[spectrum]
         if trajectory:
             path.motion = trajectory._native
+    for path, cluster in zip(paths, profile.clusters, strict=True):
+        if cluster:
+            path.model = cluster._native
     made = _kernel.Profile()
     made.paths, made.normalize, made.doppler_hz = paths, profile.normalize, profile.doppler_hz
     made.name, made.sets_doppler = (
@@ -89,6 +98,9 @@ def from_kernel(held: _kernel.Profile, n_rx: int, spectra: Mapping[str, Spectrum
         spectra=[spectra.get(each.spectrum, each.spectrum) for each in paths],
         los_matrix=held.tag or matrices or None,
         trajectories=[each.motion and Trajectory._of(each.motion) for each in paths],
+        clusters=[
+            Cluster._of(each.model) if each.model and each.model.rays() else None for each in paths
+        ],
         doppler_hz=held.doppler_hz,
         sets_doppler=held.sets_doppler,
         normalize=held.normalize,

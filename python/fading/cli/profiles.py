@@ -178,6 +178,7 @@ def _details(entry: ProfileInfo, profile: Profile) -> str:
 def _figures(entry: ProfileInfo, profile: Profile) -> dict[str, Any]:
     return vars(profile) | {
         "trajectories": [each and repr(each) for each in profile.trajectories],
+        "clusters": [each and repr(each) for each in profile.clusters],
         "spectra": [each.name for each in profile.spectra],
         "rms_delay_spread_s": profile.rms_delay_spread_s(),
         "family": entry.family,

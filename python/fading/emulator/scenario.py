@@ -12,7 +12,6 @@ from ..channel.settings import SETTINGS, Scope
 
 MAX_NODES = 64
 MAX_LINKS = 256
-MAX_ANTENNAS = 8
 MAX_THREADS = 256
 QUEUE_RANGE = (1024, 2**26)
 DEVICE_KINDS = ("uhd", "soapy")

@@ -10,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from .._kernel import MAX_ANTENNAS
 from ..channel import documents, schedules
 from ..channel.schedules import naming
 from ..channel.settings import SETTINGS, Life, Needs
@@ -143,8 +144,8 @@ def _endpoints(key: str, value: Any) -> list[str]:
     found = [value] if isinstance(value, str) else _or(value, [])
     if not isinstance(found, list) or not all(isinstance(each, str) for each in found):
         raise TypeError(f"{key} must be a list of endpoints in quotes, got {reprlib.repr(value)}")
-    if len(found) > limits.MAX_ANTENNAS:
-        raise ValueError(f"{key} may hold {limits.MAX_ANTENNAS} antennas, got {len(found)}")
+    if len(found) > MAX_ANTENNAS:
+        raise ValueError(f"{key} may hold {MAX_ANTENNAS} antennas, got {len(found)}")
     return found
 
 

@@ -69,8 +69,7 @@ def run_profile(
     most_hz = max(each or 0 for each in (doppler_hz, profile.doppler_hz, *profile.dopplers_hz))
     reach_hz = extents.reach_hz(profile.doppler_hz or 0 if doppler_hz is None else doppler_hz)
     rate = max(100, round_up(max(4 * most_hz, (8 if extents.moves else 100) * reach_hz, 1)))
-    matrix = profile.los_matrix
-    n_rx, n_tx = np.shape(matrix)[1:] if isinstance(matrix, tuple) else (1, 1)
+    n_tx, n_rx = profile.antennas() or (1, 1)
     channel = Channel(rate, doppler_hz, profile, n_tx, n_rx)
     monitor = Monitor(channel, bandwidth_hz=checks.real("samp_rate", samp_rate, 1e-9, 1e15))
     seconds = monitor.span_s * (1 + 1 / history.ROWS)

@@ -36,7 +36,7 @@ def read(path: PathLike, delay_spread_s: float | None) -> dict[str, Any]:
     if "\0" in text:
         raise ValueError("this is not a text file; save it as CSV or JSON")
     if re.search(r"(?m)^[ \t]*(\[ *)?\{", text):
-        _check_size(data, moves='"trajectories"' in text)
+        _check_size(data, moves='"trajectories"' in text or '"clusters"' in text)
         found = json_format.arguments(json_format.parse(text), delay_spread_s)
     else:
         found = _read_table(path, data, text, delay_spread_s)
@@ -71,9 +71,9 @@ def _read_table(
 def write(path: PathLike, fields: Mapping[str, Any]) -> None:
     """Write the `fields` of a `Profile` to the file `path`, if `read` could take them back."""
     data = json_format.dump(fields).encode()
-    moves = any(fields["trajectories"])
+    moves = any(fields["trajectories"]) or any(fields["clusters"])
     if len(data) > (most := MAX_MOVING_BYTES if moves else MAX_BYTES):
-        what = "trajectories" if moves else "own spectra"
+        what = "trajectories and clusters" if moves else "own spectra"
         raise ValueError(f"the profile's {what} take more than a file's {most} bytes")
     with replacing(path) as stream:
         stream.write(data)
@@ -83,7 +83,8 @@ def _check_size(data: bytes, *, moves: bool) -> None:
     if len(data) > (MAX_MOVING_BYTES if moves else MAX_BYTES):
         raise ValueError(
             f"a profile file may hold {MAX_BYTES >> 20} MiB ({MAX_BYTES} bytes) at most, "
-            f"or {MAX_MOVING_BYTES >> 20} MiB ({MAX_MOVING_BYTES} bytes) if its paths move"
+            f"or {MAX_MOVING_BYTES >> 20} MiB ({MAX_MOVING_BYTES} bytes) if its paths move or "
+            "are clusters"
         )
 
 

@@ -13,17 +13,18 @@ import numpy as np
 from .. import _kernel
 from ..design.spectra import Spectrum
 from ..support import checks
+from .cluster import Cluster
 from .trajectory import Trajectory
 
 FORMAT = "gr-fading-profile"
-VERSION = 2
+VERSION = 3
 SEVERAL = "the file holds more than one profile, so give each a file of its own"
 DELAY_EXPONENTS = {"s": 0, "ms": -3, "us": -6, "ns": -9, "ps": -12}
 
 _DELAY_KEYS = [f"delays_{unit}" for unit in (*DELAY_EXPONENTS, "normalized")]
 _PLAIN_KEYS = ["powers_db", "los_doppler_ratios", "doppler_hz", "normalize", "name", "standard"]
 _KEYS = [*_DELAY_KEYS, *_PLAIN_KEYS, "spectra", "custom_spectra", "k_factors", "k_factors_db"]
-# What version 2 adds, and the values that leave a file at version 1.
+# What later versions add, and the values that a file leaves out.
 _ADDED = {
     "phases_rad": 0,
     "shifts_hz": 0,
@@ -31,6 +32,7 @@ _ADDED = {
     "los_matrix": None,
     "trajectories": None,
     "sets_doppler": False,
+    "clusters": None,
 }
 
 
@@ -68,9 +70,9 @@ def unwrap(whole: Mapping[str, Any]) -> dict[str, Any]:
     document = dict(whole)
     if (found := document.pop("format", FORMAT)) != FORMAT:
         raise ValueError(f"format must be {FORMAT!r}, got {found!r}")
-    if (version := document.pop("version", VERSION)) not in (1, VERSION):
+    if (version := document.pop("version", VERSION)) not in (1, 2, VERSION):
         hint = "drop the quotes" if isinstance(version, str) else "is gr-fading out of date?"
-        raise ValueError(f"version must be 1 or {VERSION}, got {version!r}; {hint}")
+        raise ValueError(f"version must be 1, 2 or {VERSION}, got {version!r}; {hint}")
     return document
 
 
@@ -100,9 +102,11 @@ def arguments(document: Mapping[str, Any], delay_spread_s: float | None) -> dict
     found = {key: given[key] for key in [*_PLAIN_KEYS, *_ADDED] if key in given}
     found["powers_db"] = _each(_from_text, given["powers_db"])
     if isinstance(matrix := given.get("los_matrix"), dict):
-        found["los_matrix"] = _complex_matrix(matrix)
+        found["los_matrix"] = _complex("los_matrix", matrix)
     if "trajectories" in given:
         found["trajectories"] = _each(_trajectory, given["trajectories"])
+    if "clusters" in given:
+        found["clusters"] = _each(_cluster, given["clusters"])
     found["delays_s"] = _delays_s(given, delay_spread_s)
     if "k_factors" in given:
         found["k_factors"] = _each(_from_text, given["k_factors"])
@@ -148,15 +152,34 @@ def _to_text(value: float) -> Any:
     return str(value) if math.isinf(value) else value
 
 
-def _complex_matrix(parts: dict[str, Any]) -> Any:
-    if parts.keys() != {"real", "imag"}:
-        raise ValueError("los_matrix must have the keys real and imag")
+def _complex(name: str, parts: Any) -> Any:
+    if not isinstance(parts, dict) or parts.keys() != {"real", "imag"}:
+        raise ValueError(f"{name} must have the keys real and imag")
     real, imag = (
-        checks.numeric_array("los_matrix", parts[k], allow_complex=False) for k in ("real", "imag")
+        checks.numeric_array(name, parts[k], allow_complex=False) for k in ("real", "imag")
     )
     if real.shape != imag.shape:
-        raise ValueError("the real and imaginary parts of los_matrix must have one shape")
+        raise ValueError(f"the real and imaginary parts of {name} must have one shape")
     return real + 1j * imag
+
+
+def _complex_entry(values: Any) -> dict[str, Any]:
+    return {"real": np.real(values).tolist(), "imag": np.imag(values).tolist()}
+
+
+def _cluster(given: Any) -> Cluster | None:
+    if not isinstance(given, dict):
+        return given  # None, or for `Profile` to refuse
+    if given.keys() != {"doppler_ratios", "gains"}:
+        raise ValueError("a cluster must have the keys doppler_ratios and gains")
+    return Cluster(given["doppler_ratios"], _complex("a cluster's gains", given["gains"]))
+
+
+def _cluster_entry(cluster: Cluster | None) -> dict[str, Any] | None:
+    if cluster is None:
+        return None
+    ratios, gains = cluster.arguments().values()
+    return {"doppler_ratios": ratios.tolist(), "gains": _complex_entry(gains)}
 
 
 def _trajectory(columns: Any) -> Trajectory | None:
@@ -165,11 +188,11 @@ def _trajectory(columns: Any) -> Trajectory | None:
     if "timess" not in map(checks.name_key, columns):
         raise ValueError("a trajectory needs times_s")
     known = inspect.signature(Trajectory).parameters
+    given = {checks.choice("key of a trajectory", k, known): v for k, v in columns.items()}
+    matrices = given.pop("matrices", None)
     return Trajectory(
-        **{
-            checks.choice("key of a trajectory", k, known): _each(_from_text, v)
-            for k, v in columns.items()
-        }
+        **{key: _each(_from_text, value) for key, value in given.items()},
+        matrices=None if matrices is None else _complex("a trajectory's matrices", matrices),
     )
 
 
@@ -179,9 +202,14 @@ def _trajectory_entry(trajectory: Trajectory | None) -> dict[str, Any] | None:
     used = {
         key: value
         for key, value in trajectory.arguments().items()
-        if np.any(value) or key == "times_s"
+        if np.any(value) or key in ("times_s", "matrices")
     }
-    return {key: _each(_to_text, np.asarray(value).tolist()) for key, value in used.items()}
+    return {
+        key: _complex_entry(value)
+        if key == "matrices"
+        else _each(_to_text, np.asarray(value).tolist())
+        for key, value in used.items()
+    }
 
 
 def _k_factor_from_db(k_db: Any) -> float:
@@ -219,12 +247,16 @@ def dump(fields: Mapping[str, Any]) -> str:
         if fields[key] in (plain, (plain,) * len(fields["delays_s"]))
     ]
     is_first = len(unused) == len(_ADDED) and -math.inf not in fields["powers_db"]
-    document = {"format": FORMAT, "version": 1 if is_first else VERSION}
+    has_directions = "clusters" not in unused or any(
+        each and each.matrices() is not None for each in fields["trajectories"]
+    )
+    document = {"format": FORMAT, "version": 3 if has_directions else 1 if is_first else 2}
     document |= {key: value for key, value in fields.items() if key not in unused}
     document["powers_db"] = list(map(_to_text, fields["powers_db"]))
     if isinstance(fields["los_matrix"], tuple):
-        matrices = np.array(fields["los_matrix"])
-        document["los_matrix"] = {"real": matrices.real.tolist(), "imag": matrices.imag.tolist()}
+        document["los_matrix"] = _complex_entry(fields["los_matrix"])
+    if "clusters" in document:
+        document["clusters"] = list(map(_cluster_entry, fields["clusters"]))
     if "trajectories" in document:
         document["trajectories"] = list(map(_trajectory_entry, fields["trajectories"]))
     document["spectra"] = [s.name if s.is_standard else custom.index(s) for s in fields["spectra"]]

@@ -16,6 +16,7 @@ from ..support import checks
 from ..support.checks import Array
 from ..support.files import PathLike
 from . import files, line_of_sight, tracks
+from .cluster import Cluster
 from .trajectory import Trajectory
 
 
@@ -40,6 +41,7 @@ class Profile:
             or (paths, n_rx, n_tx). None is all ones, "3gpp" the standard's static matrix, and
             "identity" a wire from each input to its own output.
         trajectories: A `Trajectory` along which the path moves, or None.
+        clusters: A `Cluster` of rays that is the path's scatter, in place of its spectrum; or None.
         doppler_hz: The Doppler of a channel that is given none.
         sets_doppler: Whether a change to this profile replaces a Doppler given earlier.
         normalize: Whether the powers are scaled to a total of 1.
@@ -62,6 +64,7 @@ class Profile:
     los_matrix: tuple[line_of_sight.Matrix, ...] | str | None
     trajectories: tuple[Trajectory | None, ...]
     sets_doppler: bool
+    clusters: tuple[Cluster | None, ...]
 
     def __init__(
         self,
@@ -81,6 +84,7 @@ class Profile:
         los_matrix: Any = None,
         trajectories: Any = None,
         sets_doppler: bool = False,
+        clusters: Any = None,
     ) -> None:
         delays = checks.vector("delays_s", delays_s, _kernel.MAX_PATHS, allow_complex=False)
         powers = checks.vector(
@@ -109,12 +113,17 @@ class Profile:
             ),
             los_matrix=line_of_sight.for_each_path(los_matrix, delays.size),
             trajectories=_per_path("trajectories", trajectories, delays.size, _trajectory),
+            clusters=_per_path("clusters", clusters, delays.size, _cluster),
             sets_doppler=checks.flag("sets_doppler", sets_doppler),
         )
         if self.sets_doppler and doppler_hz is None:
             raise ValueError("sets_doppler needs doppler_hz")
         if self.normalize and powers.max() == -math.inf:
             raise ValueError("powers_db must not all be -inf")
+        self.antennas()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update({"clusters": (None,) * len(state["delays_s"])} | state)  # as in 1.1
 
     @classmethod
     def from_taps(cls, taps: Any, samp_rate: float) -> "Profile":
@@ -225,9 +234,20 @@ class Profile:
         """Write a versioned JSON file, from which `load` gives an equal profile.
 
         Args:
-            path: The file. It is version 1 unless the profile needs version 2.
+            path: The file. It has the lowest version that can hold the profile.
         """
         files.write(path, vars(self))
+
+    def antennas(self) -> tuple[int, int] | None:
+        """The `n_tx` and `n_rx` that its matrices and clusters are for; None if it suits any."""
+        moving = [each.matrices() for each in self.trajectories if each]
+        shapes = {each.shape[1:] for each in moving if each is not None}
+        shapes |= {each.arguments()["gains"].shape[2:] for each in self.clusters if each}
+        if isinstance(self.los_matrix, tuple):
+            shapes.add((len(self.los_matrix[0]), len(self.los_matrix[0][0])))
+        if len(shapes) > 1:
+            raise ValueError(f"the matrices and clusters must have one shape, got {sorted(shapes)}")
+        return next(((n_tx, n_rx) for n_rx, n_tx in shapes), None)
 
     def needs_doppler(self) -> bool:
         """Whether a channel must be given a Doppler: neither it nor every path has its own."""
@@ -285,6 +305,12 @@ def _doppler(name: str, value: Any) -> float | None:
 def _trajectory(value: Any) -> Trajectory | None:
     if not isinstance(value, Trajectory | None):
         raise TypeError(f"trajectories must hold a Trajectory or None, got {value!r}")
+    return value
+
+
+def _cluster(value: Any) -> Cluster | None:
+    if not isinstance(value, Cluster | None):
+        raise TypeError(f"clusters must hold a Cluster or None, got {value!r}")
     return value
 
 

@@ -17,6 +17,15 @@ def turned_rad(times_s: Array, shifts_hz: Array) -> Array:
     return np.pi * np.append(0, np.cumsum(np.diff(times_s) * (shifts_hz[1:] + shifts_hz[:-1])))
 
 
+def _by_transmitter(matrices: Any, count: int) -> Array:
+    if matrices is None:
+        return np.zeros((0, 1, 1), np.complex64)
+    given = checks.numeric_array("matrices", matrices)
+    if given.ndim != 3 or len(given) != count:
+        raise ValueError(f"matrices must have shape ({count}, n_rx, n_tx), got {given.shape}")
+    return np.ascontiguousarray(given.swapaxes(1, 2), np.complex64) + np.complex64(0)
+
+
 class Trajectory:
     """What is added to a path over time, as straight lines between rows. Immutable.
 
@@ -33,6 +42,8 @@ class Trajectory:
         shifts_hz: A frequency shift, whose integral is added to the phase.
         repeats: Whether it starts again after the last time; otherwise the last row holds.
         start_step_s: If not 0, it begins at a multiple of this time that the seed picks.
+        matrices: Complex, of shape (times, n_rx, n_tx). They multiply the line of sight on each
+            link, along straight lines in I and Q, so they must turn little from row to row.
     """
 
     def __init__(
@@ -45,6 +56,7 @@ class Trajectory:
         *,
         repeats: bool = False,
         start_step_s: float = 0.0,
+        matrices: Any = None,
     ) -> None:
         count = checks.vector("times_s", times_s, _kernel.MAX_WAYPOINTS, allow_complex=False).size
         table = np.empty((count, len(COLUMNS)))
@@ -57,7 +69,10 @@ class Trajectory:
                 )
             table[:, index] = column + 0.0  # no negative zero, which would compare unequal
         self._native = _kernel.Trajectory(
-            table, checks.flag("repeats", repeats), checks.number("start_step_s", start_step_s)
+            table,
+            checks.flag("repeats", repeats),
+            checks.number("start_step_s", start_step_s),
+            _by_transmitter(matrices, count),
         )
 
     @classmethod
@@ -69,10 +84,18 @@ class Trajectory:
     def arguments(self) -> dict[str, Any]:
         """The arguments that make it again; each column has shape (times,)."""
         columns: dict[str, Array] = dict(zip(COLUMNS, self._native.table().T, strict=True))
+        if (matrices := self.matrices()) is not None:
+            columns["matrices"] = matrices
         return columns | {
             "repeats": self._native.repeats,
             "start_step_s": self._native.start_step_s,
         }
+
+    def matrices(self) -> Array | None:
+        """Those that it was given, of shape (times, n_rx, n_tx), or None."""
+        held = self._native.matrices().swapaxes(1, 2)
+        held.flags.writeable = False
+        return held if held.size else None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Trajectory) and self._native.equals(other._native)

@@ -18,6 +18,19 @@ using sample = std::complex<float>;
 
 class process;
 
+constexpr int max_antennas = 64; //!< on each side
+constexpr int max_links = 256;   //!< pairs of antennas
+constexpr int max_rays = 256, max_ray_parts = 4;
+
+//! The rays of a cluster. Each part of a ray, such as a pair of polarisations, has a phase of
+//! its own, which the seed picks.
+struct ray_table {
+    int n_tx = 1, n_rx = 1, parts = 1;
+    std::vector<double> doppler_ratios; //!< each ray's shift, as a share of the path's Doppler
+    std::vector<sample> gains;          //!< [ray][part][tx * n_rx + rx]
+    int links() const { return n_tx * n_rx; }
+};
+
 /*!
  * \brief An immutable recipe for unit-power scatter at one normalized Doppler.
  *
@@ -35,7 +48,9 @@ public:
     virtual bool is_smooth() const { return false; }
     //! Memory that one process holds.
     virtual std::size_t process_bytes() const = 0;
+    //! One link's process; null for rays, which all links share.
     virtual std::unique_ptr<process> make_process() const = 0;
+    virtual const ray_table* rays() const { return nullptr; }
 };
 
 using model_ptr = std::shared_ptr<const model>;
@@ -62,5 +77,22 @@ FADING_API model_ptr sinusoid_model(int count, double design_doppler);
  * \param weights amplitudes of bins 1, 2, ... and of their mirror images
  */
 FADING_API model_ptr idft_model(std::vector<float> weights, int length, double design_doppler);
+
+/*!
+ * \brief A cluster: the sum of rays, each with its own matrix and its share of the Doppler.
+ *
+ * It is for one path, and for its antennas. The links' mean power should be 1. A channel's
+ * correlation does not act on it. If a new profile's path has the same shares and delay, its
+ * rays go on with their phases, and only the matrices cross-fade.
+ */
+FADING_API model_ptr ray_model(ray_table rays);
+
+//! Whether two models, either of which may be null, differ only in their rays' matrices.
+inline bool have_same_rays(const model* one, const model* other)
+{
+    return one && other && one->rays() && other->rays() &&
+           one->rays()->parts == other->rays()->parts &&
+           one->rays()->doppler_ratios == other->rays()->doppler_ratios;
+}
 
 } // namespace gr::fading::kernel

@@ -12,7 +12,6 @@
 namespace gr::fading::kernel {
 
 constexpr int max_paths = 256;
-constexpr int max_antennas = 8;
 constexpr int max_delay_samples = 1 << 22;
 
 struct path {

@@ -4,10 +4,7 @@
 // How a path's delay, gain and phase move. The constructor throws std::invalid_argument unless
 // the times begin at 0 and never fall.
 
-#include <gnuradio/fading/api.h>
-
-#include <memory>
-#include <vector>
+#include <gnuradio/fading/kernel/model.h>
 
 namespace gr::fading::kernel {
 
@@ -20,6 +17,12 @@ struct waypoint {
     double time_s = 0, delay_s = 0, gain_db = 0, phase_rad = 0, shift_hz = 0;
 };
 
+//! What the line of sight is multiplied by on each link, at each waypoint.
+struct moving_matrix {
+    int n_tx = 1, n_rx = 1;
+    std::vector<sample> gains; //!< [waypoint][tx * n_rx + rx]; empty is all ones
+};
+
 /*!
  * \brief How a path moves: straight lines between waypoints. Two at one time make a jump.
  *
@@ -30,9 +33,13 @@ class FADING_API trajectory
 {
 public:
     //! With `start_step_s`, it begins at a multiple of that time which the seed picks.
-    trajectory(std::vector<waypoint> points, bool repeats, double start_step_s = 0);
+    trajectory(std::vector<waypoint> points,
+               bool repeats,
+               double start_step_s = 0,
+               moving_matrix matrix = {});
 
     const std::vector<waypoint>& points() const { return d_points; }
+    const moving_matrix& matrix() const { return d_matrix; }
     bool repeats() const { return d_repeats; }
     double start_step_s() const { return d_start_step_s; }
 
@@ -47,6 +54,7 @@ public:
 
 private:
     std::vector<waypoint> d_points;
+    moving_matrix d_matrix;
     bool d_repeats;
     double d_start_step_s;
     std::vector<double> d_cycles;
