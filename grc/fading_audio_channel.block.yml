@@ -18,55 +18,57 @@ parameters:
     TDL-B, TDL-C, TDL-D, TDL-E, TDLA30, TDLA30-5, TDLA30-10, TDLA30-20, TDLA30-35, TDLA30-75, TDLA30-180,
     TDLA30-195, TDLA30-300, TDLA30-650, TDLA30-1400, TDLA30-2700, TDLB100, TDLB100-400, TDLC300, TDLC300-100,
     TDLC300-600, TDLC300-1200, TDLD30, TDLD30-5, TDLD30-35, TDLD30-75, TDLD30-200, TDLC60, TDLC60-300,
-    TDLA10, TDLA10-650, TDLD10, TDLD10-200, NTN-TDLA100, NTN-TDLA100-200, NTN-TDLC5, NTN-TDLC5-200, NTN-TDLC5-1200,
-    NTN-TDL-A, NTN-TDL-B, NTN-TDL-C, NTN-TDL-D, HST, HST-750, HST-972, HST-1000, HST-1667, HST1, HST3,
-    HST1-LTE500a, HST3-LTE500a, HST1-LTE500b, HST3-LTE500b, HST1-NR350-15kHz, HST1-NR350-30kHz, HST3-NR350-15kHz,
-    HST3-NR350-30kHz, HST1-NR500-15kHz, HST1-NR500-30kHz, HST3-NR500-15kHz, HST3-NR500-30kHz, HST-SFN-872,
-    HST-SFN-870, HST-SFN-1667, HST-DPS-870, HST-DPS-1667, moving-UMTS, moving-LTE-1, moving-LTE-2, moving-NR-X-15kHz,
-    moving-NR-X-30kHz, moving-NR-Y-15kHz, moving-NR-Y-30kHz, moving-NR-Y-120kHz, moving-NR-Z-15kHz, moving-NR-Z-30kHz,
-    birth-death, UMTS_case1, UMTS_case2, UMTS_case3, UMTS_case4, UMTS_TU, UMTS_RA, UMTS_HT, GSM_RA6, GSM_RA4,
-    GSM_HT12_1, GSM_HT12_2, GSM_HT6_1, GSM_HT6_2, GSM_TU12_1, GSM_TU12_2, GSM_TU6_1, GSM_TU6_2, GSM_EQ6,
-    GSM_TI2, COST207_RA, COST207_RA6, COST207_TU, COST207_TU6alt, COST207_TU12, COST207_TU12alt, COST207_BU,
-    COST207_BU6alt, COST207_BU12, COST207_BU12alt, COST207_HT, COST207_HT6alt, COST207_HT12, COST207_HT12alt,
-    ITU_Pedestrian_A, ITU_Pedestrian_B, ITU_Vehicular_A, ITU_Vehicular_B, ITU_Indoor_A, ITU_Indoor_B,
-    F1487_low_quiet, F1487_low_moderate, F1487_low_disturbed, F1487_mid_quiet, F1487_mid_moderate, F1487_mid_disturbed,
-    F1487_mid_disturbed_nvis, F1487_high_quiet, F1487_high_moderate, F1487_high_disturbed, CCIR520_good,
-    CCIR520_moderate, CCIR520_poor, CCIR520_flutter, MPG, MPM, MPP, MPD, MPF, TGn-A, TGn-B, TGn-C, TGn-D,
-    TGn-E, TGn-F, V2V_rural_LOS, V2V_urban_approaching_LOS, V2V_urban_NLOS, V2V_highway_LOS, V2V_highway_NLOS,
-    SUI-1, SUI-2, SUI-3, SUI-4, SUI-5, SUI-6, DVB-T_P1, DVB-T_F1, DRM-1, DRM-2, DRM-3, DRM-4, DRM-5, DRM-6,
-    Brazil_A, Brazil_B, Brazil_C, Brazil_D, Brazil_E, paths, file, expression]
+    TDLA10, TDLA10-650, TDLD10, TDLD10-200, CDL-A, CDL-B, CDL-C, CDL-D, CDL-E, NTN-TDLA100, NTN-TDLA100-200,
+    NTN-TDLC5, NTN-TDLC5-200, NTN-TDLC5-1200, NTN-TDL-A, NTN-TDL-B, NTN-TDL-C, NTN-TDL-D, HST, HST-750,
+    HST-972, HST-1000, HST-1667, HST1, HST3, HST1-LTE500a, HST3-LTE500a, HST1-LTE500b, HST3-LTE500b, HST1-NR350-15kHz,
+    HST1-NR350-30kHz, HST3-NR350-15kHz, HST3-NR350-30kHz, HST1-NR500-15kHz, HST1-NR500-30kHz, HST3-NR500-15kHz,
+    HST3-NR500-30kHz, HST-SFN-872, HST-SFN-870, HST-SFN-1667, HST-DPS-870, HST-DPS-1667, moving-UMTS,
+    moving-LTE-1, moving-LTE-2, moving-NR-X-15kHz, moving-NR-X-30kHz, moving-NR-Y-15kHz, moving-NR-Y-30kHz,
+    moving-NR-Y-120kHz, moving-NR-Z-15kHz, moving-NR-Z-30kHz, birth-death, UMTS_case1, UMTS_case2, UMTS_case3,
+    UMTS_case4, UMTS_TU, UMTS_RA, UMTS_HT, GSM_RA6, GSM_RA4, GSM_HT12_1, GSM_HT12_2, GSM_HT6_1, GSM_HT6_2,
+    GSM_TU12_1, GSM_TU12_2, GSM_TU6_1, GSM_TU6_2, GSM_EQ6, GSM_TI2, COST207_RA, COST207_RA6, COST207_TU,
+    COST207_TU6alt, COST207_TU12, COST207_TU12alt, COST207_BU, COST207_BU6alt, COST207_BU12, COST207_BU12alt,
+    COST207_HT, COST207_HT6alt, COST207_HT12, COST207_HT12alt, ITU_Pedestrian_A, ITU_Pedestrian_B, ITU_Vehicular_A,
+    ITU_Vehicular_B, ITU_Indoor_A, ITU_Indoor_B, F1487_low_quiet, F1487_low_moderate, F1487_low_disturbed,
+    F1487_mid_quiet, F1487_mid_moderate, F1487_mid_disturbed, F1487_mid_disturbed_nvis, F1487_high_quiet,
+    F1487_high_moderate, F1487_high_disturbed, CCIR520_good, CCIR520_moderate, CCIR520_poor, CCIR520_flutter,
+    MPG, MPM, MPP, MPD, MPF, TGn-A, TGn-B, TGn-C, TGn-D, TGn-E, TGn-F, V2V_rural_LOS, V2V_urban_approaching_LOS,
+    V2V_urban_NLOS, V2V_highway_LOS, V2V_highway_NLOS, SUI-1, SUI-2, SUI-3, SUI-4, SUI-5, SUI-6, DVB-T_P1,
+    DVB-T_F1, DRM-1, DRM-2, DRM-3, DRM-4, DRM-5, DRM-6, Brazil_A, Brazil_B, Brazil_C, Brazil_D, Brazil_E,
+    paths, file, expression]
   option_labels: [Choose by family..., flat, static, awgn, EPA, EPA5, EVA, EVA5, EVA70, ETU, ETU70, ETU200,
     ETU300, TDL-A, TDL-B, TDL-C, TDL-D, TDL-E, TDLA30, TDLA30-5, TDLA30-10, TDLA30-20, TDLA30-35, TDLA30-75,
     TDLA30-180, TDLA30-195, TDLA30-300, TDLA30-650, TDLA30-1400, TDLA30-2700, TDLB100, TDLB100-400, TDLC300,
     TDLC300-100, TDLC300-600, TDLC300-1200, TDLD30, TDLD30-5, TDLD30-35, TDLD30-75, TDLD30-200, TDLC60,
-    TDLC60-300, TDLA10, TDLA10-650, TDLD10, TDLD10-200, NTN-TDLA100, NTN-TDLA100-200, NTN-TDLC5, NTN-TDLC5-200,
-    NTN-TDLC5-1200, NTN-TDL-A, NTN-TDL-B, NTN-TDL-C, NTN-TDL-D, HST, HST-750, HST-972, HST-1000, HST-1667,
-    HST1, HST3, HST1-LTE500a, HST3-LTE500a, HST1-LTE500b, HST3-LTE500b, HST1-NR350-15kHz, HST1-NR350-30kHz,
-    HST3-NR350-15kHz, HST3-NR350-30kHz, HST1-NR500-15kHz, HST1-NR500-30kHz, HST3-NR500-15kHz, HST3-NR500-30kHz,
-    HST-SFN-872, HST-SFN-870, HST-SFN-1667, HST-DPS-870, HST-DPS-1667, moving-UMTS, moving-LTE-1, moving-LTE-2,
-    moving-NR-X-15kHz, moving-NR-X-30kHz, moving-NR-Y-15kHz, moving-NR-Y-30kHz, moving-NR-Y-120kHz, moving-NR-Z-15kHz,
-    moving-NR-Z-30kHz, birth-death, UMTS case1, UMTS case2, UMTS case3, UMTS case4, UMTS TU, UMTS RA,
-    UMTS HT, GSM RA6, GSM RA4, GSM HT12 1, GSM HT12 2, GSM HT6 1, GSM HT6 2, GSM TU12 1, GSM TU12 2, GSM
-      TU6 1, GSM TU6 2, GSM EQ6, GSM TI2, COST207 RA, COST207 RA6, COST207 TU, COST207 TU6alt, COST207
-      TU12, COST207 TU12alt, COST207 BU, COST207 BU6alt, COST207 BU12, COST207 BU12alt, COST207 HT, COST207
-      HT6alt, COST207 HT12, COST207 HT12alt, ITU Pedestrian A, ITU Pedestrian B, ITU Vehicular A, ITU
-      Vehicular B, ITU Indoor A, ITU Indoor B, F1487 low quiet, F1487 low moderate, F1487 low disturbed,
-    F1487 mid quiet, F1487 mid moderate, F1487 mid disturbed, F1487 mid disturbed nvis, F1487 high quiet,
-    F1487 high moderate, F1487 high disturbed, CCIR520 good, CCIR520 moderate, CCIR520 poor, CCIR520 flutter,
-    MPG, MPM, MPP, MPD, MPF, TGn-A, TGn-B, TGn-C, TGn-D, TGn-E, TGn-F, V2V rural LOS, V2V urban approaching
-      LOS, V2V urban NLOS, V2V highway LOS, V2V highway NLOS, SUI-1, SUI-2, SUI-3, SUI-4, SUI-5, SUI-6,
-    DVB-T P1, DVB-T F1, DRM-1, DRM-2, DRM-3, DRM-4, DRM-5, DRM-6, Brazil A, Brazil B, Brazil C, Brazil
-      D, Brazil E, Own paths, From a file, From an expression]
+    TDLC60-300, TDLA10, TDLA10-650, TDLD10, TDLD10-200, CDL-A, CDL-B, CDL-C, CDL-D, CDL-E, NTN-TDLA100,
+    NTN-TDLA100-200, NTN-TDLC5, NTN-TDLC5-200, NTN-TDLC5-1200, NTN-TDL-A, NTN-TDL-B, NTN-TDL-C, NTN-TDL-D,
+    HST, HST-750, HST-972, HST-1000, HST-1667, HST1, HST3, HST1-LTE500a, HST3-LTE500a, HST1-LTE500b, HST3-LTE500b,
+    HST1-NR350-15kHz, HST1-NR350-30kHz, HST3-NR350-15kHz, HST3-NR350-30kHz, HST1-NR500-15kHz, HST1-NR500-30kHz,
+    HST3-NR500-15kHz, HST3-NR500-30kHz, HST-SFN-872, HST-SFN-870, HST-SFN-1667, HST-DPS-870, HST-DPS-1667,
+    moving-UMTS, moving-LTE-1, moving-LTE-2, moving-NR-X-15kHz, moving-NR-X-30kHz, moving-NR-Y-15kHz,
+    moving-NR-Y-30kHz, moving-NR-Y-120kHz, moving-NR-Z-15kHz, moving-NR-Z-30kHz, birth-death, UMTS case1,
+    UMTS case2, UMTS case3, UMTS case4, UMTS TU, UMTS RA, UMTS HT, GSM RA6, GSM RA4, GSM HT12 1, GSM HT12
+      2, GSM HT6 1, GSM HT6 2, GSM TU12 1, GSM TU12 2, GSM TU6 1, GSM TU6 2, GSM EQ6, GSM TI2, COST207
+      RA, COST207 RA6, COST207 TU, COST207 TU6alt, COST207 TU12, COST207 TU12alt, COST207 BU, COST207
+      BU6alt, COST207 BU12, COST207 BU12alt, COST207 HT, COST207 HT6alt, COST207 HT12, COST207 HT12alt,
+    ITU Pedestrian A, ITU Pedestrian B, ITU Vehicular A, ITU Vehicular B, ITU Indoor A, ITU Indoor B,
+    F1487 low quiet, F1487 low moderate, F1487 low disturbed, F1487 mid quiet, F1487 mid moderate, F1487
+      mid disturbed, F1487 mid disturbed nvis, F1487 high quiet, F1487 high moderate, F1487 high disturbed,
+    CCIR520 good, CCIR520 moderate, CCIR520 poor, CCIR520 flutter, MPG, MPM, MPP, MPD, MPF, TGn-A, TGn-B,
+    TGn-C, TGn-D, TGn-E, TGn-F, V2V rural LOS, V2V urban approaching LOS, V2V urban NLOS, V2V highway
+      LOS, V2V highway NLOS, SUI-1, SUI-2, SUI-3, SUI-4, SUI-5, SUI-6, DVB-T P1, DVB-T F1, DRM-1, DRM-2,
+    DRM-3, DRM-4, DRM-5, DRM-6, Brazil A, Brazil B, Brazil C, Brazil D, Brazil E, Own paths, From a file,
+    From an expression]
   default: family
   hide: ${ 'none' if (not fading.companion.choice_of(globals()).by_family) else 'all' }
 - id: family
   label: Family
   dtype: enum
-  options: [basic, lte, nr, ntn, highspeedtrain, moving, umts, gsm, cost207, itu, hf, ieee80211n, ieee80211p,
-    sui, broadcast, paths, file, expression]
-  option_labels: [Flat or static, LTE, 5G NR, 5G satellite (NTN), High-speed train, Moving paths, UMTS,
-    GSM, COST 207, ITU, HF (Watterson), IEEE 802.11n, IEEE 802.11p, SUI, Broadcast, Own paths, From a
-      file, From an expression]
+  options: [basic, lte, nr, cdl, ntn, highspeedtrain, moving, umts, gsm, cost207, itu, hf, ieee80211n,
+    ieee80211p, sui, broadcast, paths, file, expression]
+  option_labels: [Flat or static, LTE, 5G NR, 5G CDL (arrays), 5G satellite (NTN), High-speed train, Moving
+      paths, UMTS, GSM, COST 207, ITU, HF (Watterson), IEEE 802.11n, IEEE 802.11p, SUI, Broadcast, Own
+      paths, From a file, From an expression]
   default: hf
   hide: ${ ('none' if family in ('paths', 'file', 'expression') else 'part') if (fading.companion.choice_of(globals()).by_family)
     else 'all' }
@@ -99,6 +101,14 @@ parameters:
     TDLC60, TDLC60-300, TDLA10, TDLA10-650, TDLD10, TDLD10-200]
   default: TDL-A
   hide: ${ 'none' if (fading.companion.choice_of(globals()).by_family and family == 'nr') else 'all' }
+- id: profile_cdl
+  label: Profile
+  dtype: enum
+  options: [CDL-A, CDL-B, CDL-C, CDL-D, CDL-E]
+  option_labels: [CDL-A, CDL-B, CDL-C, CDL-D, CDL-E]
+  default: CDL-C
+  hide: ${ 'none' if (fading.companion.choice_of(globals()).by_family and family == 'cdl') else 'all'
+    }
 - id: profile_ntn
   label: Profile
   dtype: enum
@@ -553,6 +563,9 @@ templates:
     % endif
     % if fading.companion.choice_of(context.kwargs).by_family and family == 'nr':
         'profile_nr': '${profile_nr}',
+    % endif
+    % if fading.companion.choice_of(context.kwargs).by_family and family == 'cdl':
+        'profile_cdl': '${profile_cdl}',
     % endif
     % if fading.companion.choice_of(context.kwargs).by_family and family == 'ntn':
         'profile_ntn': '${profile_ntn}',
@@ -1021,7 +1034,7 @@ documentation: |-
 
   Total Power of 1: Whether your own paths' powers are scaled to a total of 1.
 
-  Profile File: JSON, or a table of delays and powers. It is read again when a variable in it is set.
+  Profile File: JSON, a table of delays and powers, or a ray tracer's .npz or .mat. It is read again when a variable in it is set.
 
   Delay Spread (s): The RMS delay spread to which TDL-A and its kind are scaled. It goes with profile.
 

@@ -83,7 +83,7 @@ ANTENNAS = [
         "link",
         "downlink",
         dtype={"downlink": "Downlink", "uplink": "Uplink"},
-        shown="correlation != 'matrix'",
+        shown=f"correlation != 'matrix' or {CHOICE}.has_rays",
     ),
     *(
         Parameter(

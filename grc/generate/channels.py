@@ -6,8 +6,8 @@ from typing import Any
 
 from gnuradio.fading.blocks.companion.profiles import BY_FAMILY
 
+from . import arrays, models, profiles
 from . import channel_parameters as shared
-from . import models, profiles
 from .dialogs import DialogBlock
 from .parts import SAMP_RATE, Block, Parameter, message_port, port
 
@@ -79,17 +79,17 @@ BLOCKS = [
         "Multipath Fading Channel\nRayleigh, Rician, Watterson; ARMA",
         "Sums copies of a signal that fade independently. Delays are not rounded to samples.",
         "Input: the signal. Outputs: the faded signal and, if wanted, the first paths' gains.",
-        [*_PATHS, *_WITH_DELAYS, *shared.SPEED],
+        [*_PATHS, *arrays.PARAMETERS, *_WITH_DELAYS, *shared.SPEED],
         [_IN],
         [_OUT, _GAINS],
     ),
     _block(
         "mimo_channel",
         "MIMO Fading Channel\nRayleigh, Rician; ARMA",
-        "A multipath channel between up to 8 antennas a side, with spatial correlation.",
+        "A multipath channel between up to 64 antennas a side, correlated or in arrays.",
         "Inputs and outputs: one for each antenna. "
         "Gain output number (path * n_rx + rx) * n_tx + tx is that link's gain.",
-        [*_PATHS, *shared.ANTENNAS, *_WITH_DELAYS, *shared.SPEED],
+        [*_PATHS, *shared.ANTENNAS, *arrays.PARAMETERS, *_WITH_DELAYS, *shared.SPEED],
         [port("tx", "complex", multiplicity="${n_tx}")],
         [port("rx", "complex", multiplicity="${n_rx}"), _GAINS],
     ),

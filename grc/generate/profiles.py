@@ -13,8 +13,8 @@ DELAYS_FROM = ("delays_s", "delay_spread_s", "k_db", "profile_file", "profile_ex
 
 _OWN = {"paths": "Own paths", "file": "From a file", "expression": "From an expression"}
 _FAMILY_LABELS = {"Basic": "Flat or static", "NR": "5G NR", "NTN": "5G satellite (NTN)"}
-_FAMILY_LABELS |= {"HF": "HF (Watterson)", "Moving": "Moving paths"}
-_FIRST_SHOWN = {"LTE": "EVA", "HF": "CCIR520_poor", "High-speed train": "HST-750"}
+_FAMILY_LABELS |= {"HF": "HF (Watterson)", "Moving": "Moving paths", "CDL": "5G CDL (arrays)"}
+_FIRST_SHOWN = {"LTE": "EVA", "HF": "CCIR520_poor", "High-speed train": "HST-750", "CDL": "CDL-C"}
 _UNITS = {unit: unit.replace("u", "\N{MICRO SIGN}") for unit in [*UNITS_A_SECOND, "samples"]}
 _IS_PATHS = f"{CHOICE}.name == 'paths'"
 
@@ -141,7 +141,8 @@ def parameters(family: str, listed: str) -> list[Parameter]:
             "Profile File",
             "file_open",
             "",
-            "JSON, or a table of delays and powers. It is read again when a variable in it is set.",
+            "JSON, a table of delays and powers, or a ray tracer's .npz or .mat. It is read again "
+            "when a variable in it is set.",
             f"{CHOICE}.name == 'file'",
             on_canvas=True,
         ),

@@ -23,7 +23,6 @@ readings engine::read() const
 watched engine::read_log(std::uint64_t number)
 {
     watched seen;
-    int link = 0;
     const int offset = int(d_position - d_frame.start);
     for (gain_log& log : logs) {
         if (log.number() != number)
@@ -31,7 +30,7 @@ watched engine::read_log(std::uint64_t number)
         if (d_frame.length > 0)
             record(log);
         log.take(seen);
-        link = log.link(d_links);
+        seen.link = log.link(d_links);
     }
     const std::size_t paths = d_state.profile->paths.size();
     for (auto* column :
@@ -47,7 +46,7 @@ watched engine::read_log(std::uint64_t number)
             each.segment().cycles.rate.at(offset) * d_state.samp_rate;
         seen.track_powers[each.index] =
             each.constants().motion ? std::pow(each.segment().amplitude_at(offset), 2) : 1;
-        seen.los_powers[each.index] = std::norm(each.los_entry(d_frame, link, offset));
+        seen.los_powers[each.index] = std::norm(each.los_entry(d_frame, seen.link, offset));
     }
     seen.audio = d_audio_rate > 0;
     return seen;

@@ -24,9 +24,10 @@ from .design.model import Model
 from .design.paper import AllPole, Arma
 from .design.rivals import Idft, SumOfSinusoids, YuleWalker
 from .design.spectra import SPECTRUM_NAMES, Spectrum
-from .profiles.catalogue import frequency_response, profile
+from .profiles.catalogue import cdl, frequency_response, profile
 from .profiles.cluster import Cluster
 from .profiles.correlation import spatial_correlation
+from .profiles.directions.antennas import AntennaArray
 from .profiles.entries import ProfileInfo, profile_info, profile_names
 from .profiles.line_of_sight import los_matrix, static_matrix
 from .profiles.moving import moving_propagation
@@ -86,14 +87,14 @@ doppler = sys.modules[f"{__name__}.doppler"] = sys.modules[f"{__name__}.design.d
 
 __version__ = _kernel.version
 __all__ = [
-    "SPECTRUM_NAMES", "AllPole", "Arma", "AudioChannel",
+    "SPECTRUM_NAMES", "AllPole", "AntennaArray", "Arma", "AudioChannel",
     "AutocorrelationEstimator", "Channel", "Cluster", "CustomArma",
     "EnvelopeEstimator", "FilterModel", "FitWarning", "FittedArma", "Idft", "MarginEstimator",
     "Model", "Profile", "ProfileInfo",
     "Spectrum", "SpectrumEstimator", "State", "SumOfSinusoids", "Theory",
     "Trajectory",
     "YuleWalker", "audio_channel",
-    "autocorrelation", "channel_like", "doppler_from_speed", "doppler_spectrum",
+    "autocorrelation", "cdl", "channel_like", "doppler_from_speed", "doppler_spectrum",
     "envelope_statistics", "fading_source", "flat_channel", "frequency_response",
     "high_speed_train",
     "instruction_set", "instruction_sets", "load_schedule",

@@ -168,10 +168,13 @@ class Translator:
 def _warn_of_conflicts(profile: Profile, settings: Mapping[str, Any]) -> None:
     """Of settings that are given with a profile and that it overrules, or the other way."""
     doubts = []
-    if (
-        as_model(settings.get("model")) != FittedArma()
-        and Spectrum.of("jakes") not in profile.spectra
-    ):
+    gaussian = [
+        each for each, rays in zip(profile.spectra, profile.clusters, strict=True) if not rays
+    ]
+    level = settings.get("correlation", "low")
+    if not gaussian and not (isinstance(level, str) and level == "low"):
+        doubts.append("correlation has no effect: the rays and the arrays decide it")
+    if as_model(settings.get("model")) != FittedArma() and Spectrum.of("jakes") not in gaussian:
         doubts.append(
             "model has no effect: it makes the paths with Jakes' spectrum, and there are none"
         )

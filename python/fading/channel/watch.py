@@ -29,6 +29,8 @@ class Seen:
         input_energy: The sum of the powers of the input samples that were metered.
         input_samples: How many those were. Zeros and NaNs do not count.
         audio: Whether the channel's signal is real.
+        link: The number of this pair in the profile's matrices, tx * n_rx + rx, which a reverse
+            counts as its first direction does.
     """
 
     gains: Array
@@ -40,6 +42,7 @@ class Seen:
     input_energy: float
     input_samples: int
     audio: bool
+    link: int = 0
 
 
 class Watch:
@@ -82,6 +85,7 @@ class Watch:
             seen.input_energy,
             seen.input_samples,
             seen.audio,
+            seen.link,
         )
 
     def close(self) -> None:

@@ -49,7 +49,13 @@ def recipe_from(recording: Recording, arguments: argparse.Namespace) -> Recipe:
     if header.carrier_hz is not None:
         wanted["carrier_hz"] = header.carrier_hz
     if not header.is_audio:
-        wanted |= {"n_tx": header.channels, "n_rx": header.channels} | antennas
+        n_tx, n_rx = wanted["profile"].antennas() or (header.channels, header.channels)
+        if n_tx != header.channels:
+            raise ValueError(
+                f"the profile sends from {n_tx} antenna(s), but {recording.name} has "
+                f"{header.channels}; a raw file's are given by --n-tx"
+            )
+        wanted |= {"n_tx": n_tx, "n_rx": n_rx} | antennas
     elif antennas not in ({}, {"n_rx": 1}):
         raise ValueError(
             f"{recording.name} is audio; --n-rx, --correlation and --link need I and Q"

@@ -18,6 +18,7 @@ from ..profiles import catalogue, correlation
 from ..profiles.profile import Profile
 from ..support import seeding
 from ..support.checks import as_flag
+from . import directions
 from .numbers import radio_frequency
 
 _MODEL_OPTIONS = {
@@ -92,7 +93,7 @@ def profile_from(
 
 def add_k_db(group: Any) -> None:
     group.add_argument(
-        "--k-db", type=float, metavar="DB", help="for TDL-D and TDL-E: K over all the scatter"
+        "--k-db", type=float, metavar="DB", help="for TDL and CDL, D and E: K over all the scatter"
     )
 
 
@@ -107,7 +108,7 @@ def add_channel(parser: argparse.ArgumentParser, **wider: tuple[Callable[[str], 
     """Goes with `add_tuning`. `wider` has the type and the help of flags that take more."""
     group = parser.add_argument_group("channel")
     group.add_argument("--profile", help="a standard profile's name, or a file (default: flat)")
-    group.add_argument("--delay-spread-s", type=float, help="for TDL-A to TDL-E")
+    group.add_argument("--delay-spread-s", type=float, help="for TDL and CDL, A to E")
     add_k_db(group)
     for name in _CHANNEL_NUMBERS:
         metavar = SETTINGS[name].unit.upper() or "RATIO"
@@ -119,13 +120,21 @@ def add_channel(parser: argparse.ArgumentParser, **wider: tuple[Callable[[str], 
     group.add_argument(
         "--schedule", metavar="FILE", help="a list of timed changes, in YAML or JSON"
     )
+    directions.add_arguments(parser)
     add_model(parser)
 
 
 def channel_from(arguments: argparse.Namespace) -> dict[str, Any]:
     """The arguments of `Channel`."""
     scaling = _given(arguments, ["delay_spread_s", "k_db"])
-    if arguments.profile:
+    geometry = directions.geometry_from(
+        arguments.profile, arguments.delay_spread_s, arguments.k_db, arguments
+    )
+    if not geometry:
+        directions.check_unused(arguments)
+    if geometry:
+        profile = geometry.profile()
+    elif arguments.profile:
         profile = profile_from(arguments.profile, arguments.delay_spread_s, arguments.k_db)
     elif scaling:
         raise ValueError(f"{as_flag(min(scaling))} goes with --profile TDL-D and its kind")
@@ -150,7 +159,9 @@ def flags_given(
 def add_antennas(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("antennas")
     levels = ", ".join(correlation.LEVELS["downlink"] | correlation.LEVELS["uplink"])
-    group.add_argument("--n-rx", type=int, help="outputs (default: as many as the input has)")
+    group.add_argument(
+        "--n-rx", type=int, help="outputs (default: the profile's, or as many as the input has)"
+    )
     group.add_argument("--correlation", metavar="LEVEL", help=f"3GPP's {levels} (default: low)")
     group.add_argument("--link", help=_help("link"))
 

@@ -5,20 +5,27 @@ import argparse
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import plots
 from ..channel import schedules
 from ..profiles import catalogue, entries
 from ..profiles.correlation_levels import LEVELS
+from ..profiles.directions.geometry import Geometry
 from ..profiles.entries import ProfileInfo
 from ..profiles.profile import Profile
 from ..support import checks, files
-from . import options, output
+from . import directions, options, output
 from .targets import check_apart
 
 _SHOWN_SPREAD_S = 100e-9
 _OWN = ProfileInfo("", "Files", "", "", "", {})
+
+
+class _Found(NamedTuple):
+    entry: ProfileInfo
+    profile: Profile
+    geometry: Geometry | None = None
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="WORDS",
         help="list only those with each word in their name, family, standard or checked",
     )
-    parser.add_argument("--delay-spread-s", type=float, help="for TDL-A to TDL-E (default 1e-7)")
+    parser.add_argument("--delay-spread-s", type=float, help="for TDL and CDL (default 1e-7)")
     options.add_k_db(parser)
     parser.add_argument(
         "--plot",
@@ -47,6 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--save", metavar="JSON", help="write the one profile to this file")
     options.add_json(parser)
+    directions.add_arguments(parser)
 
 
 def _is_own(name: str) -> bool:
@@ -61,7 +69,7 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
     check_apart({"--save": arguments.save, "--plot": arguments.plot})
 
 
-def _find(name: str, arguments: argparse.Namespace) -> tuple[ProfileInfo, Profile]:
+def _find(name: str, arguments: argparse.Namespace) -> _Found:
     """Among several profiles, an option goes to those that take it."""
     spread_s, k_db, is_alone = (
         arguments.delay_spread_s,
@@ -73,14 +81,16 @@ def _find(name: str, arguments: argparse.Namespace) -> tuple[ProfileInfo, Profil
         entry = entries.find(loaded.name)
         is_fixed = entry and not catalogue.needs_delay_spread(entry.name)
         if entry and is_fixed and catalogue.profile(entry.name) == loaded:
-            return entry, loaded
-        return replace(_OWN, name=loaded.name), loaded
+            return _Found(entry, loaded)
+        return _Found(replace(_OWN, name=loaded.name), loaded)
     if catalogue.needs_delay_spread(name):
         spread_s = _SHOWN_SPREAD_S if spread_s is None else spread_s
     elif not is_alone:
         spread_s = None
     k_db = k_db if is_alone or catalogue.takes_k_db(name) else None
-    return entries.profile_info(name), catalogue.profile(name, spread_s, k_db=k_db)
+    if geometry := directions.geometry_from(name, spread_s, k_db, arguments):
+        return _Found(entries.profile_info(name), geometry.profile(), geometry)
+    return _Found(entries.profile_info(name), catalogue.profile(name, spread_s, k_db=k_db))
 
 
 def _searched(entry: ProfileInfo) -> list[str]:
@@ -108,7 +118,10 @@ def run(arguments: argparse.Namespace) -> None:
     levels = _levels(arguments.search) if is_listing else []
     if not names and not levels:
         raise ValueError(f"no profile matches {arguments.search!r}")
-    found = [_find(name, arguments) for name in names]
+    each_found = [_find(name, arguments) for name in names]
+    found = [(each.entry, each.profile) for each in each_found]
+    if not any(each.geometry for each in each_found):
+        directions.check_unused(arguments)
     if arguments.save:
         if len(found) != 1:
             raise ValueError(f"--save takes one profile, got {len(found)}")
@@ -117,6 +130,7 @@ def run(arguments: argparse.Namespace) -> None:
         plots.draw_profiles(
             arguments.plot,
             [profile for _, profile in found],
+            geometries=[each.geometry for each in each_found],
             doppler_hz=arguments.doppler_hz,
             samp_rate=arguments.samp_rate,
         )
@@ -162,7 +176,10 @@ def _details(entry: ProfileInfo, profile: Profile) -> str:
         "delay, ns": [1e9 * delay for delay in profile.delays_s],
         "power, dB": profile.powers_db,
         "K, linear": profile.k_factors,
-        "spectrum": [each.name for each in profile.spectra],
+        "spectrum": [
+            "rays" if cluster else each.name
+            for each, cluster in zip(profile.spectra, profile.clusters, strict=True)
+        ],
     }
     optional: dict[str, Any] = {
         "phase, rad": profile.phases_rad,

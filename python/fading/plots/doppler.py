@@ -3,6 +3,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -70,6 +71,7 @@ def expected_shares(
     *,
     scatter_powers: Array,
     direct_powers: Array,
+    rays: Sequence[tuple[Array, Array] | None],
     shifts_hz: Array,
     doppler_hz: float,
     row_rate_hz: float,
@@ -77,7 +79,7 @@ def expected_shares(
 ) -> Array:
     """What `RunningSpectrum.shares` tends to: the ideal spectrum, seen through the same window.
 
-    The powers and shifts are each path's, as they are now.
+    The powers and shifts are each path's, as they are now, and `rays` those of `Monitor.rays`.
     """
     fine = np.zeros(_FINE_BINS)
     shapes: dict[tuple[Spectrum, float, float], float] = defaultdict(float)
@@ -86,7 +88,10 @@ def expected_shares(
         shift = shifts_hz[path] / row_rate_hz
         tone = shift + doppler * profile.los_doppler_ratios[path]
         fine[round(tone * _FINE_BINS) % _FINE_BINS] += direct_powers[path]
-        if scatter_powers[path]:
+        if scatter_powers[path] and (cluster := rays[path]):
+            bins = np.round((shift + doppler * cluster[0]) * _FINE_BINS).astype(int) % _FINE_BINS
+            np.add.at(fine, bins, scatter_powers[path] * cluster[1] / cluster[1].sum())
+        elif scatter_powers[path]:
             shapes[spectra[path], doppler, shift] += scatter_powers[path]
     for (spectrum, doppler, shift), power in shapes.items():
         fine += power * np.roll(_scatter(spectrum, doppler), round(shift * _FINE_BINS))

@@ -132,7 +132,12 @@ class Monitor:
         """Of each path's scatter and line of sight on this pair, now, before the gain."""
         powers = self.profile.powers() * self.seen.track_powers
         scatter = powers / (1 + np.array(self.profile.k_factors))
-        return scatter, (powers - scatter) * self.seen.los_powers
+        on_this_pair = [1 if each is None else each[1].sum() for each in self.rays()]
+        return scatter * on_this_pair, (powers - scatter) * self.seen.los_powers
+
+    def rays(self) -> list[tuple[Array, Array] | None]:
+        """For each path that is a cluster, its rays' shares of the Doppler and powers here."""
+        return [each.on_link(self.seen.link) if each else None for each in self.profile.clusters]
 
     def input_db(self) -> float | None:
         """The input's mean power of late, without its zeros; None if there was none."""

@@ -105,6 +105,7 @@ def _doppler(monitor: Monitor) -> Chart:
         monitor.spectra,
         scatter_powers=scatter,
         direct_powers=direct,
+        rays=monitor.rays(),
         shifts_hz=monitor.profile.shifts_hz + monitor.seen.track_shifts_hz,
         doppler_hz=monitor.readings["doppler_hz"],
         row_rate_hz=rate_hz,

@@ -2,16 +2,19 @@
 """Profiles drawn to a file, with the live view's pictures."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
 from ..channel.arrays import Channel
+from ..profiles.directions.geometry import Geometry
 from ..profiles.profile import Profile
 from ..support import checks
 from ..support.files import PathLike
 from . import doppler, figures, history
 from .charts import Chart, round_up
+from .directions import draw_directions
 from .extents import Extents
 from .monitor import ROWS_PER_PERIOD, Monitor
 from .pages import page
@@ -29,6 +32,7 @@ def draw_profiles(
     *,
     doppler_hz: float | None = None,
     samp_rate: float | None = None,
+    geometries: Sequence[Geometry | None] = (),
 ) -> None:
     """A row of pictures for each profile or, of more than eight, just their paths.
 
@@ -37,19 +41,24 @@ def draw_profiles(
         profiles: Those to draw.
         doppler_hz: None takes each profile's own, or else 70.
         samp_rate: The band that is drawn, in Hz. None suits it to the delays.
+        geometries: For each profile that is a CDL, its rays and arrays, which get a second row.
     """
     if len(profiles) > MOST_IN_FULL:
         return _draw_paths(path, profiles)
     monitors = [run_profile(each, doppler_hz, samp_rate) for each in profiles]
-    with page(path, "", len(profiles), 5) as panels:
-        for row, monitor in enumerate(monitors):
-            for column, chart in enumerate(pictures(monitor).values()):
-                _draw(panels[5 * row + column], chart)
+    with page(path, "", len(profiles) + sum(map(bool, geometries)), 5) as panels:
+        rows = (panels[first : first + 5] for first in range(0, len(panels), 5))
+        for profile, monitor, geometry in zip_longest(profiles, monitors, geometries):
+            row = next(rows)
+            for axes, chart in zip(row, pictures(monitor).values(), strict=True):
+                _draw(axes, chart)
+            if geometry:
+                draw_directions(next(rows), geometry)
             heading = (
-                f"{profiles[row].name}\nDoppler: {figures.doppler(monitor)}\n"
+                f"{profile.name}\nDoppler: {figures.doppler(monitor)}\n"
                 f"RMS delay spread: {figures.delay_spread(monitor)}\n\n"
             )
-            first = panels[5 * row]
+            first = row[0]
             first.set_ylabel(heading + first.get_ylabel(), parse_math=False)
     return None
 

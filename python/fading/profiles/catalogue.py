@@ -9,12 +9,19 @@ import numpy as np
 
 from ..support import checks
 from . import entries, json_format, moving, train
+from .directions.antennas import AntennaArray
+from .directions.geometry import Geometry
 from .entries import ProfileInfo, profile_info
 from .profile import Profile
 
 _GENERATORS: dict[str, Any] = {"train": train.high_speed_train, "birth_death": moving.birth_death}
-_NOT_OF_PATHS = ("named_dopplers_hz", "takes_k_db", "moving")
+_NOT_OF_PATHS = ("named_dopplers_hz", "takes_k_db", "moving", "rays")
 _REFERENCE_KEYS = ("name", "delay_spread_s", "k_db")
+CDL_KEYS = (
+    *("base", "terminal", "link", "heading_deg", "normalize"),
+    *("angle_spreads_deg", "mean_angles_deg", "angle_scaling"),
+)
+_ONE_ANTENNA = AntennaArray()
 
 
 def is_standard(name: str) -> bool:
@@ -32,9 +39,15 @@ def takes_k_db(name: str) -> bool:
     return "takes_k_db" in profile_info(name).recipe
 
 
+def has_rays(name: str) -> bool:
+    """Whether the standard profile `name` is a clustered delay line."""
+    return "rays" in profile_info(name).recipe
+
+
 def is_plain(name: str) -> bool:
     """Whether the standard profile `name` is a table as it stands, the same for any antennas."""
-    return not profile_info(name).recipe.keys() & {*_GENERATORS, "moving", "like", "los_matrix"}
+    others = {*_GENERATORS, "moving", "like", "los_matrix", "rays"}
+    return not profile_info(name).recipe.keys() & others
 
 
 def profile(
@@ -47,17 +60,77 @@ def profile(
     Args:
         name: One of `profile_names()`; case and punctuation do not matter. 3GPP's fixed delay
             lines take any Doppler in Hz after their name, as in "EVA120" or "TDLA30-7.5".
-        delay_spread_s: The RMS delay spread to which TDL-A to E and NTN-TDL-A to D are scaled
-            (3GPP TR 38.901, clause 7.7.3).
-        k_db: For TDL-D and E, the line of sight's power over that of all the scatter, in dB
-            (clause 7.7.6). The delay spread is then exactly `delay_spread_s`.
+        delay_spread_s: The RMS delay spread to which TDL-A to E, CDL-A to E and NTN-TDL-A to D
+            are scaled (3GPP TR 38.901, clause 7.7.3). A CDL has one isotropic antenna a side
+            here; `cdl` gives it arrays.
+        k_db: For TDL and CDL D and E, the line of sight's power over that of all the scatter, in
+            dB (clause 7.7.6). The delay spread is then exactly `delay_spread_s`.
     """
+    if has_rays(name):
+        return geometry(name, delay_spread_s, k_db=k_db).profile()
+    return _paths(profile_info(name), delay_spread_s, k_db)
+
+
+def cdl(
+    name: str,
+    delay_spread_s: float,
+    *,
+    base: AntennaArray = _ONE_ANTENNA,
+    terminal: AntennaArray = _ONE_ANTENNA,
+    link: str = "downlink",
+    heading_deg: Any = (0, 90),
+    k_db: float | None = None,
+    normalize: bool = True,
+    angle_spreads_deg: Mapping[str, float] | None = None,
+    mean_angles_deg: Mapping[str, float] | None = None,
+    angle_scaling: str = "solved",
+) -> Profile:
+    """A clustered delay line of 3GPP TR 38.901, clause 7.7.1, between two antenna arrays.
+
+    The channel's `n_tx` and `n_rx` must be the arrays' ports. Its seed picks the rays' phases, and
+    its Doppler is that of a ray along the heading. A running channel that is given the same CDL
+    with other arrays or beams keeps its rays, and cross-fades what the antennas make of them.
+
+    >>> cdl("CDL-C", 300e-9, base=AntennaArray(1, 2, slants_deg=(45, -45), pattern="38.901"))
+
+    Args:
+        name: "CDL-A" to "CDL-E".
+        delay_spread_s: The RMS delay spread of the table, before the antennas weigh it.
+        base: The array at the tables' angles of departure, in both directions.
+        terminal: The array at their angles of arrival. Most rays come from an azimuth near 180
+            degrees, so a terminal with a pattern wants that bearing.
+        link: "downlink" sends from the base, and "uplink" from the terminal.
+        heading_deg: The azimuth and the zenith towards which the terminal moves.
+        k_db: As for `profile`.
+        normalize: Whether the links' mean power is scaled to 1. False keeps the gains of the
+            patterns and the beams, so that steering changes the level.
+        angle_spreads_deg: Other spreads for any of "aod", "aoa", "zod" and "zoa" (clause 7.7.5.1).
+        mean_angles_deg: Other means, with the same keys.
+        angle_scaling: "solved" finds the factor that gives the spread, as Release 19 does. "ratio"
+            takes the wanted spread over the table's, as earlier releases do.
+    """
+    return geometry(**locals()).profile()
+
+
+def geometry(
+    name: str, delay_spread_s: float | None, *, k_db: float | None = None, **others: Any
+) -> Geometry:
+    """The rays of `cdl`, whose arguments these are: `name`, `delay_spread_s`, `k_db`, `others`."""
     entry = profile_info(name)
+    if "rays" not in entry.recipe:
+        raise ValueError(f"{entry.name} has no directions; antenna arrays go with CDL-A to CDL-E")
+    return Geometry(_paths(entry, delay_spread_s, k_db), entry.recipe["rays"], **others)
+
+
+def _paths(entry: ProfileInfo, delay_spread_s: float | None, k_db: float | None) -> Profile:
     try:
         made = _made(entry, delay_spread_s)
         if k_db is not None:
             if not takes_k_db(entry.name):
-                raise ValueError("k_db is for TDL-D and TDL-E; k_factor sets any first path's K")
+                raise ValueError(
+                    "k_db is for TDL-D and TDL-E, and CDL-D and CDL-E; k_factor sets any first "
+                    "path's K"
+                )
             made = _with_k(made, checks.real("k_db", k_db, -100, 100), delay_spread_s or 0)
     except ValueError as error:
         raise ValueError(f"profile {entry.name}: {error}") from None
@@ -106,8 +179,8 @@ def as_profile(value: Any, delay_spread_s: float | None = None) -> Profile:
     """A profile, however it is given.
 
     Args:
-        value: A `Profile`; a name; a dict with the arguments of `profile`; or a dict with the
-            keys of a profile file.
+        value: A `Profile`; a name; a dict with the arguments of `profile` or `cdl`; or a dict
+            with the keys of a profile file.
         delay_spread_s: In seconds, for normalized delays.
     """
     if isinstance(value, Mapping):
@@ -127,12 +200,12 @@ def as_profile(value: Any, delay_spread_s: float | None = None) -> Profile:
 
 
 def _referred_to(reference: Mapping[str, Any], delay_spread_s: float | None) -> Profile:
-    given = {checks.choice("key", key, _REFERENCE_KEYS): reference[key] for key in reference}
+    keys = (*_REFERENCE_KEYS, *CDL_KEYS)
+    given = {checks.choice("key", key, keys): reference[key] for key in reference}
     if delay_spread_s is not None and "delay_spread_s" in given:
         raise ValueError("delay_spread_s is given both in the profile and beside it")
-    return profile(
-        given["name"], given.get("delay_spread_s", delay_spread_s), k_db=given.get("k_db")
-    )
+    given = {"delay_spread_s": delay_spread_s} | given
+    return geometry(**given).profile() if given.keys() & set(CDL_KEYS) else profile(**given)
 
 
 def frequency_response(gains: Any, profile: Profile | str, frequencies_hz: Any) -> checks.Array:

@@ -57,13 +57,16 @@ class Cluster:
         assert rays
         return {"doppler_ratios": np.array(rays[0]), "gains": rays[1].swapaxes(2, 3)}
 
-    def link_powers(self) -> Array:
-        """The mean power of each link, of shape (n_rx, n_tx)."""
-        return np.sum(abs(self.arguments()["gains"]) ** 2, (0, 1), float)
+    def on_link(self, link: int) -> tuple[Array, Array]:
+        """The rays' shares of the Doppler, and their mean powers on `link`, tx * n_rx + rx."""
+        ratios, gains = self.arguments().values()
+        tx, rx = divmod(link, gains.shape[2])
+        return ratios, np.sum(abs(gains[:, :, rx, tx]) ** 2, 1, float)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Cluster) and all(
-            map(np.array_equal, self.arguments().values(), other.arguments().values())
+        return isinstance(other, Cluster) and (
+            self._native is other._native
+            or all(map(np.array_equal, self.arguments().values(), other.arguments().values()))
         )
 
     def __hash__(self) -> int:

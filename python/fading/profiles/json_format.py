@@ -102,7 +102,7 @@ def arguments(document: Mapping[str, Any], delay_spread_s: float | None) -> dict
     found = {key: given[key] for key in [*_PLAIN_KEYS, *_ADDED] if key in given}
     found["powers_db"] = _each(_from_text, given["powers_db"])
     if isinstance(matrix := given.get("los_matrix"), dict):
-        found["los_matrix"] = _complex("los_matrix", matrix)
+        found["los_matrix"] = checks.complex_array("los_matrix", matrix)
     if "trajectories" in given:
         found["trajectories"] = _each(_trajectory, given["trajectories"])
     if "clusters" in given:
@@ -152,17 +152,6 @@ def _to_text(value: float) -> Any:
     return str(value) if math.isinf(value) else value
 
 
-def _complex(name: str, parts: Any) -> Any:
-    if not isinstance(parts, dict) or parts.keys() != {"real", "imag"}:
-        raise ValueError(f"{name} must have the keys real and imag")
-    real, imag = (
-        checks.numeric_array(name, parts[k], allow_complex=False) for k in ("real", "imag")
-    )
-    if real.shape != imag.shape:
-        raise ValueError(f"the real and imaginary parts of {name} must have one shape")
-    return real + 1j * imag
-
-
 def _complex_entry(values: Any) -> dict[str, Any]:
     return {"real": np.real(values).tolist(), "imag": np.imag(values).tolist()}
 
@@ -172,7 +161,9 @@ def _cluster(given: Any) -> Cluster | None:
         return given  # None, or for `Profile` to refuse
     if given.keys() != {"doppler_ratios", "gains"}:
         raise ValueError("a cluster must have the keys doppler_ratios and gains")
-    return Cluster(given["doppler_ratios"], _complex("a cluster's gains", given["gains"]))
+    return Cluster(
+        given["doppler_ratios"], checks.complex_array("a cluster's gains", given["gains"])
+    )
 
 
 def _cluster_entry(cluster: Cluster | None) -> dict[str, Any] | None:
@@ -192,7 +183,9 @@ def _trajectory(columns: Any) -> Trajectory | None:
     matrices = given.pop("matrices", None)
     return Trajectory(
         **{key: _each(_from_text, value) for key, value in given.items()},
-        matrices=None if matrices is None else _complex("a trajectory's matrices", matrices),
+        matrices=None
+        if matrices is None
+        else checks.complex_array("a trajectory's matrices", matrices),
     )
 
 
@@ -250,7 +243,10 @@ def dump(fields: Mapping[str, Any]) -> str:
     has_directions = "clusters" not in unused or any(
         each and each.matrices() is not None for each in fields["trajectories"]
     )
-    document = {"format": FORMAT, "version": 3 if has_directions else 1 if is_first else 2}
+    document: dict[str, Any] = {
+        "format": FORMAT,
+        "version": 3 if has_directions else 1 if is_first else 2,
+    }
     document |= {key: value for key, value in fields.items() if key not in unused}
     document["powers_db"] = list(map(_to_text, fields["powers_db"]))
     if isinstance(fields["los_matrix"], tuple):

@@ -61,6 +61,16 @@ def numeric_array(name: str, value: Any, *, allow_complex: bool = True) -> Array
     return array
 
 
+def complex_array(name: str, parts: Any) -> Array:
+    """From a dict of `real` and `imag`, as JSON has to hold one."""
+    if not isinstance(parts, dict) or parts.keys() != {"real", "imag"}:
+        raise ValueError(f"{name} must have the keys real and imag")
+    real, imag = (numeric_array(name, parts[k], allow_complex=False) for k in ("real", "imag"))
+    if real.shape != imag.shape:
+        raise ValueError(f"the real and imaginary parts of {name} must have one shape")
+    return real + 1j * imag
+
+
 def vector(
     name: str, value: Any, most: int, *, allow_complex: bool = True, silence: bool = False
 ) -> Array:

@@ -57,6 +57,7 @@ def _new(dice, scene):
         "shifts_hz": lambda: dice.number(-scene.fastest_hz, scene.fastest_hz),
         "dopplers_hz": lambda: dice.choice([None, dice.number(0, scene.fastest_hz)]),
         "trajectories": lambda: _trajectory(dice, scene) if dice.chance(0.5) else None,
+        "clusters": lambda: _cluster(dice, scene) if dice.chance(0.8) else None,
     }
     profile = {
         "delays_s": delays_s(dice, scene, count),
@@ -75,7 +76,34 @@ def _new(dice, scene):
     return profile
 
 
+def _complex(values):
+    return {"real": values.real.tolist(), "imag": values.imag.tolist()}
+
+
+def _matrices(dice, scene, *counts):
+    parts = dice.numpy().normal(size=(*counts, scene.n_rx, scene.n_tx, 2))
+    return parts @ [1, 1j] / math.sqrt(2)
+
+
+def _cluster(dice, scene, ratios=None):
+    ratios = ratios or [dice.number(-1, 1) for _ in range(dice.randint(1, 4))]
+    gains = _matrices(dice, scene, len(ratios), 2)
+    gains /= math.sqrt(np.sum(abs(gains) ** 2, (0, 1)).mean())
+    return {"doppler_ratios": ratios, "gains": _complex(gains)}
+
+
+def _steered(dice, scene, profile):
+    """The same rays through other antennas."""
+    clusters = [
+        each and _cluster(dice, scene, each["doppler_ratios"]) for each in profile["clusters"]
+    ]
+    others = {"los_matrix": _los_matrix(dice, scene)} if dice.chance(0.5) else {}
+    return profile | others | {"clusters": clusters}
+
+
 def _variant(dice, scene, profile):
+    if "clusters" in profile and dice.chance(0.7):
+        return _steered(dice, scene, profile)
     path = dice.randrange(len(profile["delays_s"]))
     key, value = dice.choice(
         [
@@ -96,7 +124,7 @@ def _los_matrix(dice, scene):
 
     phases = dice.numpy().uniform(0, 2 * np.pi, (scene.n_rx, scene.n_tx))
     matrix = np.round(np.outer(side(scene.n_rx), side(scene.n_tx)) * np.exp(1j * phases), 4)
-    return {"real": matrix.real.tolist(), "imag": matrix.imag.tolist()}
+    return _complex(matrix)
 
 
 def _trajectory(dice, scene):
@@ -116,4 +144,8 @@ def _trajectory(dice, scene):
         trajectory["repeats"] = True
         for key in columns.keys() & trajectory.keys():
             trajectory[key][-1] = trajectory[key][0]
+    if dice.chance(0.3):
+        matrices = 1 + 0.3 * _matrices(dice, scene, rows)
+        matrices[-1] = matrices[0]
+        trajectory["matrices"] = _complex(matrices)
     return trajectory

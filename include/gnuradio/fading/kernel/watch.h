@@ -26,6 +26,7 @@ struct watched {
     std::uint64_t rows_lost = 0;  //!< before those, because they were not read in time
     std::vector<double> delays_s; //!< of the profile's paths now, with any slide and trajectory
     std::vector<double> track_shifts_hz, track_powers; //!< what their trajectories add now
+    int link = 0;                    //!< of these antennas in the profile's matrices
     std::vector<double> los_powers;  //!< of their entries in `los_matrix` for these antennas
     double input_energy = 0;         //!< of the metered samples that are finite and not zero
     std::uint64_t input_samples = 0; //!< how many those are

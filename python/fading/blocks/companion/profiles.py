@@ -11,6 +11,7 @@ import numpy as np
 
 from ... import _kernel
 from ...profiles import catalogue
+from ...profiles.directions.antennas import exactly
 from ...profiles.profile import Profile
 from ...support import checks
 
@@ -34,6 +35,7 @@ class Choice:
     expression."""
     takes_delay_spread: bool
     takes_k_db: bool
+    has_rays: bool = False
 
 
 @cache
@@ -47,7 +49,9 @@ def _choice(name: str, by_family: bool) -> Choice:
         doppler = "fixed"
     else:
         doppler = "needed" if made.needs_doppler() else "default"
-    return Choice(name, by_family, doppler, is_scaled, catalogue.takes_k_db(name))
+    return Choice(
+        name, by_family, doppler, is_scaled, catalogue.takes_k_db(name), catalogue.has_rays(name)
+    )
 
 
 def choice_of(values: Values) -> Choice:
@@ -112,6 +116,21 @@ def _from_file(name: Any, delay_spread_s: float | None) -> Profile:
     return _loaded(path, (found.st_ino, found.st_size, found.st_ctime_ns), delay_spread_s)
 
 
+def _array(values: Values, side: str) -> dict[str, Any]:
+    rows, columns = exactly(f"{side}_size", values[f"{side}_size"], ("rows", "columns"))
+    keys = "slants_deg", "pattern", "spacing", "orientation_deg", "beams_deg", "weights"
+    return {"rows": rows, "columns": columns} | {key: values[f"{side}_{key}"] for key in keys}
+
+
+def _directions(values: Values) -> dict[str, Any]:
+    return {
+        **{side: _array(values, side) for side in ("base", "terminal")},
+        **{key: values[key] for key in ("heading_deg", "angle_spreads_deg", "mean_angles_deg")},
+        "link": values.get("link", "downlink"),
+        "normalize": not is_yes(values["array_gain"]),
+    }
+
+
 def _maker(values: Values) -> Callable[[float | None], Profile]:
     """Makes the profile, given a delay spread or None."""
     choice = choice_of(values)
@@ -122,6 +141,10 @@ def _maker(values: Values) -> Callable[[float | None], Profile]:
     if choice.name == "expression":
         return lambda spread_s: catalogue.as_profile(values["profile_expression"], spread_s)
     k_db = values["k_db"] if choice.takes_k_db else None
+    if choice.has_rays and "array_gain" in values:  # the audio block has no arrays
+        return lambda spread_s: catalogue.geometry(
+            choice.name, spread_s, k_db=k_db, **_directions(values)
+        ).profile()
     return lambda spread_s: catalogue.profile(choice.name, spread_s, k_db=k_db)
 
 
