@@ -68,7 +68,9 @@ def as_changes(document: Any) -> list[dict[str, Any]]:
 
 def names_a_file(profile: str, folder: Path = Path()) -> bool:
     """Whether a profile given as text is a file, and not a standard's name."""
-    return bool(re.search(r"(?i)/|\.(csv|json|txt)$", profile)) or (folder / profile).is_file()
+    return (
+        bool(re.search(r"(?i)/|\.(csv|json|txt|npz|mat)$", profile)) or (folder / profile).is_file()
+    )
 
 
 def profile_files(changes: list[dict[str, Any]], folder: Path) -> dict[int, Path]:

@@ -10,6 +10,7 @@ from typing import Any
 
 from ..support.files import PathLike, replacing
 from . import json_format
+from .tracers import foreign, loading
 
 MAX_BYTES = 1 << 20
 MAX_MOVING_BYTES = 1 << 25
@@ -24,10 +25,14 @@ _MARKS = (
 _WINDOWS = {code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(128, 160)}
 
 
-def read(path: PathLike, delay_spread_s: float | None) -> dict[str, Any]:
-    """The arguments of `Profile` in the file `path`; `delay_spread_s` scales normalized delays."""
-    with Path(path).open("rb") as stream:
-        data = stream.read(MAX_MOVING_BYTES + 1)
+def read(
+    path: PathLike, delay_spread_s: float | None, options: Mapping[str, Any]
+) -> dict[str, Any]:
+    """The arguments of `Profile` in the file `path`; the rest are those of `Profile.load`."""
+    options = {key: value for key, value in options.items() if value is not None}
+    data = _contents(Path(path))
+    if loading.is_traced(data):
+        return _read_traced(Path(path), data, delay_spread_s, options)
     _check_size(data, moves=True)
     text = decode(data).replace("\ufeff", "").rstrip("\x1a\0")
     text = re.sub(r"(?m)^```\w*", "", text)  # Markdown's fences
@@ -37,10 +42,46 @@ def read(path: PathLike, delay_spread_s: float | None) -> dict[str, Any]:
         raise ValueError("this is not a text file; save it as CSV or JSON")
     if re.search(r"(?m)^[ \t]*(\[ *)?\{", text):
         _check_size(data, moves='"trajectories"' in text or '"clusters"' in text)
-        found = json_format.arguments(json_format.parse(text), delay_spread_s)
+        document = json_format.parse(text)
+        if loading.FILE_KEY in document:
+            traced, data = _named(Path(path).parent, document.pop(loading.FILE_KEY))
+            return _read_traced(traced, data, delay_spread_s, document | dict(options))
+        found = json_format.arguments(document, delay_spread_s)
     else:
         found = _read_table(path, data, text, delay_spread_s)
+    if options:
+        raise ValueError(f"this is no ray tracer's file, so it takes no {', '.join(options)}")
     return {"name": Path(path).stem} | found
+
+
+def _contents(path: Path) -> bytes:
+    """Up to a byte more than a file of its kind may hold."""
+    with path.open("rb") as stream:
+        pieces = [stream.read(MAX_MOVING_BYTES + 1)]
+        foreign.check_file(path, pieces[0])
+        if loading.is_traced(pieces[0]):
+            while sum(map(len, pieces)) <= loading.MAX_BYTES and pieces[-1]:
+                pieces.append(stream.read(MAX_MOVING_BYTES))
+    return b"".join(pieces)
+
+
+def _named(folder: Path, name: Any) -> tuple[Path, bytes]:
+    if not isinstance(name, str) or not (path := folder / name).is_file():
+        raise ValueError(f"{loading.FILE_KEY} must name a file, from this one's folder: {name!r}")
+    if not loading.is_traced(data := _contents(path)):
+        raise ValueError(f"{loading.FILE_KEY} must be .npz, .mat or NIST's Q-D JSON: {name!r}")
+    return path, data
+
+
+def _read_traced(
+    path: Path, data: bytes, delay_spread_s: float | None, options: Mapping[str, Any]
+) -> dict[str, Any]:
+    if delay_spread_s is not None:
+        raise ValueError("the delays are in seconds, so delay_spread_s must be None")
+    found, doubts = loading.read(path, data, options)
+    for doubt in doubts:
+        warnings.warn(f"{path}: {doubt}", stacklevel=4)
+    return {"name": path.stem} | found
 
 
 def _read_table(
@@ -70,11 +111,15 @@ def _read_table(
 
 def write(path: PathLike, fields: Mapping[str, Any]) -> None:
     """Write the `fields` of a `Profile` to the file `path`, if `read` could take them back."""
-    data = json_format.dump(fields).encode()
     moves = any(fields["trajectories"]) or any(fields["clusters"])
-    if len(data) > (most := MAX_MOVING_BYTES if moves else MAX_BYTES):
+    most = MAX_MOVING_BYTES if moves else MAX_BYTES
+    matrices = [each.matrices() for each in fields["trajectories"] if each]
+    # A gain takes ten bytes at the least, so a long drive is refused before it becomes text.
+    least = 10 * sum(each.size for each in matrices if each is not None)
+    if least > most or len(data := json_format.dump(fields).encode()) > most:
         what = "trajectories and clusters" if moves else "own spectra"
-        raise ValueError(f"the profile's {what} take more than a file's {most} bytes")
+        hint = "; keep a traced drive as its arrays in an .npz file, which loads too" * moves
+        raise ValueError(f"the profile's {what} take more than a file's {most} bytes{hint}")
     with replacing(path) as stream:
         stream.write(data)
 

@@ -17,6 +17,7 @@ from ..support.checks import Array
 from ..support.files import PathLike
 from . import files, line_of_sight, tracks
 from .cluster import Cluster
+from .tracers import cir
 from .trajectory import Trajectory
 
 
@@ -214,19 +215,74 @@ class Profile:
             del found["dopplers_hz"]
         return cls(**found | others)
 
+    @classmethod
+    def from_cir(
+        cls,
+        a: Any,
+        tau: Any,
+        times_s: Any = None,
+        *,
+        carrier_hz: float | None = None,
+        normalize: bool = True,
+        add_carrier_phase: bool = False,
+        transmitter: int | None = None,
+        receiver: int | None = None,
+        max_paths: int = _kernel.MAX_PATHS,
+    ) -> "Profile":
+        """Paths that replay a ray tracer's snapshots of an impulse response.
+
+        The rays may come in any order. They are paired between snapshots, each turns by its
+        change of delay, and one that is born or dies fades over a step. The last snapshot holds.
+
+        >>> Profile.from_cir([1, 0.5j], [0, 1e-6])
+
+        Args:
+            a: Complex gains with the carrier's phase in them, of shape (times, n_rx, n_tx, rays)
+                or (times, rays); or in Sionna's shapes; or a list of snapshots.
+            tau: Delays in seconds, of shape (times, rays) or that of `a`; or as Sionna's. An
+                absent ray has a negative or NaN delay, or no gain.
+            times_s: Shape (times,), rising; the first is the channel's start. Without it there
+                is one snapshot, and no first axis.
+            carrier_hz: Tells how many whole turns a ray's phase makes between snapshots.
+            normalize: Whether the mean total power of a link is scaled to 1.
+            add_carrier_phase: Multiplies `a` by exp(-2 pi j carrier_hz tau), if it lacks that.
+            transmitter: Its index, where Sionna's arrays hold several.
+            receiver: Likewise.
+            max_paths: Up to 256. The weakest rays that do not fit are dropped, with a warning.
+        """
+        found, doubts = cir.arguments(
+            a,
+            tau,
+            times_s,
+            carrier_hz=carrier_hz,
+            normalize=normalize,
+            add_carrier_phase=add_carrier_phase,
+            transmitter=transmitter,
+            receiver=receiver,
+            max_paths=max_paths,
+        )
+        for doubt in doubts:
+            warnings.warn(doubt, stacklevel=2)
+        return cls(**found)
+
     def __len__(self) -> int:
         return len(self.delays_s)
 
     @classmethod
-    def load(cls, path: PathLike, *, delay_spread_s: float | None = None) -> "Profile":
+    def load(
+        cls, path: PathLike, *, delay_spread_s: float | None = None, **options: Any
+    ) -> "Profile":
         """Read a profile file.
 
         Args:
-            path: JSON, a table of paths, or a table over time.
+            path: JSON, a table of paths, or a table over time; or a ray tracer's file, which is
+                NIST's Q-D JSON, or .npz or .mat with `a`, `tau`, `times_s` and `carrier_hz`.
             delay_spread_s: In seconds; it scales a file whose delays are normalized.
+            **options: For a ray tracer's file: the keywords of `from_cir`; `step_s`, the time
+                between snapshots; and for Q-D, the indices `tx_array` and `rx_array`.
         """
         try:
-            return cls(**files.read(path, delay_spread_s))
+            return cls(**files.read(path, delay_spread_s, options))
         except (ValueError, TypeError) as error:
             raise ValueError(f"{path}: {error}") from None
 

@@ -10,6 +10,7 @@ import numpy as np
 from .. import _kernel
 from ..support import checks
 from ..support.checks import Array
+from . import ray_changes
 from .trajectory import Trajectory, turned_rad
 
 MAX_TIMES = _kernel.MAX_WAYPOINTS // 2  # a path that is absent can take two rows for one time
@@ -74,6 +75,15 @@ def arguments(
             paths.append(track.path(repeats))
         except ValueError as error:
             raise ValueError(f"{label}: {error}") from None
+    heard_s = np.where(given["powers_db"] > -np.inf, given["delays_s"], np.nan)
+    if change := ray_changes.first(times, heard_s):
+        row, index = change
+        doubts.insert(
+            0,
+            f"path {labels[index] if labels else index} seems to change its ray after "
+            f"{times[row]:.12g} s, and slides from one to the other; keep each ray to one path, "
+            "or use Profile.from_cir, which pairs them",
+        )
     delays, powers, trajectories = zip(*paths, strict=True)
     is_steady = all(each is None for each in (gains, phases_rad, shifts_hz, carrier_hz))
     if is_steady and any(each.arguments()["delays_s"].any() for each in trajectories):
@@ -158,14 +168,14 @@ class _Track:
         delays_s, shifts_hz = self.columns["delays_s"][sources], self.shifts_hz[sources]
         powers_db = np.where(self.is_present[rows], self.columns["powers_db"][sources], -np.inf)
         phases_rad = self.phases_rad[sources] + self._turning_rad_per_s()[sources] * beyond_s
-        mean_db = _mean_db(times_s, powers_db)
+        power_db = mean_db(times_s, powers_db)
         return (
             delays_s.min(),
-            mean_db,
+            power_db,
             Trajectory(
                 times_s,
                 delays_s - delays_s.min(),
-                powers_db - mean_db,
+                powers_db - power_db,
                 phases_rad - turned_rad(times_s, shifts_hz),
                 shifts_hz,
                 repeats=repeats,
@@ -197,7 +207,7 @@ class _Track:
         return np.where(np.append(self.goes_on, False), slopes[1:], slopes[:-1])
 
 
-def _mean_db(times_s: Array, powers_db: Array) -> float:
+def mean_db(times_s: Array, powers_db: Array) -> float:
     """Of a power that runs straight in dB, but straight in amplitude to and from silence."""
     from scipy import special  # slow to import
 
