@@ -55,6 +55,17 @@ def test_a_death_and_a_birth_in_one_step_are_not_paired():
     assert spectrum[is_beyond].sum() < 1e-5 * spectrum.sum()
 
 
+def test_two_snapshots_tell_a_fast_ray_from_another_ray():
+    def satellite(times_s):
+        tau = 3e-3 + 2e-6 * times_s[:, None]
+        return np.exp(-2j * np.pi * CARRIER_HZ * tau)[:, None, None], tau
+
+    profile = traced(*satellite(TIMES_S[:2]), TIMES_S[:2])
+    assert error_db(profile, satellite, end_s=0.02) < EXACT_DB
+    with pytest.warns(UserWarning, match="too far apart"):
+        assert len(traced([[1], [0.8j]], [[1e-6], [1.04e-6]], TIMES_S[:2])) == 2
+
+
 def test_the_mean_power_is_1_with_an_outage_and_the_last_snapshot_holds():
     a, tau = Drive(1, 1, 1).at(TIMES_S)
     tau[4:7] = -1

@@ -152,13 +152,11 @@ def _is_explained(pairs: Pairs, rays: Rays, carrier_hz: float) -> Array:
     agrees = abs(pairs.beside(rates) - rates) <= _STEADY * abs(rates) + rounding
     is_like = pairs.mismatches < UNLIKE
     is_steady = agrees.all(axis=0) | (agrees.any(axis=0) & is_like) | (rates == 0)
-    if (known := abs(rates[is_steady & is_like & (abs(rates) > rounding)])).size:
-        fast = np.quantile(known, 0.9)
-    else:
-        fast = max(_ROAD_RATE, np.median(abs(rates)) if rates.size else 0)
+    known = abs(rates[is_steady & is_like & (abs(rates) > rounding)])
+    fast = float(np.quantile(known, 0.9)) if known.size else _ROAD_RATE
     # While the speed changes no rate is steady, but the phases still bear the pairs out.
     is_same = (pairs.mismatches < _LIKE) & (abs(pairs.other_turns_rad(carrier_hz)) < _SAME_RAD)
     if (borne_out := abs(rates[is_same & (abs(rates) > rounding)])).size:
-        fast = max(fast, np.quantile(borne_out, 0.75))
+        fast = max(fast, float(np.quantile(borne_out, 0.75)))
     is_plausible = is_like & (abs(rates) <= 3 * fast)
     return (is_steady | is_plausible) & (abs(rates) <= _MAX_RATE)
