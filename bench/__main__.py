@@ -8,7 +8,7 @@ from pathlib import Path
 
 from gnuradio import fading, gr
 
-from . import cells, emulator, endurance, real_time, recordings, speed, view
+from . import cells, directions, emulator, endurance, real_time, recordings, speed, view
 
 SUITES = {
     "flat": speed.flat,
@@ -16,6 +16,7 @@ SUITES = {
     "scaling": speed.scaling,
     "transforms": real_time.transforms,
     "real-time": real_time.real_time,
+    "directions": directions.directions,
     "features": real_time.features,
     "view": view.view,
     "trials": real_time.trials,

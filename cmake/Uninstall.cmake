@@ -16,7 +16,7 @@ foreach(installed IN LISTS files)
     file(GLOB bytecode "${directory}/__pycache__/${stem}.*.pyc")
     execute_process(COMMAND rm -f -- ${installed} ${bytecode} COMMAND_ERROR_IS_FATAL ANY)
     # Only the project's own directories go, and only once they are empty.
-    if(directory MATCHES "/(gr-|gnuradio-)?fading(/[^/]+)?(/[^/]+)?$")
+    if(directory MATCHES "/(gr-|gnuradio-)?fading(/[^/]+)?(/[^/]+)?(/[^/]+)?$")
         list(APPEND directories ${directory} ${directory}/__pycache__)
     endif()
 endforeach()

@@ -96,7 +96,7 @@ def mimo(n_tx=2, n_rx=1, **options):
         (lambda: fading.multipath_channel(1e6, None, "EVA"), "doppler_hz is needed"),
         (lambda: mimo(max_delay_s=1e-9), "max_delay_s"),
         (lambda: mimo(8, 8, model=fading.Idft()), "MiB"),
-        (lambda: mimo(9), "n_tx"),
+        (lambda: mimo(65), "n_tx"),
         (lambda: mimo(2, 0), "n_rx"),
         (lambda: mimo(correlation="huge"), "low, medium"),
         (lambda: mimo(correlation=[[1, 2], [2, 1]]), "positive semi-definite"),

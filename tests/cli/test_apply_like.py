@@ -7,8 +7,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import fading
+from gnuradio.fading import cli
 
 from tests.recordings.makers import SENT, piped, sigmf_pair
+from tests.support import white_noise
 
 CHANGES = [
     {"at_sample": 300, "seed": None, "k_factor": "inf"},
@@ -116,3 +118,22 @@ def test_it_takes_no_other_channel_and_replaces_no_record(apply):
     assert "overwrite" in apply("in first.sigmf-meta --like first.sigmf-meta", 1)
     assert "no fading: record" in apply("in o --like in.sigmf-meta", 1)
     assert "48000" in apply("in.sigmf-data o --like first.sigmf-meta --samp-rate 9", 1)
+
+
+def test_a_profile_too_large_for_the_record_is_told_of(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("gnuradio.fading.applying.record._MOST_PROFILE_NUMBERS", 1000)
+    white_noise(100).tofile(source := tmp_path / "in.cf32")
+    flags = [
+        "--samp-rate",
+        "1M",
+        "--profile",
+        "CDL-A",
+        "--delay-spread-s",
+        "1u",
+        "--doppler-hz",
+        "5",
+    ]
+    assert cli.main(["apply", str(source), target := f"{tmp_path}/out.sigmf-data", *flags]) == 0
+    assert "--like cannot repeat" in capsys.readouterr().err
+    assert cli.main(["apply", str(source), f"{tmp_path}/again.cf32", "--like", target]) == 1
+    assert "too large for the record" in capsys.readouterr().err

@@ -128,7 +128,7 @@ def test_other_spellings_mean_the_same(tmp_path, text, encoding):
         ("ipc://d", "ipc://b", "node handset .* is an output of base already"),
         ("zmq-req:ipc://a", "zmq-rep:ipc://a", "must start with one of zmq-pull:"),
         ("ipc://a", "127.0.0.1:2000", "needs an address such as"),
-        ('["zmq-req:ipc://a"]', str(["zmq-req:ipc://a"] * 9), "8 antennas, got 9"),
+        ('["zmq-req:ipc://a"]', str(["zmq-req:ipc://a"] * 65), "64 antennas, got 65"),
         ('inputs: ["zmq-req:ipc://a"], ', "", "base has no inputs"),
         ('inputs: ["zmq-req:ipc://c"], ', "", "two_way: handset has no inputs"),
         ('"zmq-req:ipc://c"', '"zmq-req:ipc://c", "zmq-req:ipc://e"', "as many inputs as outputs"),

@@ -135,14 +135,13 @@ def test_an_optional_relay_is_not_blamed_while_its_own_receiver_is_missing(tmp_p
 @pytest.mark.parametrize("paused", ["ue", "base"])
 def test_with_push_and_pull_the_cell_goes_on_whichever_has_paused(tmp_path, caplog, paused):
     caplog.set_level("INFO")
-    nodes = PAIR | {"ue": (1, 1, {"optional": True, "hang_timeout_s": 0.25})}
+    nodes = PAIR | {"ue": (1, 1, {"optional": True, "hang_timeout_s": 1})}
     engine = engine_for(tmp_path, nodes, TWO_WAY, kinds=("pull", "push"))
     with running(engine), stacks(tmp_path, "ue", "base", kinds=(zmq.PUSH, zmq.PULL)) as (ue, base):
         ue.send(1000)
         wait_until(lambda: node_state(engine, "ue")["sent"] > node_state(engine, "ue")["origin"])
         base.send(node_state(engine, "ue")["origin"] + 1000)
         wait_until(lambda: node_state(engine, "ue")["hung"])  # each has sent what it has heard
-        ue.hear(1000)
         base.hear(len(base.sent))
         base.send(4000)
         end_s = time.monotonic() + 60

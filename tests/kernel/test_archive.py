@@ -15,9 +15,9 @@ def restored(edit):
 
 
 def test_a_later_format_is_refused_with_its_number():
-    with pytest.raises(ValueError, match=r"saved in format 77 by a later .* up to format 2"):
+    with pytest.raises(ValueError, match=r"saved in format 77 by a later .* up to format 3"):
         restored(
-            lambda saved: saved.replace(SIGNATURE + struct.pack("I", 2), SIGNATURE + b"M\0\0\0")
+            lambda saved: saved.replace(SIGNATURE + struct.pack("I", 3), SIGNATURE + b"M\0\0\0")
         )
 
 

@@ -92,7 +92,7 @@ def test_forms_of_one_profile(tmp_path, content):
         ('{"delays_s": [0], "power_db": [0]}', "powers_db"),
         ('{"delays_s": [0], "powers_db": [0], "powers_db": [1]}', "twice"),
         (f'{{"delays_s": 0, "powers_db": ["{"x" * 400000}"{",0" * 200000}]}}', "real numbers"),
-        ('{"version": 3}', "out of date"),
+        ('{"version": 4}', "out of date"),
         ('{"a":' * 100000, "nested"),
     ],
     ids=lambda each: repr(each)[:40],

@@ -99,6 +99,7 @@ def test_the_hf_example_plays_a_file_of_any_rate_and_outlives_a_bad_name(tmp_pat
         ("demo.py", "Plots", "demo.png"),
         ("error_rate.py", "2 rx, 20 dB", "error_rate.png"),
         ("drive_test.py", "11 s", None),
+        ("replay_drive.py", "replayed", None),
         ("dask_sweep.py", "DVB-T_P1, 25 dB", "dask_sweep.png"),
     ],
 )

@@ -32,10 +32,9 @@ void batch_buffer::exchange(const engine::buffers& streams, std::size_t first, i
             std::fill_n(to, count, sample());
     }
     d_start = is_at_end ? d_history : d_start;
-    for (std::size_t rx = 0; rx < d_outputs.size(); ++rx) {
-        std::copy_n(&d_outputs[rx][d_slot + d_filled], count, streams.out[rx] + first);
-        d_over_full_scale += d_loops.count_beyond(streams.out[rx] + first, 1, count);
-    }
+    for (std::size_t rx = 0; rx < d_outputs.size(); ++rx)
+        d_over_full_scale += d_loops.count_beyond(
+            &d_outputs[rx][d_slot + d_filled], 1, count, streams.out[rx] + first);
 
     d_filled += count;
 }

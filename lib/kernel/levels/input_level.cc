@@ -20,8 +20,9 @@ constexpr int lasting_readings = 18;
 
 int count_finite_beyond(const sample* samples, double limit, int count)
 {
-    const int beyond = chosen_routines().count_beyond(samples, float(limit), count);
-    return beyond ? beyond - chosen_routines().count_beyond(samples, 3.4e38f, count) : 0;
+    const int beyond = chosen_routines().count_beyond(samples, float(limit), count, nullptr);
+    return beyond ? beyond - chosen_routines().count_beyond(samples, 3.4e38f, count, nullptr)
+                  : 0;
 }
 
 } // namespace
@@ -73,7 +74,7 @@ std::size_t input_level::check_for_rise(const sample* const* in,
     for (int input = 0; input < inputs; ++input) {
         const sample* samples = in[input] + first;
         if (const int raised = chosen_routines().count_beyond(
-                samples, float(d_raised_ratio * amplitude), count)) {
+                samples, float(d_raised_ratio * amplitude), count, nullptr)) {
             d_raised += raised;
             d_loud += count_finite_beyond(samples, loud_amplitude_ratio * amplitude, count);
         }

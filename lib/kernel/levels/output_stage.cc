@@ -25,7 +25,7 @@ int output_stage::finish(const routines& loops) const
         }
         for (int i = 0; is_audio && i < count; ++i)
             out(rx)[i].imag(0);
-        over_full_scale += counts ? loops.count_beyond(out(rx), 1, count) : 0;
+        over_full_scale += counts ? loops.count_beyond(out(rx), 1, count, nullptr) : 0;
     }
     return over_full_scale;
 }

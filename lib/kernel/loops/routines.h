@@ -160,8 +160,9 @@ struct routines {
     //! out[i] *= factors[i]; `factors` is padded.
     void (*multiply_by)(const sample* factors, sample* out, int count);
 
-    //! The number of samples with I or Q beyond +-limit.
-    int (*count_beyond)(const sample* in, float limit, int count);
+    //! The number of samples with I or Q beyond +-limit. They are all copied too, unless `copy`
+    //! is null.
+    int (*count_beyond)(const sample* in, float limit, int count, sample* copy);
 
     //! out[k] += gain * weights[k]
     void (*add_filter)(sample gain, const float* weights, int count, sample* out);

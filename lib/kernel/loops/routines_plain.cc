@@ -117,8 +117,10 @@ void multiply_by(const sample* factors, sample* out, int count)
         out[i] *= factors[i];
 }
 
-int count_beyond(const sample* in, float limit, int count)
+int count_beyond(const sample* in, float limit, int count, sample* copy)
 {
+    if (copy)
+        std::copy_n(in, count, copy);
     return int(std::count_if(in, in + count, [&](sample value) {
         return std::abs(value.real()) > limit || std::abs(value.imag()) > limit;
     }));

@@ -9,6 +9,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from .._kernel import version
 from ..channel.arrays import AudioChannel, Channel
 from ..channel.schedules import naming
@@ -17,6 +19,7 @@ from ..design.catalogue import MODELS, as_model
 from ..design.model import Model
 from ..design.spectra import Spectrum
 from ..profiles import catalogue, json_format
+from ..profiles.profile import Profile
 from ..recordings import sigmf
 from ..recordings.encoding import CF32
 from ..recordings.header import Header
@@ -26,11 +29,20 @@ from ..support.files import PathLike
 from .recipe import Fader, Recipe
 
 FORMAT = 2  # 1 has no number, a model's repr, and neither retunes nor drawn seeds
+_MOST_PROFILE_NUMBERS = 1_000_000  # as indented text, they then fit the metadata that can be read
+_LEFT_OUT = "too_large"
 
 
 def record_of(recipe: Recipe, fader: Fader) -> dict[str, Any]:
     """The keys of the namespace, once the fader has done its work."""
     arguments = {name: value for name, value in recipe.arguments.items() if value is not None}
+    if _numbers_in(arguments["profile"]) > _MOST_PROFILE_NUMBERS:
+        warnings.warn(
+            "the profile is too large for the SigMF record, which has only its name, so --like "
+            "cannot repeat this output; keep the profile's file",
+            stacklevel=2,
+        )
+        arguments["profile"] = {"name": arguments["profile"].name, _LEFT_OUT: True}
     record = {
         "version": version,
         "format": FORMAT,
@@ -44,6 +56,12 @@ def record_of(recipe: Recipe, fader: Fader) -> dict[str, Any]:
     # Strict JSON has no infinity, which a K may be.
     text = json.dumps(record, default=_plain)
     return dict(json.loads(text, parse_constant=lambda word: str(float(word))))
+
+
+def _numbers_in(profile: Profile) -> int:
+    parts = [each.arguments() for each in (*profile.trajectories, *profile.clusters) if each]
+    columns = [np.asarray(column) for each in parts for column in each.values()]
+    return sum(each.size * (1 + np.iscomplexobj(each)) for each in columns if each.any())
 
 
 def _plain(value: Any) -> Any:
@@ -87,6 +105,8 @@ class Record:
             )
         if not isinstance(changes, list) or not all(isinstance(each, dict) for each in changes):
             raise ValueError("fading:schedule must be a list of changes")
+        if isinstance(arguments.get("profile"), dict) and _LEFT_OUT in arguments["profile"]:
+            raise ValueError("its profile was too large for the record; give the flags again")
         arguments = _with_infinities(arguments) | {"seed": facts["seed"]}
         arguments["model"] = _model(arguments.get("model"))
         arguments["profile"] = catalogue.as_profile(arguments.get("profile", "flat"))

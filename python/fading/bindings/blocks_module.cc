@@ -51,7 +51,7 @@ private:
 // pmt.to_python cannot tell a dict from a list, and knows neither a list nor every vector.
 py::object to_python(const pmt::pmt_t& value, int depth = 0)
 {
-    if (depth > 8)
+    if (depth > 12)
         throw std::invalid_argument("a command is nested too deeply");
     if (is_keyed(value)) {
         py::dict entries;

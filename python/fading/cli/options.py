@@ -107,7 +107,9 @@ def add_tuning(group: Any, required: bool) -> None:
 def add_channel(parser: argparse.ArgumentParser, **wider: tuple[Callable[[str], Any], str]) -> None:
     """Goes with `add_tuning`. `wider` has the type and the help of flags that take more."""
     group = parser.add_argument_group("channel")
-    group.add_argument("--profile", help="a standard profile's name, or a file (default: flat)")
+    group.add_argument(
+        "--profile", help="a standard's name, a profile file or a ray tracer's (default: flat)"
+    )
     group.add_argument("--delay-spread-s", type=float, help="for TDL and CDL, A to E")
     add_k_db(group)
     for name in _CHANNEL_NUMBERS:

@@ -58,6 +58,22 @@ MOVES = {
     "tx_matrix": ([[1, 0], [0, 1]], [[1, 0.3], [0.3, 1]], {"correlation": "matrix"}, "correlation"),
     "rx_matrix": ([[1, 0], [0, 1]], [[1, 0.3], [0.3, 1]], {"correlation": "matrix"}, "correlation"),
 }
+PANELS = {"family": "cdl", "base_size": "(1, 2)", "terminal_size": "(2, 1)"}
+MOVES |= {
+    name: (first, second, {k: v for k, v in PANELS.items() if k != name}, getters)
+    for side in ("base", "terminal")
+    for name, first, second, getters in (
+        (f"{side}_size", (1, 2), (2, 1), "profile"),
+        (f"{side}_slants_deg", [0], [45], "profile"),
+        (f"{side}_spacing", (0.5, 0.5), (0.8, 0.8), "profile"),
+        (f"{side}_orientation_deg", (0, 0, 0), (30, 10, 0), "profile"),
+        (f"{side}_beams_deg", [0, 9], [(5, 70), 30], "profile"),
+        (f"{side}_weights", None, [[1, 1], [1, -1]], "profile"),
+        ("heading_deg", 0, 90, "profile los_doppler_ratio"),
+        ("angle_spreads_deg", None, {"aod": 9}, "profile"),
+        ("mean_angles_deg", None, {"zod": 95}, "profile"),
+    )
+}
 TESTED_APART = {"profile_file"}
 NOT_LIVE = {name for name, row in SETTINGS.items() if row.life is Life.FIXED}
 NOT_LIVE |= {"schedule", "gain_outputs", "lags", "bins"}

@@ -274,18 +274,33 @@ void multiply_by(const sample* factors, sample* out, int count)
     });
 }
 
-int count_beyond(const sample* in, float limit, int count)
+template <bool Copies>
+int count_and_copy(const sample* in, float limit, int count, sample* copy)
 {
-    auto parts = hn::Zero(di); // a mask is -1, and both parts of a sample count
-    const auto tally = [&](vec value) HWY_ATTR {
-        const auto over =
-            hn::VecFromMask(di, hn::RebindMask(di, hn::Gt(hn::Abs(value), all(limit))));
-        parts = parts - hn::Or(over, hn::Reverse2(di, over));
+    auto found = hn::Zero(di); // a mask is -1
+    const auto tally = [&](vec low, vec high) HWY_ATTR {
+        const vec one = hn::Abs(low), other = hn::Abs(high);
+        const auto over = hn::Or(hn::Gt(hn::OddEven(one, other), all(limit)),
+                                 hn::Gt(hn::Reverse2(df, hn::OddEven(other, one)), all(limit)));
+        found = found - hn::VecFromMask(di, hn::RebindMask(di, over));
     };
     int i = 0;
-    for (; i + width <= count; i += width)
-        tally(load(in + i));
-    if (i < count)
-        tally(load_up_to(in + i, count - i));
-    return hn::GetLane(hn::SumOfLanes(di, parts)) / 2;
+    for (; i + 2 * width <= count; i += 2 * width) {
+        const vec low = load(in + i), high = load(in + i + width);
+        tally(low, high);
+        if constexpr (Copies)
+            store(low, copy + i), store(high, copy + i + width);
+    }
+    for (; i < count; i += width) {
+        const vec rest = load_up_to(in + i, count - i);
+        tally(rest, all(0));
+        if constexpr (Copies)
+            store_up_to(rest, copy + i, count - i);
+    }
+    return hn::GetLane(hn::SumOfLanes(di, found));
+}
+
+int count_beyond(const sample* in, float limit, int count, sample* copy)
+{
+    return (copy ? count_and_copy<true> : count_and_copy<false>)(in, limit, count, copy);
 }
