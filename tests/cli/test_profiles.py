@@ -4,8 +4,10 @@
 import os
 from pathlib import Path
 
+import numpy as np
 import pytest
 from gnuradio import fading
+from gnuradio.fading import cli
 
 from tests.cli.test_cli import command  # noqa: F401
 from tests.profiles.table_texts import CLEAN
@@ -32,3 +34,13 @@ def test_watterson_finds_the_hf_profiles(command):  # noqa: F811
     found = [each["name"] for each in command("profiles", "--search", "watterson", "--json")]
     assert found == [n for n in fading.profile_names() if fading.profile_info(n).family == "HF"]
     assert "CCIR520_good" in command("profiles", "Watterson", status=1)
+
+
+def test_the_file_that_a_profile_names_is_no_place_for_an_output(tmp_path):
+    np.savez(traced := tmp_path / "rays.npz", a=[1, 0.5j], tau=[0, 1e-6])
+    (named := tmp_path / "options.json").write_text('{"rays_file": "rays.npz"}')
+    before = traced.read_bytes()
+    assert cli.main(["profiles", str(named), "--save", str(traced)]) == 1
+    assert traced.read_bytes() == before
+    assert cli.main(["profiles", str(named), "--save", str(tmp_path / "two.ray")]) == 0
+    assert len(fading.Profile.load(tmp_path / "two.ray")) == 2

@@ -7,6 +7,7 @@ namespace gr::fading::kernel {
 namespace {
 
 constexpr std::size_t max_scatters = 8;
+constexpr double max_ratio = 1e20; // that a float can carry
 constexpr double default_samples_per_period = 20;
 
 } // namespace
@@ -33,33 +34,93 @@ void live_path::start(const profile_ptr& owner, std::uint64_t seed)
         d_cursor.start(*constants().motion, seed);
 }
 
+// Visits each scatter, the newest first, with its part of `rest` at two positions. Independent
+// ones share the power, and those with the same rays share the amplitude.
+template <class Visit>
+void live_path::for_weights(std::uint64_t first,
+                            std::uint64_t last,
+                            std::array<double, 2> rest,
+                            Visit visit)
+{
+    std::array<double, 2> of_these_rays{}, own;
+    bool is_continued = false;
+    for (auto each = d_scatters.end(); each != d_scatters.begin();
+         is_continued = each->continues) {
+        --each;
+        for (const int end : { 0, 1 }) {
+            const std::uint64_t at = end ? last : first;
+            if (!is_continued) {
+                of_these_rays[end] = rest[end] * rising(each->arrival.at(at));
+                rest[end] *= falling(each->arrival.at(at));
+            }
+            const double share = each->continues ? each->blend.at(at) : 1;
+            own[end] = of_these_rays[end] * share * each->scale;
+            of_these_rays[end] *= 1 - share;
+        }
+        visit(each, own);
+    }
+}
+
+void live_path::drop(scatter_list::iterator unwanted, scatter_list& retired)
+{
+    if (const auto next = std::next(unwanted); next != d_scatters.end() && !unwanted->continues)
+        next->continues = false;
+    retired.splice(retired.end(), d_scatters, unwanted);
+    auto each = d_scatters.begin();
+    do
+        each->arrival.jump_to(1);
+    while (++each != d_scatters.end() && each->continues);
+}
+
 void live_path::redraw(live_path& donor, std::uint64_t seed, timing when, scatter_list& retired)
 {
-    prune(when.start, true, retired);
+    const bool continues = donor.newest().continues;
+    prune(when.start, !continues, retired);
     if (d_scatters.size() == max_scatters) { // the weakest makes way; the rest take its power
         auto weakest = d_scatters.begin();
-        double least = 1, rest = 1;
-        for (auto each = d_scatters.end(); each != d_scatters.begin();) {
-            const double progress = (--each)->arrival.at(when.start);
-            if (rest * each->own_weight(progress) < least)
-                least = rest * each->own_weight(progress), weakest = each;
-            rest *= each->earlier_weight(progress);
-        }
-        retired.splice(retired.end(), d_scatters, weakest);
-        d_scatters.front().arrival.jump_to(1);
+        double least = infinity;
+        for_weights(when.start, when.start, { 1, 1 }, [&](auto each, auto weights) {
+            const bool is_needed = continues && &*each == &newest() && !each->continues;
+            if (weights[0] < least && !is_needed)
+                least = weights[0], weakest = each;
+        });
+        drop(weakest, retired);
     }
+    if (continues) // the new blend sets out from where the last one is
+        newest().blend.jump_to(newest().blend.at(when.start));
     d_scatters.splice(d_scatters.end(), donor.d_scatters);
-    newest().arrival.move(0, 1, when);
+    (continues ? newest().blend : newest().arrival).move(0, 1, when);
     if (los_angle.rests_at(0, when.start))
         los_cycles = 0;
     if (constants().motion && !d_cursor.has_moved())
         d_cursor.start(*constants().motion, seed);
 }
 
-void live_path::change_antennas(const profile_ptr& owner, live_path& donor, timing when)
+void live_path::change_antennas(const profile_ptr& owner,
+                                live_path& donor,
+                                double new_amplitude,
+                                double new_los_angle,
+                                timing when)
 {
+    const double before = los_angle.at(when.start) / quarter_turn,
+                 after = new_los_angle / quarter_turn;
+    const double heard = amplitude.at(when.start);
+    const auto ratio = [&](double (*share)(double)) {
+        return heard * share(before) == 0
+                   ? 0
+                   : heard * share(before) / (new_amplitude * share(after));
+    };
+    // A part that ends in silence has nothing to be a multiple of, so then the levels ramp.
+    const bool jumps = ratio(rising) < max_ratio && ratio(falling) < max_ratio;
     for (int link = 0; link < d_links; ++link)
-        d_earlier_los[link] = fixed_los_entry(link, when.start);
+        d_earlier_los[link] =
+            float(jumps ? ratio(rising) : 1) * fixed_los_entry(link, when.start);
+    if (jumps) {
+        for (scatter& each : d_scatters)
+            each.scale *= ratio(falling);
+        amplitude.jump_to(new_amplitude);
+        los_angle.jump_to(new_los_angle);
+    }
     d_los_blend.move(0, 1, when);
     donor.d_owner = std::exchange(d_owner, owner);
 }
@@ -83,10 +144,17 @@ sample live_path::los_entry(const frame& this_frame, int link, int offset) const
 
 void live_path::prune(std::uint64_t now, bool unheard_too, scatter_list& retired)
 {
-    if (unheard_too && newest().arrival.at(now) == 0)
+    for (bool drops = unheard_too && newest().arrival.at(now) == 0; drops;) {
+        drops = newest().continues;
         retired.splice(retired.end(), d_scatters, std::prev(d_scatters.end()));
+    }
+    for (auto each = d_scatters.begin(); each != d_scatters.end(); ++each)
+        while (each->continues && each->blend.rests_at(1, now))
+            drop(std::prev(each), retired);
     auto arrived = std::prev(d_scatters.end());
     while (arrived->arrival.moves(now))
+        --arrived;
+    while (arrived->continues)
         --arrived;
     retired.splice(retired.end(), d_scatters, d_scatters.begin(), arrived);
 }
@@ -127,21 +195,16 @@ void live_path::render(const frame& this_frame, double start, double end)
     }
     const double share[2] = { los_angle.at(this_frame.start) / quarter_turn,
                               los_angle.at(this_frame.end()) / quarter_turn };
-    double rest[2] = { start * falling(share[0]), end * falling(share[1]) };
-
-    for (auto each = d_scatters.rbegin(); each != d_scatters.rend(); ++each) {
-        const double from = each->arrival.at(this_frame.start),
-                     to = each->arrival.at(this_frame.end());
-        const line weight = this_frame.between(rest[0] * each->own_weight(from),
-                                               rest[1] * each->own_weight(to));
-        each->render(this_frame,
-                     doppler_in(this_frame),
-                     weight,
-                     each != d_scatters.rbegin(),
-                     d_knots.data());
-        rest[0] *= each->earlier_weight(from);
-        rest[1] *= each->earlier_weight(to);
-    }
+    for_weights(this_frame.start,
+                this_frame.end(),
+                { start * falling(share[0]), end * falling(share[1]) },
+                [&](auto each, auto weights) {
+                    each->render(this_frame,
+                                 doppler_in(this_frame),
+                                 this_frame.between(weights[0], weights[1]),
+                                 &*each != &newest(),
+                                 d_knots.data());
+                });
     if (!los_angle.rests_at(0, this_frame.start))
         add_line_of_sight(this_frame,
                           this_frame.between(start * rising(share[0]), end * rising(share[1])));

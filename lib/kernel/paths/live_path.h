@@ -33,9 +33,14 @@ public:
 
     //! Cross-fades to the scatter of `donor`, which has been started. The line of sight stays.
     void redraw(live_path& donor, std::uint64_t seed, timing when, scatter_list& retired);
-    //! Becomes the path of `owner` that has the same rays, by a cross-fade of its matrices. The
-    //! donor is given what is no longer needed.
-    void change_antennas(const profile_ptr& owner, live_path& donor, timing when);
+    //! Becomes the path of `owner` that has the same rays. Its amplitude and its K jump, and
+    //! what is heard goes there in a straight line. The donor is given what is no longer
+    //! needed.
+    void change_antennas(const profile_ptr& owner,
+                         live_path& donor,
+                         double new_amplitude,
+                         double new_los_angle,
+                         timing when);
     //! Drops scatter that has faded out and, with `unheard_too`, any that has yet to fade in.
     void prune(std::uint64_t now, bool unheard_too, scatter_list& retired);
     scatter& newest() { return d_scatters.back(); }
@@ -80,7 +85,7 @@ public:
              { &delay_s, &amplitude, &los_angle, &los_offset_cycles, &d_los_blend })
             visit(*each);
         for (scatter& each : d_scatters)
-            visit(each.arrival);
+            visit(each.arrival), visit(each.blend);
     }
 
     enum class roles { arriving, staying, leaving };
@@ -96,6 +101,12 @@ public:
 
 private:
     line doppler_in(const frame& this_frame) const;
+    template <class Visit>
+    void for_weights(std::uint64_t first,
+                     std::uint64_t last,
+                     std::array<double, 2> rest,
+                     Visit visit);
+    void drop(scatter_list::iterator unwanted, scatter_list& retired);
     sample fixed_los_entry(int link, std::uint64_t at) const;
     void add_line_of_sight(const frame& this_frame, line weight);
     void rotate(const frame& this_frame);

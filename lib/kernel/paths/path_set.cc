@@ -199,13 +199,19 @@ void path_set::redraw(const state& before,
             ++path;
         const model *heard = path->newest().source_model().get(),
                     *wanted = donor.newest().source_model().get();
-        if (!all && heard == wanted)
+        // A correlation does not act on rays.
+        const bool is_new_draw = wanted->rays() ? before.seed != latest.seed : all;
+        if (!is_new_draw && heard == wanted)
             continue;
         start_scatter(donor, latest, donor.index);
         if (heard != wanted && have_same_rays(heard, wanted)) {
-            path->change_antennas(latest.profile, donor, when);
-            if (!all)
-                donor.newest().take_over_from(path->newest(), when.start);
+            path->change_antennas(latest.profile,
+                                  donor,
+                                  path_amplitude(latest, donor.index, total_power(latest)),
+                                  path_los_angle(latest, donor.index),
+                                  when);
+            if (!is_new_draw)
+                donor.newest().take_over_from(path->newest());
         }
         path->redraw(donor, latest.seed, when, retired.scatters);
     }

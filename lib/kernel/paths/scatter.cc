@@ -40,7 +40,8 @@ double scatter::periods_per_frame() const
 
 void scatter::start(draw which)
 {
-    d_continues = false;
+    continues = false;
+    scale = 1;
     if (d_filled == 0 && d_fraction == 0 && d_draw == which)
         return;
     d_source->start(which);
@@ -49,10 +50,10 @@ void scatter::start(draw which)
     d_fraction = 0;
 }
 
-void scatter::take_over_from(const scatter& other, std::uint64_t now)
+void scatter::take_over_from(const scatter& other)
 {
-    // One that has yet to be heard is dropped, and this one follows what came before it.
-    d_continues = other.arrival.at(now) > 0 || other.d_continues;
+    continues = true;
+    arrival = other.arrival;
     d_source->take_place_of(*other.d_source, other.d_filled);
     d_draw = other.d_draw;
     d_fraction = other.d_fraction;
@@ -133,7 +134,7 @@ void scatter::serialize(archive& store)
 {
     store(arrival, d_mixing, d_windows, d_draw, d_filled, d_fraction, *d_source);
     if (store.format() >= 3)
-        store(d_continues);
+        store(continues, blend, scale);
 }
 
 void scatter::advance(line doppler, int count)

@@ -26,7 +26,7 @@ public:
     void correlate(const mixing_ptr& root) { d_mixing = d_mixing ? d_mixing : root; }
 
     //! In place of start(): goes on from where `other` is, whose model has the same rays.
-    void take_over_from(const scatter& other, std::uint64_t now);
+    void take_over_from(const scatter& other);
 
     //! Writes or adds a frame's knots. `doppler` is in cycles a sample.
     void render(const frame& this_frame, line doppler, line amplitude, bool add, sample* knots);
@@ -43,16 +43,11 @@ public:
     double periods_per_frame() const;
 
     ramp arrival; //!< how far it has taken over from the path's earlier realizations
-    //! The weights of this and of those, at some progress. Independent ones keep the power, and
-    //! the same rays keep the amplitude.
-    double own_weight(double progress) const
-    {
-        return d_continues ? progress : rising(progress);
-    }
-    double earlier_weight(double progress) const
-    {
-        return d_continues ? 1 - progress : falling(progress);
-    }
+    //! Whether it is the one before it through other antennas. They then arrive together, and
+    //! `blend` tells how far this one has replaced the other.
+    bool continues = false;
+    ramp blend;
+    double scale = 1; //!< its level over the path's, which differ after a change of antennas
 
 private:
     static int window_stride(const model& source_model, int links);
@@ -71,7 +66,6 @@ private:
     std::unique_ptr<scatter_source> d_source;
     std::vector<sample> d_windows; // the slow samples around the frame
     std::optional<draw> d_draw;
-    bool d_continues = false; // the rays of the realization before it
     int d_filled = 0;
     double d_fraction = 0; // of the way from window sample 1 to 2
 };

@@ -82,7 +82,7 @@ class Translator:
                 continue
             if name == "profile":
                 change.profile = self._profile(
-                    catalogue.as_profile(value, settings.get("delay_spread_s")), settings
+                    catalogue.as_profile(value, settings.get("delay_spread_s"), self.link), settings
                 )
             elif name == "correlation":
                 change.mixing = self.mixing(value)

@@ -54,11 +54,11 @@ def _mismatch(profile: Profile, wanted: tuple[int, int], n_tx: int, n_rx: int) -
     if not any(profile.clusters) and isinstance(profile.los_matrix, tuple):
         what = f"has a los_matrix of shape {wanted[::-1]}"
     hint = "; its base and terminal arrays set those" if any(profile.clusters) else ""
-    return f"the profile {what}, but the channel has n_rx={n_rx} and n_tx={n_tx}{hint}"
+    return f"the profile {what}, but the channel has n_tx={n_tx} and n_rx={n_rx}{hint}"
 
 
 def to_kernel(profile: Profile, n_tx: int = 1, n_rx: int = 1) -> _kernel.Profile:
-    if (wanted := profile.antennas()) not in (None, (n_tx, n_rx)) and wanted:
+    if (wanted := profile.antennas()) and wanted != (n_tx, n_rx):
         raise ValueError(_mismatch(profile, wanted, n_tx, n_rx))
     models = {spectrum: kernel_model(each) for spectrum, each in fitted_models(profile).items()}
     paths = [_kernel.Path() for _ in range(len(profile))]

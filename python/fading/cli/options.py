@@ -15,6 +15,7 @@ from ..design.catalogue import MODELS
 from ..design.model import Model
 from ..design.spectra import SPECTRUM_NAMES
 from ..profiles import catalogue, correlation
+from ..profiles.files import sources
 from ..profiles.profile import Profile
 from ..support import seeding
 from ..support.checks import as_flag
@@ -174,7 +175,7 @@ def antennas_from(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def files_read(arguments: argparse.Namespace) -> dict[str, os.stat_result]:
     """The files that the channel's flags name, which no output may replace."""
-    paths = [Path(arguments.profile)] if arguments.profile else []
+    paths = sources(Path(arguments.profile)) if arguments.profile else []
     paths += schedules.files_of(arguments.schedule) if arguments.schedule else []
     return {str(each): each.stat() for each in paths if each.is_file()}
 

@@ -2,6 +2,7 @@
 """List or search the standard profiles, or show and plot some, or a profile file."""
 
 import argparse
+import math
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
@@ -13,6 +14,7 @@ from ..profiles import catalogue, entries
 from ..profiles.correlation_levels import LEVELS
 from ..profiles.directions.geometry import Geometry
 from ..profiles.entries import ProfileInfo
+from ..profiles.files import sources
 from ..profiles.profile import Profile
 from ..support import checks, files
 from . import directions, options, output
@@ -62,7 +64,7 @@ def _is_own(name: str) -> bool:
 
 
 def _check_outputs(arguments: argparse.Namespace) -> None:
-    paths = [Path(name) for name in arguments.profiles if _is_own(name)]
+    paths = [each for name in filter(_is_own, arguments.profiles) for each in sources(Path(name))]
     inputs = {str(path): path.stat() for path in paths if path.is_file()}
     for target in filter(None, (arguments.save, arguments.plot, "-")):
         files.check_not_an_input(target, inputs)
@@ -177,8 +179,10 @@ def _details(entry: ProfileInfo, profile: Profile) -> str:
         "power, dB": profile.powers_db,
         "K, linear": profile.k_factors,
         "spectrum": [
-            "rays" if cluster else each.name
-            for each, cluster in zip(profile.spectra, profile.clusters, strict=True)
+            "rays" if cluster else "" if math.isinf(k_factor) else each.name
+            for each, cluster, k_factor in zip(
+                profile.spectra, profile.clusters, profile.k_factors, strict=True
+            )
         ],
     }
     optional: dict[str, Any] = {

@@ -280,11 +280,14 @@ class _Reader:
             arguments.setdefault("carrier_hz", self._top["carrier_hz"])
         arguments["model"] = as_model(arguments.get("model"))
         arguments["profile"] = self._profile(
-            arguments.get("profile"), arguments.pop("delay_spread_s", None), given.get("k_db")
+            arguments.get("profile"),
+            arguments.pop("delay_spread_s", None),
+            given.get("k_db"),
+            arguments.get("link", "downlink"),
         )
         return self._settings(arguments, given.get("schedule"), place)
 
-    def _profile(self, value: Any, delay_spread_s: Any, k_db: Any) -> Profile:
+    def _profile(self, value: Any, delay_spread_s: Any, k_db: Any, link: Any) -> Profile:
         value = "flat" if value is None else value
         file = schedules.profile_files([{"profile": value}], self._path.parent).get(0)
         if isinstance(value, str) and not file:
@@ -293,7 +296,7 @@ class _Reader:
             raise ValueError("k_db goes with the name of a profile, TDL-D or TDL-E")
         if file:
             return self._loader.profile_file(file, delay_spread_s)
-        return catalogue.as_profile(value, delay_spread_s)
+        return catalogue.as_profile(value, delay_spread_s, link)
 
     def _settings(self, arguments: dict[str, Any], schedule: Any, place: str) -> Settings:
         folder = self._path.parent

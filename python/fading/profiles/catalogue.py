@@ -17,7 +17,7 @@ from .profile import Profile
 _GENERATORS: dict[str, Any] = {"train": train.high_speed_train, "birth_death": moving.birth_death}
 _NOT_OF_PATHS = ("named_dopplers_hz", "takes_k_db", "moving", "rays")
 _REFERENCE_KEYS = ("name", "delay_spread_s", "k_db")
-CDL_KEYS = (
+_CDL_KEYS = (
     *("base", "terminal", "link", "heading_deg", "normalize"),
     *("angle_spreads_deg", "mean_angles_deg", "angle_scaling"),
 )
@@ -175,20 +175,21 @@ def _with_k(model: Profile, k_db: float, delay_spread_s: float) -> Profile:
     return replace(scaled, delays_s=tuple(stretch * each for each in model.delays_s))
 
 
-def as_profile(value: Any, delay_spread_s: float | None = None) -> Profile:
+def as_profile(value: Any, delay_spread_s: float | None = None, link: str = "downlink") -> Profile:
     """A profile, however it is given.
 
     Args:
         value: A `Profile`; a name; a dict with the arguments of `profile` or `cdl`; or a dict
             with the keys of a profile file.
         delay_spread_s: In seconds, for normalized delays.
+        link: The channel's, for a dict that gives a CDL arrays and does not say.
     """
     if isinstance(value, Mapping):
         keys = {checks.name_key(str(key)) for key in value}
         if "name" in keys and not any(
             key.startswith(("delays", "powers")) for key in keys - {"delayspreads"}
         ):
-            return _referred_to(value, delay_spread_s)
+            return _referred_to(value, delay_spread_s, link)
         return Profile(**json_format.arguments(json_format.unwrap(value), delay_spread_s))
     if isinstance(value, str):
         return profile(value, delay_spread_s)
@@ -199,13 +200,16 @@ def as_profile(value: Any, delay_spread_s: float | None = None) -> Profile:
     return value
 
 
-def _referred_to(reference: Mapping[str, Any], delay_spread_s: float | None) -> Profile:
-    keys = (*_REFERENCE_KEYS, *CDL_KEYS)
+def _referred_to(reference: Mapping[str, Any], delay_spread_s: float | None, link: str) -> Profile:
+    keys = (*_REFERENCE_KEYS, *_CDL_KEYS)
     given = {checks.choice("key", key, keys): reference[key] for key in reference}
     if delay_spread_s is not None and "delay_spread_s" in given:
         raise ValueError("delay_spread_s is given both in the profile and beside it")
     given = {"delay_spread_s": delay_spread_s} | given
-    return geometry(**given).profile() if given.keys() & set(CDL_KEYS) else profile(**given)
+    if given.keys() & set(_CDL_KEYS):
+        given.setdefault("link", link)
+        return geometry(**given).profile()
+    return profile(**given)
 
 
 def frequency_response(gains: Any, profile: Profile | str, frequencies_hz: Any) -> checks.Array:

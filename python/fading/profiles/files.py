@@ -5,6 +5,7 @@ import codecs
 import re
 import warnings
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from .tracers import foreign, loading
 
 MAX_BYTES = 1 << 20
 MAX_MOVING_BYTES = 1 << 25
+_LARGE_KEYS = ("trajectories", "clusters", "los_matrix")
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -29,8 +31,18 @@ def read(
     path: PathLike, delay_spread_s: float | None, options: Mapping[str, Any]
 ) -> dict[str, Any]:
     """The arguments of `Profile` in the file `path`; the rest are those of `Profile.load`."""
-    options = {key: value for key, value in options.items() if value is not None}
     data = _contents(Path(path))
+    try:
+        return _read(path, data, delay_spread_s, options)
+    except ValueError:
+        foreign.check_name(Path(path), data)  # only now: one of ours may have any name
+        raise
+
+
+def _read(
+    path: PathLike, data: bytes, delay_spread_s: float | None, options: Mapping[str, Any]
+) -> dict[str, Any]:
+    options = {key: value for key, value in options.items() if value is not None}
     if loading.is_traced(data):
         return _read_traced(Path(path), data, delay_spread_s, options)
     _check_size(data, moves=True)
@@ -41,7 +53,7 @@ def read(
     if "\0" in text:
         raise ValueError("this is not a text file; save it as CSV or JSON")
     if re.search(r"(?m)^[ \t]*(\[ *)?\{", text):
-        _check_size(data, moves='"trajectories"' in text or '"clusters"' in text)
+        _check_size(data, moves=any(f'"{key}"' in text for key in _LARGE_KEYS))
         document = json_format.parse(text)
         if loading.FILE_KEY in document:
             traced, data = _named(Path(path).parent, document.pop(loading.FILE_KEY))
@@ -56,13 +68,24 @@ def read(
 
 def _contents(path: Path) -> bytes:
     """Up to a byte more than a file of its kind may hold."""
+    if path.is_dir():
+        raise ValueError("this is a folder; give the file, such as NIST Q-D's qdOutput.json")
     with path.open("rb") as stream:
         pieces = [stream.read(MAX_MOVING_BYTES + 1)]
-        foreign.check_file(path, pieces[0])
+        foreign.check_start(pieces[0])
         if loading.is_traced(pieces[0]):
             while sum(map(len, pieces)) <= loading.MAX_BYTES and pieces[-1]:
                 pieces.append(stream.read(MAX_MOVING_BYTES))
     return b"".join(pieces)
+
+
+def sources(path: Path) -> list[Path]:
+    """The profile file `path`, and the ray tracer's file that it names, if it names one."""
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        if path.is_file() and path.stat().st_size <= MAX_BYTES:
+            document = json_format.parse(decode(path.read_bytes()).replace("\ufeff", ""))
+            return [path, path.parent / document[loading.FILE_KEY]]
+    return [path]
 
 
 def _named(folder: Path, name: Any) -> tuple[Path, bytes]:
@@ -80,7 +103,7 @@ def _read_traced(
         raise ValueError("the delays are in seconds, so delay_spread_s must be None")
     found, doubts = loading.read(path, data, options)
     for doubt in doubts:
-        warnings.warn(f"{path}: {doubt}", stacklevel=4)
+        warnings.warn(f"{path}: {doubt}", stacklevel=5)
     return {"name": path.stem} | found
 
 
@@ -105,19 +128,20 @@ def _read_table(
     else:
         raise ValueError("the delays are in units of time, so delay_spread_s must be None")
     for doubt in ledger.warnings_of(text, table) + doubts:
-        warnings.warn(f"{path}: {doubt}", stacklevel=4)
+        warnings.warn(f"{path}: {doubt}", stacklevel=5)
     return found
 
 
 def write(path: PathLike, fields: Mapping[str, Any]) -> None:
     """Write the `fields` of a `Profile` to the file `path`, if `read` could take them back."""
     moves = any(fields["trajectories"]) or any(fields["clusters"])
+    moves = moves or isinstance(fields["los_matrix"], tuple)
     most = MAX_MOVING_BYTES if moves else MAX_BYTES
     matrices = [each.matrices() for each in fields["trajectories"] if each]
     # A gain takes ten bytes at the least, so a long drive is refused before it becomes text.
     least = 10 * sum(each.size for each in matrices if each is not None)
     if least > most or len(data := json_format.dump(fields).encode()) > most:
-        what = "trajectories and clusters" if moves else "own spectra"
+        what = "trajectories and matrices" if moves else "own spectra"
         hint = "; keep a traced drive as its arrays in an .npz file, which loads too" * moves
         raise ValueError(f"the profile's {what} take more than a file's {most} bytes{hint}")
     with replacing(path) as stream:
@@ -129,7 +153,7 @@ def _check_size(data: bytes, *, moves: bool) -> None:
         raise ValueError(
             f"a profile file may hold {MAX_BYTES >> 20} MiB ({MAX_BYTES} bytes) at most, "
             f"or {MAX_MOVING_BYTES >> 20} MiB ({MAX_MOVING_BYTES} bytes) if its paths move or "
-            "are clusters"
+            "have matrices"
         )
 
 

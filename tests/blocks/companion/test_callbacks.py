@@ -108,6 +108,8 @@ def test_a_variable_moves_its_own_setting_and_garbage_moves_none(name):
         "frozen": object,
         "bypassed": object,
         "seed": int,
+        "angle_spreads_deg": dict,
+        "mean_angles_deg": dict,
         "a": float | complex,
         "b": float | complex,
     }.get(name, ())

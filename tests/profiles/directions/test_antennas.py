@@ -55,7 +55,7 @@ def test_a_turned_array_follows_equations_7_1_7_8_and_15():
 
 def test_a_beam_gains_its_number_of_elements_and_has_its_nulls():
     array = AntennaArray(4, 8, slants_deg=(45, -45), beams_deg=[0, (20, 100)])
-    assert array.ports() == 4
+    assert array.ports() == AntennaArray(beams_deg=range(0, 40, 10)).ports() == 4
     assert gain_db(array, 20, 100)[1::2] == pytest.approx(10 * np.log10(32))
     assert (gain_db(array, np.degrees(np.arcsin(1 / 4)))[::2] < -200).all()
 

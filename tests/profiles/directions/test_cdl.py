@@ -97,31 +97,43 @@ def test_a_steered_beam_gains_what_the_rays_say_and_normalizing_takes_that_out()
 
 @pytest.mark.parametrize("name", ["CDL-C", "CDL-D"])
 @pytest.mark.parametrize("keys", [{}, {"block_length": 700}], ids=["in time", "in blocks"])
-def test_changing_the_beams_keeps_the_rays(name, keys):
-    channel, *fixed = (fading.Channel(1e5, 70, beam(each, name), **keys) for each in (0, 0, 4, 9))
+def test_changing_the_beams_blends_the_same_rays_in_a_line(name, keys):
+    channel, *fixed = (fading.Channel(1e5, 70, beam(at, name), **keys) for at in (0, 0, 14, -50, 9))
     back = channel.reverse()
     channel.schedule(
-        [
-            {"at_sample": 3000, "profile": beam(4, name), "ramp_s": 0.02},
-            {"at_sample": 9000, "profile": beam(-50, name), "ramp_s": 0.02},
-            {"at_sample": 9500, "profile": beam(9, name), "ramp_s": 0.02},
-        ]
+        {"at_sample": sample, "profile": beam(azimuth_deg, name), "ramp_s": 0.02}
+        for sample, azimuth_deg in ((3000, 14), (9000, -50), (9500, 9))
     )
     early = gains_of(channel, 4000)
     gains = np.concatenate([early, gains_of(pickle.loads(pickle.dumps(channel)), 10_000)], -1)
-    first, second, third = (gains_of(each, 14_000) for each in fixed)
-    for wanted, span in (
-        (first, np.s_[:3000]),
-        (second, np.s_[5000:9000]),
-        (third, np.s_[11_500:]),
-    ):
-        assert abs(gains - wanted)[..., span].max() < 2 * RESAMPLER_ERROR
-    # Half way, each path has the mean of the two amplitudes, and of the two matrices.
-    one, other = (np.sqrt(beam(each, name).powers()) for each in (0, 4))
-    if name == "CDL-C":
-        matrix = (first[:, 0, 0, 4000] / one + second[:, 0, 0, 4000] / other) / 2
-        assert gains[:, 0, 0, 4000] == pytest.approx((one + other) / 2 * matrix, abs=0.03)
+    corners = 3000, 5000, 9000, 9500, 11_500
+    shares = [1, 0, 0, 0, 0], [0, 1, 1, 0.75, 0], [0, 0, 0, 0.25, 0], [0, 0, 0, 0, 1]
+    wanted = sum(
+        np.interp(np.arange(14_000), corners, share) * gains_of(each, 14_000)
+        for share, each in zip(shares, fixed, strict=True)
+    )
+    # A product of two ramps is followed by 32 chords at the least: 1 / 32^2 of the gain.
+    assert abs(gains - wanted).max() < 4 * (1 / 32**2 + RESAMPLER_ERROR)
     assert np.array_equal(gains_of(back, 14_000), gains)
+
+
+def test_steering_leaves_a_seeds_cross_fade_alone_and_a_correlation_leaves_the_rays():
+    steered, plain = (fading.Channel(1e5, 70, beam(0)) for _ in range(2))
+    for each in (steered, plain):
+        each.configure(seed=5, at_sample=1000, ramp_s=0.1)
+    steered.schedule(
+        {"at_sample": 5000 + 50 * n, "profile": beam(0), "ramp_s": 0.01} for n in range(12)
+    )
+    assert abs(gains_of(steered, 12_000) - gains_of(plain, 12_000)).max() < 4 / 32**2
+    profile = fading.cdl("CDL-C", 1e-7, **ARRAYS)
+    changed, plain = (fading.Channel(1e5, 70, profile, 4, 2) for _ in range(2))
+    changed.set_correlation("high", at_sample=100, ramp_s=0)
+    assert abs(gains_of(changed, 900) - gains_of(plain, 900)).max() < RESAMPLER_ERROR
+
+
+def test_a_dict_takes_the_channels_link():
+    given = {"name": "CDL-C", "delay_spread_s": 1e-7, "base": {"columns": 2}}
+    assert fading.Channel(1e5, 70, given, 1, 2, link="uplink").profile().antennas() == (1, 2)
 
 
 def test_the_phases_follow_the_seed_and_the_uplink_is_the_transpose():

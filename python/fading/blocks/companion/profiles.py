@@ -12,6 +12,7 @@ import numpy as np
 from ... import _kernel
 from ...profiles import catalogue
 from ...profiles.directions.antennas import exactly
+from ...profiles.files import sources
 from ...profiles.profile import Profile
 from ...support import checks
 
@@ -112,8 +113,9 @@ def _from_file(name: Any, delay_spread_s: float | None) -> Profile:
     path = Path(name).expanduser().absolute()
     if not path.is_file():  # reading a pipe or a device would never end
         raise ValueError(f"profile_file is no file: {str(path)!r}")
-    found = path.stat()
-    return _loaded(path, (found.st_ino, found.st_size, found.st_ctime_ns), delay_spread_s)
+    found = [each.stat() for each in sources(path) if each.is_file()]
+    version = tuple(n for each in found for n in (each.st_ino, each.st_size, each.st_ctime_ns))
+    return _loaded(path, version, delay_spread_s)
 
 
 def _array(values: Values, side: str) -> dict[str, Any]:

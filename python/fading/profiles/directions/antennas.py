@@ -27,6 +27,16 @@ PATTERNS: dict[str, Callable[[Array, Array], Array]] = {
 }
 
 
+def _in_degrees(name: str, angles_deg: Any) -> tuple[float, ...]:
+    return tuple(checks.real(name, each, -720, 720) for each in angles_deg)
+
+
+def direction_deg(name: str, value: Any) -> tuple[float, ...]:
+    """The setting `name`, whose `value` is an azimuth and a zenith, or an azimuth on the level."""
+    pair = value if isinstance(value, list | tuple) or np.ndim(value) else (value, 90)
+    return _in_degrees(name, exactly(name, pair, ("azimuth", "zenith")))
+
+
 def exactly(name: str, values: Any, parts: tuple[str, ...]) -> tuple[float, ...]:
     """The setting `name`, whose `values` are one number for each of `parts`."""
     found = checks.vector(name, values, MAX_ELEMENTS, allow_complex=False)
@@ -85,11 +95,14 @@ class AntennaArray:
         self.__dict__.update(
             rows=checks.integer("rows", rows, 1, MAX_ELEMENTS),
             columns=checks.integer("columns", columns, 1, MAX_ELEMENTS),
-            slants_deg=tuple(checks.vector("slants_deg", slants_deg, 4, allow_complex=False)),
+            slants_deg=_in_degrees(
+                "slants_deg", checks.vector("slants_deg", slants_deg, 4, allow_complex=False)
+            ),
             spacing=tuple(checks.real("spacing", each, 0, 1e6) for each in spacing),
             pattern=pattern if callable(pattern) else checks.choice("pattern", pattern, PATTERNS),
-            orientation_deg=exactly(
-                "orientation_deg", orientation_deg, ("bearing", "downtilt", "slant")
+            orientation_deg=_in_degrees(
+                "orientation_deg",
+                exactly("orientation_deg", orientation_deg, ("bearing", "downtilt", "slant")),
             ),
             weights=None,
         )
@@ -133,11 +146,10 @@ class AntennaArray:
 
     def beam_weights(self, beams_deg: Any) -> Array:
         """The `weights` that `beams_deg` stands for, of shape (slants times beams, elements)."""
-        beams = beams_deg if isinstance(beams_deg, list | tuple | np.ndarray) else [beams_deg]
+        beams = list(beams_deg) if np.iterable(beams_deg) else [beams_deg]
         if not 1 <= len(beams) <= _kernel.MAX_ANTENNAS:
             raise ValueError(f"beams_deg must hold 1 to {_kernel.MAX_ANTENNAS}, got {len(beams)}")
-        pairs = [each if np.ndim(each) else (each, 90) for each in beams]
-        angles = [exactly("each of beams_deg", each, ("azimuth", "zenith")) for each in pairs]
+        angles = [direction_deg("each of beams_deg", each) for each in beams]
         towards = self._phases(sphere.axes(*np.transpose(angles))[0]).conj()
         return np.kron(np.eye(len(self.slants_deg)), towards / np.sqrt(self.rows * self.columns))
 

@@ -15,7 +15,7 @@ from ..cluster import Cluster
 from ..correlation_levels import LEVELS
 from ..profile import Profile
 from . import angles, sphere
-from .antennas import as_array, exactly
+from .antennas import as_array, direction_deg
 
 _LEAST_POWER = 1e-25  # of a cluster in a null, whose matrices still need a scale
 
@@ -48,8 +48,7 @@ class Geometry:
         self._paths, self._normalize = paths, checks.flag("normalize", normalize)
         self._is_uplink = checks.choice("link", link, LEVELS) == "uplink"
         self._crossed = 10 ** (-table["xpr_db"] / 20)
-        heading = heading_deg if np.ndim(heading_deg) else (heading_deg, 90)
-        self._heading = sphere.axes(*exactly("heading_deg", heading, ("azimuth", "zenith")))[0]
+        self._heading = sphere.axes(*direction_deg("heading_deg", heading_deg))[0]
 
         scatter = paths.powers() / (1 + np.array(paths.k_factors))
         rays = np.repeat(scatter[:, None] / angles.RAYS, angles.RAYS, axis=1)

@@ -25,12 +25,19 @@ _VARIABLES = {
 }
 
 
-def check_file(path: Path, data: bytes) -> None:
-    """Refuse a file that its name or its first bytes show to be another tool's."""
-    kinds = [kind for name, kind in _FILE_NAMES.items() if re.fullmatch(name, path.name, re.I)]
-    kinds += [kind for start, kind in _STARTS.items() if re.match(start, data)]
+def _refuse(kinds: list[str]) -> None:
     if kinds:
-        raise ValueError(f"this is {kinds[0]}, which is not read; {REMEDY}")
+        raise ValueError(f"this is {kinds[0]}, which is not read; {REMEDY}") from None
+
+
+def check_start(data: bytes) -> None:
+    """Refuse a file whose first bytes, in `data`, show it to be another tool's."""
+    _refuse([kind for start, kind in _STARTS.items() if re.match(start, data)])
+
+
+def check_name(path: Path, data: bytes) -> None:
+    """The same by the name in `path`, for a file whose `data` could not be read."""
+    _refuse([kind for name, kind in _FILE_NAMES.items() if re.fullmatch(name, path.name, re.I)])
     if re.fullmatch(r"Tx\d+Rx\d+\.txt", path.name) and re.match(rb"\d+\s*\n", data):
         raise ValueError("this is NIST Q-D's text output; run it with outputFormat json")
 

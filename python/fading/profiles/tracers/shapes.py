@@ -56,7 +56,7 @@ def snapshots(a: Any, tau: Any, times: int | None, nodes: Nodes) -> Snapshots:
     """From the arguments of `Profile.from_cir`; `times` is the length of its `times_s`."""
     if _is_listed(a) and _is_listed(tau) and times is not None and not np.isscalar(tau[0]):
         return _from_list(a, tau, times, nodes)
-    gains, delays_s = _complex(a), checks.numeric_array("tau", tau, allow_complex=False)
+    gains, delays_s = _complex(a), checks.numeric_array("tau", _unmasked(tau), allow_complex=False)
     try:
         found = (_sionna if gains.ndim > 4 else _plain)(gains, delays_s, times, nodes)
     except ValueError as error:
@@ -81,7 +81,12 @@ def _complex(a: Any) -> Array:
         real, imag = (checks.numeric_array("a", each) for each in a)
         if real.ndim > 4 and real.shape == imag.shape and np.isrealobj(real) and np.isrealobj(imag):
             return real + 1j * imag
-    return checks.numeric_array("a", a)
+    return checks.numeric_array("a", _unmasked(a))
+
+
+def _unmasked(values: Any) -> Any:
+    """What a mask hides is an absent ray."""
+    return (values * 1.0).filled(np.nan) if isinstance(values, np.ma.MaskedArray) else values
 
 
 def _from_list(a: Any, tau: Any, times: int, nodes: Nodes) -> Snapshots:
