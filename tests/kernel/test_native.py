@@ -18,10 +18,11 @@ def test_random_channels_agree_on_every_instruction_set():
     assert "from plain" in run("fading-agreement").stdout
 
 
-@pytest.mark.parametrize("sanitizer", ["address", "thread"])
-def test_the_kernel_is_clean_under_the_sanitizers(sanitizer):
+# Races do not depend on the instruction set, so fewer channels for each are enough.
+@pytest.mark.parametrize(("sanitizer", "channels_per_set"), [("address", 8), ("thread", 4)])
+def test_the_kernel_is_clean_under_the_sanitizers(sanitizer, channels_per_set):
     program = BUILD / "bin" / f"fading-stress-{sanitizer}"
     if not program.exists():
         pytest.skip("build the target native-tests first")
     # The sanitizers of GCC 12 cannot map their memory under wide address randomization.
-    assert "ran clean" in run("setarch", platform.machine(), "-R", program).stdout
+    assert "ran clean" in run("setarch", platform.machine(), "-R", program, channels_per_set).stdout
