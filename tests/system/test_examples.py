@@ -21,8 +21,10 @@ import runpy, sys, time
 from gnuradio import fading
 from PyQt5 import Qt
 application = Qt.QApplication([])
+kept = []  # or the garbage collector may destroy a window while it is being painted
 for name in sys.argv[1:]:
     flowgraph = runpy.run_path(name + ".py")[name]()
+    kept.append(flowgraph)
     sinks = [each for each in vars(flowgraph).values() if hasattr(each, "qwidget")]
     views = flowgraph.findChildren(fading.channel_view)
     plots = [each.widget for each in vars(flowgraph).values() if type(each) is fading.meter_plot]
@@ -44,6 +46,7 @@ for name in sys.argv[1:]:
         view.refresh()
         assert view.message.text() == "", view.message.text()
         assert view.figures["Input level"].text().endswith(" dB")
+        view.window().hide()
     flowgraph.hide()
     print("ran", name, len(sinks + plots) > 0)
 """
