@@ -193,6 +193,7 @@ void path_set::redraw(const state& before,
                       path_list& prebuilt)
 {
     const bool all = redraws_all(before, latest);
+    const double total = total_power(latest);
     auto path = d_paths.begin();
     for (live_path& donor : prebuilt) {
         while (path->index < donor.index)
@@ -207,7 +208,7 @@ void path_set::redraw(const state& before,
         if (heard != wanted && have_same_rays(heard, wanted)) {
             path->change_antennas(latest.profile,
                                   donor,
-                                  path_amplitude(latest, donor.index, total_power(latest)),
+                                  path_amplitude(latest, donor.index, total),
                                   path_los_angle(latest, donor.index),
                                   when);
             if (!is_new_draw)

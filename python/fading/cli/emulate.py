@@ -248,9 +248,9 @@ def _line(found: dict[str, Any], clips: bool) -> str:
     parts = [
         f"{found['seconds']:8.1f} s {found['samples_per_s'] / 1e6:9.3f} MS/s "
         f"{found['real_time_ratio']:7.2f}x real time"
-        + f", {found['over_full_scale']} samples over full scale"
-        * clips
     ]
+    if clips:
+        parts[0] += f", {found['over_full_scale']} samples over full scale"
     if found["waiting_for"]:
         parts.append(f"waiting for: {', '.join(found['waiting_for'])}")
     parts += [f"{name} {words}" for name, words in found["stalls"].items()]

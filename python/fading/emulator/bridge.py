@@ -55,7 +55,6 @@ class _InletBridge(_Bridge):
     _may_have_more = False
 
     def prepare(self, is_wanted: bool) -> _Descriptors | None:
-        self._endpoint.want(is_wanted)
         descriptors = self._descriptors()
         return None if is_wanted and self._may_have_more else descriptors
 

@@ -42,7 +42,6 @@ class Cell:
             for node in scenario.nodes
             if node.front_end
         }
-        """A node's own gain and noise: at each antenna, a channel that does not fade."""
         self._numbers = {name: number for number, name in enumerate(self.nodes)}
         self._loop = _emulator.Cell(self._options(scenario, patiently))
         self.watchdog = Watchdog(self._loop, scenario)

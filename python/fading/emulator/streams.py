@@ -110,9 +110,6 @@ class Inlet(Endpoint):
     def read(self) -> Chunk | None:
         """What has come, of any length; None if nothing has."""
 
-    def want(self, wanted: bool) -> None:
-        """Before each sleep: whether `read` will be called. If not, its waits should be quiet."""
-
 
 class Outlet(Endpoint):
     latency: int = 0

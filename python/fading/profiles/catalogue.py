@@ -117,7 +117,7 @@ def geometry(
 ) -> Geometry:
     """The rays of `cdl`, whose arguments these are: `name`, `delay_spread_s`, `k_db`, `others`."""
     entry = profile_info(name)
-    if "rays" not in entry.recipe:
+    if not has_rays(name):
         raise ValueError(f"{entry.name} has no directions; antenna arrays go with CDL-A to CDL-E")
     return Geometry(_paths(entry, delay_spread_s, k_db), entry.recipe["rays"], **others)
 

@@ -142,8 +142,10 @@ def _are_dittos(quoted: str, delimiter: str) -> bool:
 def _is_between_cells(text: str, quote: int, quoted: str, delimiter: str) -> bool:
     if delimiter not in quoted:
         return False
-    if _are_dittos(quoted, delimiter) or "\n" not in quoted:
-        return _are_dittos(quoted, delimiter)
+    if _are_dittos(quoted, delimiter):
+        return True
+    if "\n" not in quoted:
+        return False
 
     def numbered(line: str) -> set[int]:
         cells = line.split(delimiter)
