@@ -21,7 +21,7 @@ add_kernel(fading-kernel)
 
 add_library(gnuradio-fading SHARED
     audio_channel.cc channel_block_impl.cc command.cc fading_source.cc flat_channel.cc
-    mimo_channel.cc multipath_channel.cc pmt_values.cc probe.cc)
+    impairments.cc mimo_channel.cc multipath_channel.cc pmt_values.cc probe.cc refusal_log.cc)
 target_link_libraries(gnuradio-fading PUBLIC gnuradio::gnuradio-runtime PRIVATE fading-kernel)
 set_target_properties(gnuradio-fading PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_features(gnuradio-fading PUBLIC cxx_std_17)

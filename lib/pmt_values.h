@@ -7,6 +7,7 @@
 #include <gnuradio/fading/api.h>
 #include <pmt/pmt.h>
 
+#include <map>
 #include <optional>
 
 namespace gr::fading {
@@ -29,5 +30,8 @@ FADING_API std::optional<std::vector<pmt::pmt_t>> items_of(const pmt::pmt_t& val
 
 //! Whether it is a dict with at least one entry, keyed by symbols.
 FADING_API bool is_keyed(const pmt::pmt_t& value);
+
+//! The entries of a command that is a dict, or one key and its value.
+std::map<std::string, pmt::pmt_t> named_values(const pmt::pmt_t& command);
 
 } // namespace gr::fading

@@ -24,7 +24,8 @@ cell::cell(const options& given)
         d_nodes.emplace_back(each, given.queue_samples, given.inform, given.warn);
     for (const link_options& each : given.links)
         d_nodes.at(each.sender)
-            .link_to(d_nodes.at(each.receiver), d_links.emplace_back(each.channel));
+            .link_to(d_nodes.at(each.receiver),
+                     d_links.emplace_back(each.channel, each.radios_latency));
     for (std::size_t index = 0; index < d_nodes.size(); ++index)
         if (!d_nodes[index].outputs.empty())
             d_mixers.emplace_back(d_nodes[index], given.nodes[index], given);
@@ -140,7 +141,7 @@ std::vector<node_status> cell::status()
         for (const input_port& input : each.inputs)
             now.not_finite += input.not_finite();
         for (const output_port& output : each.outputs)
-            now.queued = std::max(now.queued, output.queue().size());
+            now.queued = std::max(now.queued, output.samples().size());
         if (each.outputs.empty())
             continue;
         now.position = own_mixer->position();
@@ -181,10 +182,10 @@ std::vector<std::vector<port_status>> cell::ports()
             own.push_back({ false,
                             each.sink->is_present(),
                             each.sink->is_asked(),
-                            each.queue().start() + d_queue_samples <= each.queue().end(),
+                            each.samples().start() + d_queue_samples <= each.samples().end(),
                             false,
-                            std::max<sample_count>(0, each.queue().start() - owner.origin()),
-                            each.queue().size() });
+                            std::max<sample_count>(0, each.samples().start() - owner.origin()),
+                            each.samples().size() });
     }
     return found;
 }

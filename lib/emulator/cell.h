@@ -37,6 +37,7 @@ public:
     struct link_options {
         std::size_t sender, receiver;
         std::shared_ptr<kernel::channel> channel;
+        int radios_latency = 0;
     };
     struct options : mixer::timing {
         std::vector<node_options> nodes;

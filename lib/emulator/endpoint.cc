@@ -25,4 +25,38 @@ void wait_set::sleep(double longest_s)
             errno, std::generic_category(), "cannot wait for the endpoints");
 }
 
+void outgoing_queue::push(piece samples, const std::vector<tag>& tags)
+{
+    d_samples.push(std::move(samples));
+    d_tags.insert(d_tags.end(), tags.begin(), tags.end());
+}
+
+bool outgoing_queue::drop_until(sample_count position)
+{
+    const sample_count start = d_samples.start();
+    d_samples.drop_until(position);
+    take_before(d_tags, d_samples.start());
+    return d_samples.start() > start;
+}
+
+bool outgoing_queue::write_to(outlet& sink)
+{
+    const sample_count start = d_samples.start();
+    while (d_samples.size() > 0) {
+        const sample_count count = std::min(d_samples.size(), sink.capacity());
+        if (count <= 0)
+            break;
+        chunk next{ d_samples.joined(count), {} };
+        for (const tag& each : d_tags) {
+            if (each.offset >= d_samples.start() + count)
+                break;
+            next.tags.emplace_back(each).offset -= d_samples.start();
+        }
+        if (!sink.write(next))
+            break;
+        drop_until(d_samples.start() + count);
+    }
+    return d_samples.start() > start;
+}
+
 } // namespace gr::fading::emulator

@@ -73,4 +73,20 @@ public:
     virtual bool write(const chunk& samples) = 0;
 };
 
+//! Samples and tags that wait for an outlet.
+class outgoing_queue
+{
+public:
+    const sample_queue& samples() const { return d_samples; }
+    //! The tags' offsets count as the queue does, and may lie beyond these samples.
+    void push(piece samples, const std::vector<tag>& tags);
+    //! Each returns whether the queue has shrunk.
+    bool drop_until(sample_count position);
+    bool write_to(outlet& sink);
+
+private:
+    sample_queue d_samples;
+    std::vector<tag> d_tags;
+};
+
 } // namespace gr::fading::emulator

@@ -40,8 +40,10 @@ void antenna_rows::add(const antenna_rows& other)
     }
 }
 
-link::link(std::shared_ptr<kernel::channel> channel)
-    : d_channel(std::move(channel)), d_inputs(d_channel->n_tx())
+link::link(std::shared_ptr<kernel::channel> channel, int radios_latency)
+    : d_channel(std::move(channel)),
+      d_radios_latency(radios_latency),
+      d_inputs(d_channel->n_tx())
 {
 }
 

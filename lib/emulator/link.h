@@ -31,10 +31,12 @@ private:
 class link
 {
 public:
-    explicit link(std::shared_ptr<kernel::channel> channel);
+    //! `radios_latency` is what the clocks at its two ends add.
+    link(std::shared_ptr<kernel::channel> channel, int radios_latency);
 
     const kernel::channel& channel() const { return *d_channel; }
-    void set_latency(int latency) { d_shift = d_channel->latency() - latency; }
+    int own_latency() const { return d_channel->latency() + d_radios_latency; }
+    void set_latency(int latency) { d_shift = own_latency() - latency; }
     //! The samples by which the input must be ahead of the output.
     sample_count lookahead() const { return std::max<sample_count>(d_shift, 0); }
     //! The end of the input that has been used.
@@ -70,6 +72,7 @@ private:
     void run(const antenna_rows& out, sample_count first, sample_count count);
 
     std::shared_ptr<kernel::channel> d_channel;
+    int d_radios_latency;
     std::vector<sample_queue> d_inputs; // each begins at the channel's position
     std::vector<tag> d_tags, d_commands;
     sample_count d_shift = 0; // the channel's output n + shift is heard at n

@@ -39,7 +39,7 @@ mixer::mixer(node& receiver, options given, const timing& rules)
 void mixer::set_latency()
 {
     for (const auto& each : d_node.links_in)
-        d_latency = d_rules.aligns ? 0 : std::max(d_latency, each.path->channel().latency());
+        d_latency = d_rules.aligns ? 0 : std::max(d_latency, each.path->own_latency());
     for (const auto& each : d_node.links_in)
         each.path->set_latency(d_latency);
 }
@@ -152,9 +152,22 @@ void mixer::work(int job)
         run_front_end();
 }
 
+void mixer::add_impulses(sample_count count)
+{
+    const int antennas = int(d_node.outputs.size());
+    if (!d_sum)
+        (d_sum = antenna_rows(antennas, count)).clear(count);
+    sample* rows[kernel::max_antennas];
+    for (int antenna = 0; antenna < antennas; ++antenna)
+        rows[antenna] = d_sum.row(antenna);
+    d_options.impulses->process(rows, count, rows);
+}
+
 void mixer::run_front_end()
 {
     const sample_count total = d_end - d_position;
+    if (d_options.impulses && !d_node.is_away())
+        add_impulses(total);
     if (d_node.is_away()) {
         for (const auto& each : d_options.front_end)
             each->skip(total);

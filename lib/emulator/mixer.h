@@ -1,14 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// What one node hears: the sum of its links, and then its own gain and noise. Each node goes on
-// as far as its own senders allow, so there is no lockstep that a loop of radios could jam.
+// What one node hears: the sum of its links, impulses, and then its own gain and noise. Each
+// node goes on as far as its own senders allow, so there is no lockstep that a loop of radios
+// could jam.
 //
 // A pass is plan(), work() for each job, and deliver(). The jobs may run on any threads at
 // once. Links are summed in their order, whichever ends first, so threads change no sample.
 
 #include "emulator/node.h"
 #include "emulator/pace.h"
+
+#include <gnuradio/fading/kernel/impairments.h>
 
 #include <mutex>
 
@@ -20,6 +23,8 @@ public:
     struct options {
         //! A channel that does not fade for each antenna; or none, to leave the sum as it is.
         std::vector<std::shared_ptr<kernel::channel>> front_end;
+        //! Optional. It adds impulsive noise to the sum, and must not resample.
+        std::shared_ptr<kernel::impairments> impulses;
         bool clips = false; //!< whether samples over full scale are counted
     };
     struct timing {
@@ -62,6 +67,7 @@ private:
     bool is_alone() const;
     sample_count known_from(const node::incoming& each) const;
     sample_count horizon() const;
+    void add_impulses(sample_count count);
     void run_front_end();
 
     node& d_node;

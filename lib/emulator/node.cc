@@ -58,9 +58,9 @@ sample_count node::furthest_sent() const
 
 sample_count node::output_limit() const
 {
-    sample_count slowest = outputs[0].queue().start();
+    sample_count slowest = outputs[0].samples().start();
     for (const output_port& each : outputs)
-        slowest = std::min(slowest, each.queue().start());
+        slowest = std::min(slowest, each.samples().start());
     return slowest + d_queue_samples;
 }
 
@@ -69,7 +69,7 @@ void node::prepare(wait_set& waits)
     for (input_port& each : inputs)
         each.source->prepare(waits, wants(each));
     for (output_port& each : outputs)
-        each.sink->prepare(waits, each.is_live && each.queue().size() > 0);
+        each.sink->prepare(waits, each.is_live && each.samples().size() > 0);
 }
 
 void node::notice_departures(const wait_set& waits)
@@ -115,7 +115,8 @@ bool node::write()
 {
     bool has_moved = false;
     for (output_port& each : outputs) {
-        has_moved |= each.drop_until(is_away() ? each.queue().end() : d_origin + each.counted);
+        has_moved |=
+            each.drop_until(is_away() ? each.samples().end() : d_origin + each.counted);
         has_moved |= each.is_live && each.write();
     }
     return has_moved;
@@ -136,7 +137,7 @@ void node::set_hung(bool is_hung)
     for (input_port& each : inputs)
         each.counted = each.end() - d_origin;
     for (output_port& each : outputs)
-        each.counted = std::max(each.counted, each.queue().start() - d_origin);
+        each.counted = std::max(each.counted, each.samples().start() - d_origin);
     for (port* each : d_ports)
         each->is_live = false;
 }
@@ -171,7 +172,7 @@ void node::join()
     for (const input_port& each : inputs)
         d_origin = std::max(d_origin, each.end() - each.counted);
     for (const output_port& each : outputs)
-        d_origin = std::max(d_origin, each.queue().start() - each.counted);
+        d_origin = std::max(d_origin, each.samples().start() - each.counted);
     for (const incoming& each : links_in) {
         d_origin = std::max(d_origin, each.path->stale_until);
         each.path->is_cut = false;

@@ -119,38 +119,4 @@ output_port::output_port(std::shared_ptr<outlet> to, bool starts_live)
 {
 }
 
-void output_port::push(piece samples, const std::vector<tag>& tags)
-{
-    d_queue.push(std::move(samples));
-    d_tags.insert(d_tags.end(), tags.begin(), tags.end());
-}
-
-bool output_port::drop_until(sample_count position)
-{
-    const sample_count start = d_queue.start();
-    d_queue.drop_until(position);
-    take_before(d_tags, d_queue.start());
-    return d_queue.start() > start;
-}
-
-bool output_port::write()
-{
-    const sample_count start = d_queue.start();
-    while (d_queue.size() > 0) {
-        const sample_count count = std::min(d_queue.size(), sink->capacity());
-        if (count <= 0)
-            break;
-        chunk next{ d_queue.joined(count), {} };
-        for (const tag& each : d_tags) {
-            if (each.offset >= d_queue.start() + count)
-                break;
-            next.tags.emplace_back(each).offset -= d_queue.start();
-        }
-        if (!sink->write(next))
-            break;
-        drop_until(d_queue.start() + count);
-    }
-    return d_queue.start() > start;
-}
-
 } // namespace gr::fading::emulator

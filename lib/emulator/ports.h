@@ -61,23 +61,15 @@ private:
     std::deque<piece> d_latest;
 };
 
-class output_port : public port
+//! Its queue counts in the cell's time.
+class output_port : public port, public outgoing_queue
 {
 public:
     output_port(std::shared_ptr<outlet> to, bool starts_live);
 
-    const sample_queue& queue() const { return d_queue; }
-    //! The tags' offsets are in the cell's time, and may lie beyond these samples.
-    void push(piece samples, const std::vector<tag>& tags);
-    //! Each returns whether the queue has shrunk.
-    bool drop_until(sample_count position);
-    bool write();
+    bool write() { return write_to(*sink); }
 
     const std::shared_ptr<outlet> sink;
-
-private:
-    sample_queue d_queue;
-    std::vector<tag> d_tags;
 };
 
 } // namespace gr::fading::emulator

@@ -24,6 +24,7 @@ from .design.model import Model
 from .design.paper import AllPole, Arma
 from .design.rivals import Idft, SumOfSinusoids, YuleWalker
 from .design.spectra import SPECTRUM_NAMES, Spectrum
+from .impairing.arrays import Impairments
 from .profiles.catalogue import cdl, frequency_response, profile
 from .profiles.cluster import Cluster
 from .profiles.correlation import spatial_correlation
@@ -57,6 +58,7 @@ if TYPE_CHECKING:
         mimo_channel,
         multipath_channel,
     )
+    from .blocks.impairments import impairments
     from .blocks.meters import autocorrelation, doppler_spectrum, envelope_statistics, quality_meter
 
 # These need SciPy, GNU Radio or Qt, which are slow to import, so they wait for their first use.
@@ -74,6 +76,7 @@ _LATE_NAMES = {
     "blocks.channels": (
         "audio_channel", "fading_source", "flat_channel", "mimo_channel", "multipath_channel",
     ),
+    "blocks.impairments": ("impairments",),
     "blocks.meters": (
         "autocorrelation", "doppler_spectrum", "envelope_statistics", "quality_meter",
     ),
@@ -89,14 +92,15 @@ __version__ = _kernel.version
 __all__ = [
     "SPECTRUM_NAMES", "AllPole", "AntennaArray", "Arma", "AudioChannel",
     "AutocorrelationEstimator", "Channel", "Cluster", "CustomArma",
-    "EnvelopeEstimator", "FilterModel", "FitWarning", "FittedArma", "Idft", "MarginEstimator",
+    "EnvelopeEstimator", "FilterModel", "FitWarning", "FittedArma", "Idft", "Impairments",
+    "MarginEstimator",
     "Model", "Profile", "ProfileInfo",
     "Spectrum", "SpectrumEstimator", "State", "SumOfSinusoids", "Theory",
     "Trajectory",
     "YuleWalker", "audio_channel",
     "autocorrelation", "cdl", "channel_like", "doppler_from_speed", "doppler_spectrum",
     "envelope_statistics", "fading_source", "flat_channel", "frequency_response",
-    "high_speed_train",
+    "high_speed_train", "impairments",
     "instruction_set", "instruction_sets", "load_schedule",
     "los_matrix", "measure_autocorrelation", "measure_envelope",
     "measure_input_db",

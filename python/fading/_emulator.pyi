@@ -28,15 +28,22 @@ class CellOptions:
     samp_rate: float
     threads: int
 
+class ImpairedInlet(Inlet):
+    def __init__(self, arg0: Inlet, arg1: _kernel.Impairments) -> None: ...
+
+class ImpairedOutlet(Outlet):
+    def __init__(self, arg0: Outlet, arg1: _kernel.Impairments) -> None: ...
+
 class Inlet: ...
 
 class LinkOptions:
-    def __init__(self, arg0: int, arg1: int, arg2: _kernel.Channel) -> None: ...
+    def __init__(self, arg0: int, arg1: int, arg2: _kernel.Channel, arg3: int) -> None: ...
 
 class NodeOptions:
     def __init__(self) -> None: ...
     clips: bool
     front_end: list[_kernel.Channel]
+    impulses: _kernel.Impairments
     inlets: list[Inlet]
     is_optional: bool
     name: str

@@ -12,7 +12,7 @@ LAYERS = [
     {"support", "_kernel", "_blocks", "_emulator", "doctor", "__version__"},
     {"design"},
     {"profiles", "analysis", "recordings"},
-    {"channel"},
+    {"channel", "impairing"},
     {"plots", "applying"},
     {"blocks", "reproduction", "view"},
     {"emulator"},
@@ -50,8 +50,8 @@ def test_imports_go_downwards():
 KERNEL = ROOT / "lib" / "kernel"
 PUBLIC_HEADERS = ROOT / "include" / "gnuradio" / "fading" / "kernel"
 STAGES = [
-    *("support", "loops", "settings", "models", "delays", "paths", "levels", "sums"),
-    *("engine", "control", "channel"),
+    *("support", "loops", "settings", "models", "delays", "impairments", "paths", "levels"),
+    *("sums", "engine", "control", "channel"),
 ]
 
 

@@ -16,6 +16,8 @@ using complex_double = std::complex<double>;
 constexpr double two_pi = 6.283185307179586476925;
 
 constexpr int padding = 16;
+//! For the loops that say so, in complex samples.
+constexpr int long_padding = 32;
 
 //! A delay is resolved to 1 / fine_phases of a sample by filters shared by all paths.
 constexpr int fine_phases = 5;
@@ -113,6 +115,10 @@ struct convolution {
     line part;                 //!< of the way from the first time to the second, by output
 };
 
+struct sliding_weight {
+    float start, rise;
+};
+
 struct routines {
     //! Unit-power complex Gaussian samples first, first + 1, ...; `out` is padded.
     void (*gaussian)(std::uint64_t key, std::uint64_t first, sample* out, int count);
@@ -176,6 +182,23 @@ struct routines {
     //! The last `count` samples of the circular convolution with responses that are straight
     //! lines in time, multiplied by the size.
     void (*convolve)(const convolution& job, sample* out, int count);
+
+    //! out[i] = the sum over k of (start + part(offset + i) rise) in[i + k], with weights[k].
+    //! `in` has long padding.
+    void (*interpolate)(const sample* in,
+                        const sliding_weight* weights,
+                        int taps,
+                        line part,
+                        int offset,
+                        sample* out,
+                        int count);
+
+    //! out[i] = the sum over k of taps[k] in[i + k]; both have long padding.
+    void (*filter_real)(
+        const float* in, const float* taps, int tap_count, float* out, int count);
+
+    //! Replaces (t, t) with exp(2 pi j t); `turns` is padded.
+    void (*phasors)(sample* turns, int count);
 };
 
 const routines& plain_routines();

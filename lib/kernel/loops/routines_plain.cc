@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace gr::fading::kernel {
 namespace {
@@ -183,14 +184,44 @@ void convolve(const convolution& job, sample* out, int count)
     }
 }
 
+void interpolate(const sample* in,
+                 const sliding_weight* weights,
+                 int taps,
+                 line part,
+                 int offset,
+                 sample* out,
+                 int count)
+{
+    for (int i = 0; i < count; ++i) {
+        complex_double sum;
+        for (int k = 0; k < taps; ++k)
+            sum += (weights[k].start + part.at(offset + i) * weights[k].rise) *
+                   complex_double(in[i + k]);
+        out[i] = sample(sum);
+    }
+}
+
+void filter_real(const float* in, const float* taps, int tap_count, float* out, int count)
+{
+    for (int i = 0; i < count; ++i)
+        out[i] = float(std::inner_product(taps, taps + tap_count, in + i, 0.0));
+}
+
+void phasors(sample* turns, int count)
+{
+    for (int i = 0; i < count; ++i)
+        turns[i] = sample(std::polar(1.0, two_pi * turns[i].real()));
+}
+
 } // namespace
 
 const routines& plain_routines()
 {
-    static const routines table{ gaussian,    filter,       resample,   add_tone,
-                                 expand,      oversample,   combine,    add_noise,
-                                 multiply_by, count_beyond, add_filter, make_twiddles,
-                                 transform,   convolve };
+    static const routines table{ gaussian,    filter,       resample,    add_tone,
+                                 expand,      oversample,   combine,     add_noise,
+                                 multiply_by, count_beyond, add_filter,  make_twiddles,
+                                 transform,   convolve,     interpolate, filter_real,
+                                 phasors };
     return table;
 }
 

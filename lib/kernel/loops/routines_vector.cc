@@ -32,15 +32,17 @@ const routines* table() { return nullptr; }
 
 #include "vector/apply.inc"
 #include "vector/generate.inc"
+#include "vector/impair.inc"
 #include "vector/noise.inc"
 #include "vector/transform.inc"
 
 const routines* table()
 {
-    static const routines loops{ gaussian,    filter,       resample,   add_tone,
-                                 expand,      oversample,   combine,    add_noise,
-                                 multiply_by, count_beyond, add_filter, make_twiddles,
-                                 transform,   convolve };
+    static const routines loops{ gaussian,    filter,       resample,    add_tone,
+                                 expand,      oversample,   combine,     add_noise,
+                                 multiply_by, count_beyond, add_filter,  make_twiddles,
+                                 transform,   convolve,     interpolate, filter_real,
+                                 phasors };
     return &loops;
 }
 

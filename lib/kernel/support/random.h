@@ -56,6 +56,8 @@ constexpr std::int64_t noise_stream(int direction, int rx)
 
 constexpr std::uint64_t shadow_key(std::uint64_t seed) { return noise_key(seed, -1); }
 constexpr std::uint64_t trajectory_key(std::uint64_t seed) { return noise_key(seed, -2); }
+constexpr std::uint64_t phase_noise_key(std::uint64_t seed) { return noise_key(seed, -16); }
+constexpr std::uint64_t impulse_key(std::uint64_t seed) { return noise_key(seed, -17); }
 
 //! `epoch` is 0 for the paths that a channel starts with, and new for each later path.
 constexpr std::uint64_t scatter_key(std::uint64_t seed, std::uint64_t epoch, int path, int link)

@@ -6,6 +6,7 @@
 #include <gnuradio/fading/audio_channel.h>
 #include <gnuradio/fading/fading_source.h>
 #include <gnuradio/fading/flat_channel.h>
+#include <gnuradio/fading/impairments.h>
 #include <gnuradio/fading/mimo_channel.h>
 #include <gnuradio/fading/multipath_channel.h>
 #include <gnuradio/fading/probe.h>
@@ -125,6 +126,17 @@ void bind_channel(py::module_& module, const char* name)
         .def("_last_refusal", [](Block& self) { return self.last_refusal(); });
 }
 
+void bind_impairments(py::module_& module)
+{
+    py::class_<impairments, gr::block, gr::basic_block, impairments::sptr>(module,
+                                                                           "impairments")
+        .def(py::init(&impairments::make))
+        .def("_refuse",
+             [](impairments& self, const std::string& cause) { self.refused().add(cause); })
+        .def("_refusals", [](impairments& self) { return self.refused().count(); })
+        .def("_last_refusal", [](impairments& self) { return self.refused().last(); });
+}
+
 void bind_probe(py::module_& module)
 {
     py::class_<probe, gr::block, gr::basic_block, probe::sptr>(module, "probe")
@@ -163,6 +175,7 @@ PYBIND11_MODULE(_blocks, module)
     bind_channel<multipath_channel>(module, "multipath_channel");
     bind_channel<mimo_channel>(module, "mimo_channel");
     bind_channel<audio_channel>(module, "audio_channel");
+    bind_impairments(module);
     bind_probe(module);
     module.def("obey", &obey);
 }

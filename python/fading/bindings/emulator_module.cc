@@ -3,12 +3,14 @@
 // whoever takes that lock lets go of the GIL first.
 
 #include "emulator/cell.h"
+#include "emulator/impaired_endpoints.h"
 #include "emulator/zmq_inlet.h"
 #include "emulator/zmq_outlet.h"
 #include "python_endpoints.h"
 
 using namespace gr::fading::emulator;
 using gr::fading::kernel::channel;
+using gr::fading::kernel::impairments;
 
 namespace {
 
@@ -40,6 +42,10 @@ void bind_endpoints(py::module_& module)
     shared_class<outlet>(module, "Outlet");
     shared_class<python_inlet, inlet>(module, "PythonInlet").def(py::init<py::object>());
     shared_class<python_outlet, outlet>(module, "PythonOutlet").def(py::init<py::object>());
+    shared_class<impaired_inlet, inlet>(module, "ImpairedInlet")
+        .def(py::init<std::shared_ptr<inlet>, std::shared_ptr<impairments>>());
+    shared_class<impaired_outlet, outlet>(module, "ImpairedOutlet")
+        .def(py::init<std::shared_ptr<outlet>, std::shared_ptr<impairments>>());
     py::class_<zmq_options>(module, "SocketOptions").def(py::init(&socket_options));
     bind_socket<zmq_inlet, inlet, bool>(module, "ZmqInlet");
     bind_socket<zmq_pusher, outlet>(module, "ZmqPusher");
@@ -56,9 +62,10 @@ void bind_options(py::module_& module)
         .def_readwrite("outlets", &of_node::outlets)
         .def_readwrite("is_optional", &of_node::is_optional)
         .def_readwrite("front_end", &of_node::front_end)
+        .def_readwrite("impulses", &of_node::impulses)
         .def_readwrite("clips", &of_node::clips);
     py::class_<cell::link_options>(module, "LinkOptions")
-        .def(py::init<std::size_t, std::size_t, std::shared_ptr<channel>>());
+        .def(py::init<std::size_t, std::size_t, std::shared_ptr<channel>, int>());
     using of_cell = cell::options;
     py::class_<of_cell>(module, "CellOptions")
         .def(py::init([](py::object inform, py::object warn, py::object obey) {

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The kernel for Python. It needs no part of GNU Radio's own bindings.
 
+#include "impairments_binding.h"
+
 #include <gnuradio/fading/kernel/channel.h>
 #include <gnuradio/fading/kernel/instruction_set.h>
 #include <gnuradio/fading/kernel/level_meter.h>
@@ -420,4 +422,5 @@ PYBIND11_MODULE(_kernel, module)
     module.def("restore", [](const py::bytes& bytes, const model_list& models) {
         return std::make_shared<channel>(snapshot{ bytes, { models.begin(), models.end() } });
     });
+    gr::fading::bind_impairments(module);
 }

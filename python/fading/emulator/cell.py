@@ -59,7 +59,10 @@ class Cell:
         options.nodes = list(map(self._node_options, scenario.nodes))
         options.links = [
             _emulator.LinkOptions(
-                self._numbers[each.source], self._numbers[each.target], self.channels[name]._channel
+                self._numbers[each.source],
+                self._numbers[each.target],
+                self.channels[name]._channel,
+                0,
             )
             for name, each in self.links.items()
         ]

@@ -150,14 +150,20 @@ void resample(const sample* window, sweep position, line amplitude, sample* out,
         resample_by<true>(window, position, amplitude, out, count);
 }
 
+// Both parts of each sample hold its turns.
+HWY_INLINE vec phasor_of(vec turns)
+{
+    // The sine is the cosine a quarter turn earlier.
+    turns = turns - repeat({ 0, 0.25f });
+    const vec angle = (turns - hn::Round(turns)) * all(float(two_pi));
+    return hn::Sin(df, all(float(two_pi / 4)) - hn::Abs(angle));
+}
+
 void add_tone(sweep cycles, line amplitude, sample* out, int count)
 {
     for (int i = 0; i < count; i += width) {
         const double base = cycles.at(i) - std::floor(cycles.at(i));
-        // The sine is the cosine a quarter turn earlier.
-        const vec turns = all(float(base)) + rise_from(cycles, i) - repeat({ 0, 0.25f });
-        const vec angle = (turns - hn::Round(turns)) * all(float(two_pi));
-        const vec tone = hn::Sin(df, all(float(two_pi / 4)) - hn::Abs(angle));
+        const vec tone = phasor_of(all(float(base)) + rise_from(cycles, i));
         store(hn::MulAdd(tone, line_at(amplitude, i), load(out + i)), out + i);
     }
 }
