@@ -38,7 +38,7 @@ string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS
        python3-numpy python3-scipy python3-matplotlib python3-soundfile python3-tqdm python3-yaml
        python3-zmq
        python3-pyqt5 python3-pyqtgraph)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS gir1.2-gtk-3.0) # GRC needs it
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gir1.2-gtk-3.0, python3-skyfield") # GRC; satellite passes
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gnuradio-dev, python3-distributed")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA
     ${CMAKE_CURRENT_LIST_DIR}/postinst ${CMAKE_CURRENT_LIST_DIR}/prerm)

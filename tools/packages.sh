@@ -7,7 +7,8 @@ build_packages=(gnuradio gnuradio-dev g++ cmake make ninja-build pkg-config pybi
     python3-pyqtgraph)
 # libcodec2-dev brings the library, whose own package is named for its version.
 test_packages=(python3-pytest python3-pytest-xdist python3-venv python3-distributed python3-jsonschema
-    python3-defusedxml python3-hypothesis libcodec2-dev libsoapysdr-dev minimodem sox)
+    python3-defusedxml python3-hypothesis python3-skyfield python3-sgp4 libcodec2-dev
+    libsoapysdr-dev minimodem sox)
 grc_packages=(gir1.2-gtk-3.0 python3-gi-cairo adwaita-icon-theme librsvg2-common)
 bench_packages=(libitpp-dev)
 deb_packages=(dpkg-dev file)

@@ -33,6 +33,7 @@ from .profiles.entries import ProfileInfo, profile_info, profile_names
 from .profiles.line_of_sight import los_matrix, static_matrix
 from .profiles.moving import moving_propagation
 from .profiles.profile import Profile
+from .profiles.satellites.passes import satellite_pass
 from .profiles.train import high_speed_train
 from .profiles.trajectory import Trajectory
 from .support import lazy
@@ -107,7 +108,7 @@ __all__ = [
     "measure_margins", "measure_spectrum", "mimo_channel", "moving_propagation",
     "multipath_channel", "power_margins",
     "profile", "profile_info", "profile_names", "quality_meter", "run_trials",
-    "spatial_correlation", "static_matrix", "use_instruction_set",
+    "satellite_pass", "spatial_correlation", "static_matrix", "use_instruction_set",
 ]  # fmt: skip
 
 

@@ -124,6 +124,16 @@ def _check_import() -> Finding:
     return Finding("import", text, "" if works else cure)
 
 
+def _check_skyfield() -> Finding:
+    """It is optional, so its absence is no fault."""
+    works, text = _run(sys.executable, "import skyfield.api; print(skyfield.__version__)")
+    if works:
+        return Finding("satellites", f"Skyfield {text} is there for passes")
+    return Finding(
+        "satellites", f"only passes need Skyfield: apt install python3-skyfield ({text})"
+    )
+
+
 def _check_grc(configured: list[str]) -> Finding:
     searched = ["~/.grc_gnuradio", os.environ.get("GRC_BLOCKS_PATH", ""), *configured]
     holders = _holders(os.pathsep.join(searched).split(os.pathsep), _A_BLOCK)
@@ -151,6 +161,7 @@ def examine() -> Iterator[Finding]:
         yield _check_import()
     yield _check_copies(facts["sys_path"])
     yield _check_grc(facts["grc_paths"])
+    yield _check_skyfield()
 
 
 def explain_import_error(error: ImportError) -> str:

@@ -77,7 +77,9 @@ def test_paths_with_times_of_their_own_are_doubted():
     ("arguments", "columns", "cause"),
     [
         (([1, 0], 0, 0), {}, "never fall"),
-        (([0, 1], 0), {}, "either powers_db"),
+        (([0, 1], 0, 0), {"gains": 1}, "either powers_db"),
+        (([0, 1],), {}, "another column"),
+        (([0, 1],), {"powers_db": 0, "carrier_hz": 1e9}, "needs delays_s"),
         (([0, 1], [0, 1e-6], [[0, 0], [0, 0]]), {}, "delays_s must be one value, or have shape"),
         (([0, 1], [0, -1], 0), {}, "path 0: delays_s cannot be -1, at 1 s"),
         (([0, 1], [0, 1], 0), {}, "slope"),

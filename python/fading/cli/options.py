@@ -5,6 +5,7 @@ import argparse
 import inspect
 import os
 import re
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -19,7 +20,7 @@ from ..profiles.files import sources
 from ..profiles.profile import Profile
 from ..support import seeding
 from ..support.checks import as_flag
-from . import directions
+from . import directions, satellites
 from .numbers import radio_frequency
 
 _MODEL_OPTIONS = {
@@ -83,13 +84,32 @@ def model_from(arguments: argparse.Namespace) -> Model:
 
 
 def profile_from(
-    name_or_path: str, delay_spread_s: float | None, k_db: float | None = None
+    name_or_path: str,
+    delay_spread_s: float | None,
+    k_db: float | None = None,
+    columns: str | None = None,
+    carrier_hz: float | None = None,
 ) -> Profile:
     if not schedules.names_a_file(name_or_path):
         return catalogue.profile(name_or_path, delay_spread_s, k_db=k_db)
     if k_db is not None:
         raise ValueError("--k-db goes with --profile TDL-D or TDL-E, not with a file")
-    return Profile.load(name_or_path, delay_spread_s=delay_spread_s)
+    return Profile.load(
+        name_or_path, delay_spread_s=delay_spread_s, columns=columns, channel_carrier_hz=carrier_hz
+    )
+
+
+def add_columns(group: Any) -> None:
+    group.add_argument(
+        "--columns",
+        metavar="HEADINGS",
+        help="for a table with no header: time_s,shift_hz or time_s,delay_s, as gr-satellites has",
+    )
+
+
+def check_columns(columns: str | None, profiles: list[str]) -> None:
+    if columns is not None and not any(map(schedules.names_a_file, profiles)):
+        raise ValueError(f"--{schedules.COLUMNS_NEED_A_FILE}")
 
 
 def add_k_db(group: Any) -> None:
@@ -113,6 +133,7 @@ def add_channel(parser: argparse.ArgumentParser, **wider: tuple[Callable[[str], 
     )
     group.add_argument("--delay-spread-s", type=float, help="for TDL and CDL, A to E")
     add_k_db(group)
+    add_columns(group)
     for name in _CHANNEL_NUMBERS:
         metavar = SETTINGS[name].unit.upper() or "RATIO"
         kind, more = wider.get(name, (float, ""))
@@ -124,11 +145,14 @@ def add_channel(parser: argparse.ArgumentParser, **wider: tuple[Callable[[str], 
         "--schedule", metavar="FILE", help="a list of timed changes, in YAML or JSON"
     )
     directions.add_arguments(parser)
+    satellites.add_arguments(parser)
     add_model(parser)
 
 
-def channel_from(arguments: argparse.Namespace) -> dict[str, Any]:
-    """The arguments of `Channel`."""
+def channel_from(arguments: argparse.Namespace, carrier_hz: float | None = None) -> dict[str, Any]:
+    """The arguments of `Channel`. `carrier_hz` is a recording's own."""
+    carrier_hz = carrier_hz or arguments.carrier_hz
+    check_columns(arguments.columns, [arguments.profile] if arguments.profile else [])
     scaling = _given(arguments, ["delay_spread_s", "k_db"])
     geometry = directions.geometry_from(
         arguments.profile, arguments.delay_spread_s, arguments.k_db, arguments
@@ -138,14 +162,30 @@ def channel_from(arguments: argparse.Namespace) -> dict[str, Any]:
     if geometry:
         profile = geometry.profile()
     elif arguments.profile:
-        profile = profile_from(arguments.profile, arguments.delay_spread_s, arguments.k_db)
+        profile = profile_from(
+            arguments.profile,
+            arguments.delay_spread_s,
+            arguments.k_db,
+            arguments.columns,
+            carrier_hz,
+        )
     elif scaling:
         raise ValueError(f"{as_flag(min(scaling))} goes with --profile TDL-D and its kind")
     else:
         profile = catalogue.profile("flat")
+    if satellites.is_wanted(arguments):
+        profile = satellites.pass_from(
+            arguments, profile if arguments.profile else None, carrier_hz
+        )
+    _tell_of_passes(profile)
     others = ["samp_rate", "carrier_hz", "seed", "threads", "bypassed"]
     given = _given(arguments, [*others, *_CHANNEL_NUMBERS])
     return {"doppler_hz": None, **given, "profile": profile, "model": model_from(arguments)}
+
+
+def _tell_of_passes(*profiles: Any) -> None:
+    for text in schedules.accounts_of(*profiles):
+        print(text.replace("\n", "\n  "), file=sys.stderr)
 
 
 def flags_given(
@@ -176,9 +216,19 @@ def antennas_from(arguments: argparse.Namespace) -> dict[str, Any]:
 def files_read(arguments: argparse.Namespace) -> dict[str, os.stat_result]:
     """The files that the channel's flags name, which no output may replace."""
     paths = sources(Path(arguments.profile)) if arguments.profile else []
+    paths += satellites.files_read(arguments)
     paths += schedules.files_of(arguments.schedule) if arguments.schedule else []
     return {str(each): each.stat() for each in paths if each.is_file()}
 
 
-def schedule_from(arguments: argparse.Namespace) -> list[Any]:
-    return schedules.load_schedule(arguments.schedule) if arguments.schedule else []
+def schedule_from(arguments: argparse.Namespace, carrier_hz: float | None = None) -> list[Any]:
+    """`carrier_hz` is a recording's own."""
+    if not arguments.schedule:
+        return []
+    changes = schedules.Loader().schedule_file(
+        Path(arguments.schedule),
+        carrier_hz or arguments.carrier_hz,
+        vars(arguments).get("link") or "downlink",
+    )
+    _tell_of_passes(*(each.get("profile") for each in changes))
+    return changes

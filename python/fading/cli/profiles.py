@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""List or search the standard profiles, or show and plot some, or a profile file."""
+"""List or search the standard profiles, or show and plot some, a profile file, or a pass."""
 
 import argparse
 import math
@@ -17,11 +17,13 @@ from ..profiles.entries import ProfileInfo
 from ..profiles.files import sources
 from ..profiles.profile import Profile
 from ..support import checks, files
-from . import directions, options, output
+from . import directions, options, output, satellites
+from .numbers import radio_frequency
 from .targets import check_apart
 
 _SHOWN_SPREAD_S = 100e-9
 _OWN = ProfileInfo("", "Files", "", "", "", {})
+_PASS = replace(_OWN, family="Satellite pass")
 
 
 class _Found(NamedTuple):
@@ -41,6 +43,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--delay-spread-s", type=float, help="for TDL and CDL (default 1e-7)")
     options.add_k_db(parser)
+    options.add_columns(parser)
+    parser.add_argument(
+        "--carrier-hz", type=radio_frequency, help="for a pass, or a table of delays alone"
+    )
     parser.add_argument(
         "--plot",
         metavar="PNG",
@@ -57,6 +63,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--save", metavar="JSON", help="write the one profile to this file")
     options.add_json(parser)
     directions.add_arguments(parser)
+    satellites.add_arguments(parser)
 
 
 def _is_own(name: str) -> bool:
@@ -65,6 +72,7 @@ def _is_own(name: str) -> bool:
 
 def _check_outputs(arguments: argparse.Namespace) -> None:
     paths = [each for name in filter(_is_own, arguments.profiles) for each in sources(Path(name))]
+    paths += satellites.files_read(arguments)
     inputs = {str(path): path.stat() for path in paths if path.is_file()}
     for target in filter(None, (arguments.save, arguments.plot, "-")):
         files.check_not_an_input(target, inputs)
@@ -79,7 +87,9 @@ def _find(name: str, arguments: argparse.Namespace) -> _Found:
         len(arguments.profiles) == 1,
     )
     if _is_own(name):
-        loaded = options.profile_from(name, spread_s, k_db if is_alone else None)
+        loaded = options.profile_from(
+            name, spread_s, k_db if is_alone else None, arguments.columns, arguments.carrier_hz
+        )
         entry = entries.find(loaded.name)
         is_fixed = entry and not catalogue.needs_delay_spread(entry.name)
         if entry and is_fixed and catalogue.profile(entry.name) == loaded:
@@ -93,6 +103,16 @@ def _find(name: str, arguments: argparse.Namespace) -> _Found:
     if geometry := directions.geometry_from(name, spread_s, k_db, arguments):
         return _Found(entries.profile_info(name), geometry.profile(), geometry)
     return _Found(entries.profile_info(name), catalogue.profile(name, spread_s, k_db=k_db))
+
+
+def _pass(arguments: argparse.Namespace) -> _Found:
+    if arguments.search or len(arguments.profiles) > 1:
+        raise ValueError("--tle takes one profile at most, whose fading rides on the pass")
+    under = _find(arguments.profiles[0], arguments) if arguments.profiles else None
+    profile = satellites.pass_from(
+        arguments, under.profile if under else None, arguments.carrier_hz
+    )
+    return _Found(replace(_PASS, name=profile.name), profile, under.geometry if under else None)
 
 
 def _searched(entry: ProfileInfo) -> list[str]:
@@ -111,16 +131,21 @@ def run(arguments: argparse.Namespace) -> None:
     if not arguments.plot and (arguments.doppler_hz, arguments.samp_rate) != (None, None):
         raise ValueError("--doppler-hz and --samp-rate go with --plot")
     _check_outputs(arguments)
+    options.check_columns(arguments.columns, arguments.profiles)
+    is_pass = satellites.is_wanted(arguments)
+    if arguments.carrier_hz is not None and not (is_pass or any(map(_is_own, arguments.profiles))):
+        raise ValueError("--carrier-hz goes with --tle, or a table of delays alone")
+    is_chosen = is_pass or bool(arguments.profiles)
     names = arguments.profiles or [
         each.name
         for each in map(entries.profile_info, entries.profile_names())
         if _matches(arguments.search, *_searched(each))
     ]
-    is_listing = not (arguments.profiles or arguments.json or arguments.plot or arguments.save)
+    is_listing = not (is_chosen or arguments.json or arguments.plot or arguments.save)
     levels = _levels(arguments.search) if is_listing else []
-    if not names and not levels:
+    if not (names or levels or is_pass):
         raise ValueError(f"no profile matches {arguments.search!r}")
-    each_found = [_find(name, arguments) for name in names]
+    each_found = [_pass(arguments)] if is_pass else [_find(name, arguments) for name in names]
     found = [(each.entry, each.profile) for each in each_found]
     if not any(each.geometry for each in each_found):
         directions.check_unused(arguments)
@@ -151,7 +176,7 @@ def run(arguments: argparse.Namespace) -> None:
     parts.append(
         "\n".join(f"{key}: {text}" for key, text in entries.CHECKED.items() if key in shown)
     )
-    parts += [_details(*each) for each in found if arguments.profiles]
+    parts += [_details(*each) for each in found if is_chosen]
     print("\n\n".join(filter(None, parts)))
 
 
@@ -170,7 +195,8 @@ def _summary(entry: ProfileInfo, profile: Profile) -> list[Any]:
     if None not in profile.dopplers_hz:
         doppler = "by path" if any(profile.dopplers_hz) else "no fading"
     spread = "moves" if moves else profile.rms_delay_spread_s() * 1e9
-    return [profile.name, len(profile), spread, doppler, entry.checked, profile.standard]
+    source = profile.standard.partition("\n")[0]
+    return [profile.name, len(profile), spread, doppler, entry.checked, source]
 
 
 def _details(entry: ProfileInfo, profile: Profile) -> str:
@@ -193,7 +219,8 @@ def _details(entry: ProfileInfo, profile: Profile) -> str:
     }
     columns |= {heading: values for heading, values in optional.items() if any(values)}
     table = output.table(list(columns), zip(*columns.values(), strict=True))
-    return "\n\n".join(filter(None, [profile.name, entry.note, table]))
+    findings = profile.standard.partition("\n")[2]  # as a pass has, under its source
+    return "\n\n".join(filter(None, [profile.name, entry.note, findings, table]))
 
 
 def _figures(entry: ProfileInfo, profile: Profile) -> dict[str, Any]:

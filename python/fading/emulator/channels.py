@@ -7,6 +7,7 @@ from typing import Any
 
 from ..channel.arrays import Channel
 from ..channel.schedules import naming, naming_schedule
+from ..profiles.profile import Profile
 from .scenario import NODE_SETTINGS, TIMING_KEYS, Link, Settings, derived_seed
 
 _USUAL_ROOM_S = 25e-6  # holds every terrestrial profile
@@ -28,16 +29,22 @@ def link_channels(
                 continue
             arguments = {**settings.arguments, "samp_rate": samp_rate}
             if steerable or settings.schedule or link.source in carriers_hz:
-                room_s = max(_USUAL_ROOM_S, 2 * max(arguments["profile"].delays_s))
+                room_s = max(_USUAL_ROOM_S, 2 * _longest_delay_s(arguments["profile"]))
                 arguments.setdefault("max_delay_s", min(_MOST_ROOM_SAMPLES / samp_rate, room_s))
             # A reciprocal link has one carrier, whichever end has the device.
             senders = [link.source, *(each.source for each in links if each.mirrors == link.name)]
             for name in filter(carriers_hz.__contains__, senders):
                 arguments.setdefault("carrier_hz", carriers_hz[name])
+            arguments["profile"].check_carrier(arguments.get("carrier_hz"))
             channel = Channel(**arguments)
         _give_schedule(channel, settings)
         built[link.name] = channel.reverse() if link.is_reversed else channel
     return built
+
+
+def _longest_delay_s(profile: Profile) -> float:
+    moved_s = [each.arguments()["delays_s"].max() if each else 0 for each in profile.trajectories]
+    return max(map(sum, zip(profile.delays_s, moved_s, strict=True)))
 
 
 def front_end(settings: Settings, antennas: int, samp_rate: float) -> list[Channel]:

@@ -2,6 +2,7 @@
 """From a scenario file to a `Scenario`. The values of a channel are checked when it is built."""
 
 import difflib
+import logging
 import math
 import re
 import reprlib
@@ -39,14 +40,14 @@ _CHANNEL_KEYS = [
     for name, each in SETTINGS.items()
     if each.life is not Life.COMMAND and Needs.FLOWGRAPH not in each.needs
 ]
-_DIRECTION_KEYS = ("name", "schedule", "k_db", *_CHANNEL_KEYS)
+_DIRECTION_KEYS = ("name", "schedule", "k_db", "columns", *_CHANNEL_KEYS)
 _LINK_KEYS = ("from", "to", "two_way", "reverse", *_DIRECTION_KEYS)
 _NOISE_KEYS = [name for name in limits.NOISE_KEYS if SETTINGS[name].life is Life.LIVE]
 # Keys that say one thing in two ways: either, under `reverse`, replaces both.
 _RIVALS = (("noise_db", "snr_db"), ("doppler_hz", "speed_kmh"))
 # None in these stops a link from inheriting: the scenario's carrier, or the other direction's keys.
 _CLEARABLE = (
-    *("profile", "delay_spread_s", "k_db", "k_factor", "los_doppler_ratio", "model"),
+    *("profile", "delay_spread_s", "k_db", "columns", "k_factor", "los_doppler_ratio", "model"),
     *("doppler_hz", "speed_kmh", "carrier_hz", "max_delay_s", "bandwidth_hz", "max_latency_s"),
 )
 
@@ -80,6 +81,10 @@ def load(path: PathLike, seed: int | None = None) -> Scenario:
             raise ValueError(f"links must hold 1 to {limits.MAX_LINKS}, got {len(top['links'])}")
     reader = _Reader(Path(path), top, seed)
     nodes, links = reader.nodes(), reader.links()
+    for link in links:
+        made = [link.settings.arguments, *link.settings.schedule]
+        for text in schedules.accounts_of(*(each.get("profile") for each in made)):
+            logging.getLogger(__name__).info("link %s: %s", link.name, text.replace("\n", "\n  "))
     with naming(path):
         return Scenario(
             samp_rate, nodes, links, control, queue_samples=queue, threads=threads, **flags
@@ -279,34 +284,38 @@ class _Reader:
         if self._top.get("carrier_hz") is not None:
             arguments.setdefault("carrier_hz", self._top["carrier_hz"])
         arguments["model"] = as_model(arguments.get("model"))
-        arguments["profile"] = self._profile(
-            arguments.get("profile"),
-            arguments.pop("delay_spread_s", None),
-            given.get("k_db"),
-            arguments.get("link", "downlink"),
-        )
+        arguments.pop("delay_spread_s", None)
+        arguments["profile"] = self._profile(given, arguments.get("carrier_hz"))
         return self._settings(arguments, given.get("schedule"), place)
 
-    def _profile(self, value: Any, delay_spread_s: Any, k_db: Any, link: Any) -> Profile:
-        value = "flat" if value is None else value
+    def _profile(self, given: dict[str, Any], carrier_hz: Any) -> Profile:
+        value, link = _or(given.get("profile"), "flat"), given.get("link", "downlink")
+        delay_spread_s, k_db, columns = map(given.get, ("delay_spread_s", "k_db", "columns"))
         file = schedules.profile_files([{"profile": value}], self._path.parent).get(0)
+        if columns is not None and not file:
+            raise ValueError(schedules.COLUMNS_NEED_A_FILE)
         if isinstance(value, str) and not file:
             return catalogue.profile(value, delay_spread_s, k_db=k_db)
         if k_db is not None:
             raise ValueError("k_db goes with the name of a profile, TDL-D or TDL-E")
         if file:
-            return self._loader.profile_file(file, delay_spread_s)
+            return self._loader.profile_file(file, delay_spread_s, columns, carrier_hz)
+        if catalogue.is_pass(value) and delay_spread_s is None:
+            return self._loader.satellite_pass(value, self._path.parent, carrier_hz, link)
         return catalogue.as_profile(value, delay_spread_s, link)
 
     def _settings(self, arguments: dict[str, Any], schedule: Any, place: str) -> Settings:
         folder = self._path.parent
+        carrier_hz, link = arguments.get("carrier_hz"), arguments.get("link", "downlink")
         if isinstance(schedule, str):
             if not (folder / schedule).is_file():
                 raise ValueError(f"there is no schedule file {folder / schedule}")
-            changes, what = self._loader.schedule_file(folder / schedule), str(folder / schedule)
+            what = str(folder / schedule)
+            changes = self._loader.schedule_file(folder / schedule, carrier_hz, link)
         else:
             with naming(what := "schedule"):
-                changes = self._loader.schedule(schedules.as_changes(_or(schedule, [])), folder)
+                changes = schedules.as_changes(_or(schedule, []))
+                changes = self._loader.schedule(changes, folder, carrier_hz, link)
         if any("samp_rate" in each for each in changes):
             raise ValueError(f"{what}: samp_rate cannot change: the scenario has one rate")
         return Settings(arguments, changes, place, f"{place}: {what}")
@@ -315,7 +324,7 @@ class _Reader:
 def _other_way(given: dict[str, Any], own: dict[str, Any], seed: int) -> dict[str, Any]:
     replaced = {key for keys in _RIVALS if own.keys() & set(keys) for key in keys}
     if "profile" in own:
-        replaced |= {"delay_spread_s", "k_db"}
+        replaced |= {"delay_spread_s", "k_db", "columns"}
     kept = {key: value for key, value in given.items() if key not in replaced}
     return kept | own | {"seed": _seed(own, derived_seed(seed, "reverse"))}
 

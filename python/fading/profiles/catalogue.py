@@ -175,15 +175,27 @@ def _with_k(model: Profile, k_db: float, delay_spread_s: float) -> Profile:
     return replace(scaled, delays_s=tuple(stretch * each for each in model.delays_s))
 
 
+def is_pass(value: Any) -> bool:
+    """Whether `value` is a dict that describes a satellite pass."""
+    keys = {checks.name_key(str(key)) for key in value} if isinstance(value, Mapping) else set()
+    return bool(keys & {"tle", "latitudedeg"})
+
+
 def as_profile(value: Any, delay_spread_s: float | None = None, link: str = "downlink") -> Profile:
     """A profile, however it is given.
 
     Args:
-        value: A `Profile`; a name; a dict with the arguments of `profile` or `cdl`; or a dict
-            with the keys of a profile file.
+        value: A `Profile`; a name; a dict with the arguments of `profile`, `cdl` or
+            `satellite_pass`; or a dict with the keys of a profile file.
         delay_spread_s: In seconds, for normalized delays.
         link: The channel's, for a dict that gives a CDL arrays and does not say.
     """
+    if is_pass(value):
+        from .satellites import passes  # which comes back here for the fading
+
+        if delay_spread_s is not None:
+            raise ValueError("for a pass, write fading: {name: ..., delay_spread_s: ...}")
+        return passes.from_keys(value)
     if isinstance(value, Mapping):
         keys = {checks.name_key(str(key)) for key in value}
         if "name" in keys and not any(

@@ -28,22 +28,36 @@ _WINDOWS = {code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code
 
 
 def read(
-    path: PathLike, delay_spread_s: float | None, options: Mapping[str, Any]
+    path: PathLike,
+    delay_spread_s: float | None,
+    options: Mapping[str, Any],
+    columns: Any = None,
+    channel_carrier_hz: float | None = None,
 ) -> dict[str, Any]:
     """The arguments of `Profile` in the file `path`; the rest are those of `Profile.load`."""
     data = _contents(Path(path))
     try:
-        return _read(path, data, delay_spread_s, options)
+        return _read(path, data, delay_spread_s, options, columns, channel_carrier_hz)
     except ValueError:
+        if re.search(rb"(?m)^1 .{67}\s+^2 .{67}", data[:4096]):
+            raise ValueError(
+                "these are two-line elements; give them with a site, to --tle or satellite_pass"
+            ) from None
         foreign.check_name(Path(path), data)  # only now: one of ours may have any name
         raise
 
 
 def _read(
-    path: PathLike, data: bytes, delay_spread_s: float | None, options: Mapping[str, Any]
+    path: PathLike,
+    data: bytes,
+    delay_spread_s: float | None,
+    options: Mapping[str, Any],
+    columns: Any,
+    channel_carrier_hz: float | None,
 ) -> dict[str, Any]:
     options = {key: value for key, value in options.items() if value is not None}
     if loading.is_traced(data):
+        _check_no_columns(columns)
         return _read_traced(Path(path), data, delay_spread_s, options)
     _check_size(data, moves=True)
     text = decode(data).replace("\ufeff", "").rstrip("\x1a\0")
@@ -53,6 +67,7 @@ def _read(
     if "\0" in text:
         raise ValueError("this is not a text file; save it as CSV or JSON")
     if re.search(r"(?m)^[ \t]*(\[ *)?\{", text):
+        _check_no_columns(columns)
         _check_size(data, moves=any(f'"{key}"' in text for key in _LARGE_KEYS))
         document = json_format.parse(text)
         if loading.FILE_KEY in document:
@@ -60,10 +75,15 @@ def _read(
             return _read_traced(traced, data, delay_spread_s, document | dict(options))
         found = json_format.arguments(document, delay_spread_s)
     else:
-        found = _read_table(path, data, text, delay_spread_s)
+        found = _read_table(path, data, text, delay_spread_s, options, columns, channel_carrier_hz)
     if options:
         raise ValueError(f"this is no ray tracer's file, so it takes no {', '.join(options)}")
     return {"name": Path(path).stem} | found
+
+
+def _check_no_columns(columns: Any) -> None:
+    if columns is not None:
+        raise ValueError("this is no table, so it takes no columns")
 
 
 def _contents(path: Path) -> bytes:
@@ -108,23 +128,36 @@ def _read_traced(
 
 
 def _read_table(
-    path: PathLike, data: bytes, text: str, delay_spread_s: float | None
+    path: PathLike,
+    data: bytes,
+    text: str,
+    delay_spread_s: float | None,
+    options: dict[str, Any],
+    columns: Any,
+    channel_carrier_hz: float | None,
 ) -> dict[str, Any]:
-    from .tables import layout, ledger, over_time, rows, static  # slow, and seldom needed
+    """It takes out of `options` what it uses."""
+    from .tables import bare, layout, ledger, over_time, rows, static  # slow, and seldom needed
 
     text = rows.plain(text)
     try:
-        table = layout.find(text)
+        table = layout.find(text) if columns is None else None
     except ValueError:
-        _check_size(data, moves=False)
-        raise
+        if not (table := bare.under_own_header(text)):
+            bare.refuse_two_columns(text)
+            _check_size(data, moves=False)
+            raise
+    table = table or bare.with_columns(text, columns)
     _check_size(data, moves=layout.is_over_time(table))
     layout.read_paths(table, text)
     if not layout.is_over_time(table):
         document = static.parse(table, ledger.unread(text, table))
         found, doubts = json_format.arguments(document, delay_spread_s), list[str]()
     elif delay_spread_s is None:
-        found, doubts = over_time.parse(table)
+        is_alone = bare.gives_delays_alone(table)
+        carrier_hz = options.pop("carrier_hz", channel_carrier_hz) if is_alone else None
+        found, doubts = over_time.parse(table, carrier_hz)
+        found["carrier_hz"] = carrier_hz or None
     else:
         raise ValueError("the delays are in units of time, so delay_spread_s must be None")
     for doubt in ledger.warnings_of(text, table) + doubts:

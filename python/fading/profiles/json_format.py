@@ -33,6 +33,7 @@ _ADDED = {
     "trajectories": None,
     "sets_doppler": False,
     "clusters": None,
+    "carrier_hz": None,
 }
 
 
@@ -240,12 +241,12 @@ def dump(fields: Mapping[str, Any]) -> str:
         if fields[key] in (plain, (plain,) * len(fields["delays_s"]))
     ]
     is_first = len(unused) == len(_ADDED) and -math.inf not in fields["powers_db"]
-    has_directions = "clusters" not in unused or any(
+    is_third = not {"clusters", "carrier_hz"}.issubset(unused) or any(
         each and each.matrices() is not None for each in fields["trajectories"]
     )
     document: dict[str, Any] = {
         "format": FORMAT,
-        "version": 3 if has_directions else 1 if is_first else 2,
+        "version": 3 if is_third else 1 if is_first else 2,
     }
     document |= {key: value for key, value in fields.items() if key not in unused}
     document["powers_db"] = list(map(_to_text, fields["powers_db"]))

@@ -48,6 +48,7 @@ class Profile:
         normalize: Whether the powers are scaled to a total of 1.
         name: For tables and plots.
         standard: Where its numbers come from.
+        carrier_hz: The one carrier for which its shifts hold, as a satellite pass has; or None.
     """
 
     delays_s: tuple[float, ...]
@@ -66,6 +67,7 @@ class Profile:
     trajectories: tuple[Trajectory | None, ...]
     sets_doppler: bool
     clusters: tuple[Cluster | None, ...]
+    carrier_hz: float | None = field(compare=False)
 
     def __init__(
         self,
@@ -86,6 +88,7 @@ class Profile:
         trajectories: Any = None,
         sets_doppler: bool = False,
         clusters: Any = None,
+        carrier_hz: float | None = None,
     ) -> None:
         delays = checks.vector("delays_s", delays_s, _kernel.MAX_PATHS, allow_complex=False)
         powers = checks.vector(
@@ -103,19 +106,20 @@ class Profile:
             spectra=_per_path("spectra", spectra, delays.size, Spectrum.of),
             k_factors=within("k_factors", k_factors, 0, math.inf),
             los_doppler_ratios=within("los_doppler_ratios", los_doppler_ratios, -1, 1),
-            doppler_hz=_doppler("doppler_hz", doppler_hz),
+            doppler_hz=_frequency("doppler_hz", doppler_hz),
             normalize=checks.flag("normalize", normalize),
             name=name,
             standard=standard,
             phases_rad=within("phases_rad", phases_rad, -1e9, 1e9),
             shifts_hz=within("shifts_hz", shifts_hz, -1e15, 1e15),
             dopplers_hz=_per_path(
-                "dopplers_hz", dopplers_hz, delays.size, partial(_doppler, "dopplers_hz")
+                "dopplers_hz", dopplers_hz, delays.size, partial(_frequency, "dopplers_hz")
             ),
             los_matrix=line_of_sight.for_each_path(los_matrix, delays.size),
             trajectories=_per_path("trajectories", trajectories, delays.size, _trajectory),
             clusters=_per_path("clusters", clusters, delays.size, _cluster),
             sets_doppler=checks.flag("sets_doppler", sets_doppler),
+            carrier_hz=_frequency("carrier_hz", carrier_hz),
         )
         if self.sets_doppler and doppler_hz is None:
             raise ValueError("sets_doppler needs doppler_hz")
@@ -124,7 +128,8 @@ class Profile:
         self.antennas()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update({"clusters": (None,) * len(state["delays_s"])} | state)  # as in 1.1
+        lacking = {"clusters": (None,) * len(state["delays_s"]), "carrier_hz": None}  # in 1.1
+        self.__dict__.update(lacking | state)
 
     @classmethod
     def from_taps(cls, taps: Any, samp_rate: float) -> "Profile":
@@ -162,7 +167,7 @@ class Profile:
     def from_tracks(
         cls,
         times_s: Any,
-        delays_s: Any,
+        delays_s: Any = None,
         powers_db: Any = None,
         *,
         gains: Any = None,
@@ -184,8 +189,9 @@ class Profile:
         Args:
             times_s: Shape (times,), never falling; the first is the channel's start. Up to 2^19
                 of them, and 2^22 times the paths. A time given twice makes a jump.
-            delays_s: The whole delay of each path.
-            powers_db: Its power. Unless `normalize=False`, the mean total is scaled to 1.
+            delays_s: The whole delay of each path; None is 0.
+            powers_db: Its power; None is 0 dB. Unless `normalize=False`, the mean total is
+                scaled to 1.
             gains: Complex, in place of `powers_db` and `phases_rad`.
             phases_rad: Its phase at each time.
             shifts_hz: Its frequency shift. Beside phases or gains, it only tells how the phase
@@ -270,7 +276,13 @@ class Profile:
 
     @classmethod
     def load(
-        cls, path: PathLike, *, delay_spread_s: float | None = None, **options: Any
+        cls,
+        path: PathLike,
+        *,
+        delay_spread_s: float | None = None,
+        columns: Any = None,
+        channel_carrier_hz: float | None = None,
+        **options: Any,
     ) -> "Profile":
         """Read a profile file.
 
@@ -278,11 +290,18 @@ class Profile:
             path: JSON, a table of paths, or a table over time; or a ray tracer's file, which is
                 NIST's Q-D JSON, or .npz or .mat with `a`, `tau`, `times_s` and `carrier_hz`.
             delay_spread_s: In seconds; it scales a file whose delays are normalized.
+            columns: The headings of a table that has none, as a list or parted by commas. For
+                gr-satellites' files they are "time_s,shift_hz" or "time_s,delay_s".
+            channel_carrier_hz: The carrier of the channel that it is for. A table of delays alone
+                takes its Doppler shift from it, and a profile made for another is refused.
             **options: For a ray tracer's file: the keywords of `from_cir`; `step_s`, the time
-                between snapshots; and for Q-D, the indices `tx_array` and `rx_array`.
+                between snapshots; and for Q-D, the indices `tx_array` and `rx_array`. For a table
+                of delays alone: `carrier_hz`, where 0 means no Doppler shift.
         """
         try:
-            return cls(**files.read(path, delay_spread_s, options))
+            made = cls(**files.read(path, delay_spread_s, options, columns, channel_carrier_hz))
+            made.check_carrier(channel_carrier_hz)
+            return made
         except (ValueError, TypeError) as error:
             raise ValueError(f"{path}: {error}") from None
 
@@ -304,6 +323,16 @@ class Profile:
         if len(shapes) > 1:
             raise ValueError(f"the matrices and clusters must have one shape, got {sorted(shapes)}")
         return next(((n_tx, n_rx) for n_rx, n_tx in shapes), None)
+
+    def check_carrier(self, carrier_hz: float | None) -> None:
+        """Refuse a channel's `carrier_hz`, if the profile was worked out for another."""
+        if self.carrier_hz and carrier_hz is not None:
+            given_hz = checks.number("carrier_hz", carrier_hz)
+            if not math.isclose(given_hz, self.carrier_hz, rel_tol=1e-7):
+                raise ValueError(
+                    f"the carrier is ambiguous: the profile's is {self.carrier_hz:.12g} Hz, and "
+                    f"the channel's {given_hz:.12g} Hz; give it once, or the same in both"
+                )
 
     def needs_doppler(self) -> bool:
         """Whether a channel must be given a Doppler: neither it nor every path has its own."""
@@ -354,7 +383,7 @@ def _power_db(value: float) -> float:
     return value if value == -math.inf else checks.real("powers_db", value, -300, 100)
 
 
-def _doppler(name: str, value: Any) -> float | None:
+def _frequency(name: str, value: Any) -> float | None:
     return None if value is None else checks.real(name, value, 0, 1e15)
 
 

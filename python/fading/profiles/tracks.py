@@ -47,15 +47,19 @@ def arguments(
     times = checks.vector("times_s", times_s, MAX_TIMES, allow_complex=False)
     if (np.diff(times) < 0).any() or times[-1] == times[0]:
         raise ValueError("times_s must hold two different times or more, and never fall")
-    if (powers_db is None) == (gains is None) or not (gains is None or phases_rad is None):
+    if gains is not None and not (powers_db is None and phases_rad is None):
         raise ValueError("give either powers_db, with any phases_rad, or gains")
+    if all(each is None for each in (delays_s, powers_db, gains, phases_rad, shifts_hz)):
+        raise ValueError("give delays_s, shifts_hz or another column beside times_s")
+    if carrier_hz is not None and delays_s is None:
+        raise ValueError("carrier_hz turns delays into a Doppler shift, so it needs delays_s")
     if carrier_hz is not None and shifts_hz is not None:
         raise ValueError("shifts_hz and carrier_hz each give the Doppler shift; give one of them")
     carrier = 0 if carrier_hz is None else checks.real("carrier_hz", carrier_hz, 0, 1e15)
     given = _columns(
         times,
-        delays_s=delays_s,
-        powers_db=powers_db,
+        delays_s=0.0 if delays_s is None else delays_s,
+        powers_db=0.0 if powers_db is None and gains is None else powers_db,
         gains=gains,
         phases_rad=phases_rad,
         shifts_hz=shifts_hz,
@@ -89,7 +93,7 @@ def arguments(
     if is_steady and any(each.arguments()["delays_s"].any() for each in trajectories):
         doubts.append(
             "the delays move, but with no phase, shift or carrier there is no Doppler shift; "
-            "give phases of 0 if that is meant"
+            "give the carrier, or phases of 0 if that is meant"
         )
     found = {"delays_s": delays, "powers_db": powers, "trajectories": trajectories}
     return found | {"k_factors": math.inf, "los_doppler_ratios": 0, "dopplers_hz": 0}, doubts[:1]

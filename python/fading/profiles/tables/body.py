@@ -24,6 +24,7 @@ def fill(table: Table, rows: list[Row]) -> None:
     headings = header_words.read_all(each.text for each in table.headings)
     quantities = [each.quantity for each in headings]
     needed = [quantities.index(each) for each in ("delay", "power", "real") if each in quantities]
+    needed = needed or [quantities.index("shift")]
     # Among paths 1 and 3, "#2" is switched off. Among others it is a name.
     hash_names = not headings[0].is_numeric and not any(row.cells[0].isdecimal() for row in rows)
 

@@ -106,7 +106,9 @@ def read_all(texts: Iterable[str]) -> list[Heading]:
     """The headings of one table, some of which depend on the others."""
     headings = list(map(read, texts))
     quantities = [each.quantity for each in headings]
-    if "delay" not in quantities and "time" in quantities:  # the axis of a power delay profile
+    is_shift_alone = sorted(map(str, quantities)) == ["shift", "time"]
+    # Otherwise a time with no delay is the axis of a power delay profile.
+    if "delay" not in quantities and "time" in quantities and not is_shift_alone:
         time = headings[index := quantities.index("time")]
         units = tuple(each for each in DELAY.units if each.name in {u.name for u in time.units})
         headings[index] = replace(time, column=DELAY, units=units)

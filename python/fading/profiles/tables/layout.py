@@ -71,7 +71,7 @@ def read_paths(table: Table, text: str) -> None:
 
 
 def is_over_time(table: Table) -> bool:
-    """Whether `table` has a column for the time, beside one for the delay."""
+    """Whether `table` has a column for the time, beside one for the delay or the shift."""
     headings = header_words.read_all(each.text for each in table.headings)
     return any(each.quantity == "time" for each in headings)
 

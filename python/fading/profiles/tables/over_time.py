@@ -20,8 +20,11 @@ _NUMBERS = ("time", "delay", "power", "phase", "shift", "carrier", "real", "imag
 _ROUNDING = 5e-7  # of a time that was kept in single precision, or printed to seven digits
 
 
-def parse(table: Table) -> tuple[dict[str, Any], list[str]]:
-    """The arguments of `Profile`, and what to warn of beside the doubts of `table`."""
+def parse(table: Table, carrier_hz: float | None = None) -> tuple[dict[str, Any], list[str]]:
+    """The arguments of `Profile`, and what to warn of beside the doubts of `table`.
+
+    `carrier_hz` is for a table that has no column for it.
+    """
     given = _by_quantity(table)
     fields.check_rows(table)
     mark = fields.decimal_mark(table, given.values())
@@ -50,7 +53,7 @@ def parse(table: Table) -> tuple[dict[str, Any], list[str]]:
         grid("power"),
         phases_rad=grid("phase"),
         shifts_hz=grid("shift"),
-        carrier_hz=values["carrier"][0] if "carrier" in values else None,
+        carrier_hz=values["carrier"][0] if "carrier" in values else carrier_hz,
         wrapped="phase" not in given or given["phase"].column is not UNWRAPPED,
         labels=names,
     )
@@ -103,7 +106,7 @@ def _values(field: Field, mark: str | None, table: Table) -> Array:
 
 def _doubt_short_rows(table: Table, values: dict[str, Array]) -> None:
     """Empty cells say that a path is absent. Missing ones may be a file that was cut short."""
-    for index in np.flatnonzero(np.isnan(values["delay"] + values["power"])):
+    for index in np.flatnonzero(np.isnan(values.get("delay", 0) + values.get("power", 0))):
         if len((row := table.paths[index]).cells) < len(table.headings):
             table.doubts.append(Cell(row.line, "the row ends early, so its path is absent then"))
 
