@@ -31,6 +31,12 @@ parameters:
   dtype: real
   default: '0.7'
   hide: ${ 'part' if (k_factor != 0) else 'all' }
+- id: m
+  label: Expected Nakagami m
+  category: Theory
+  dtype: real
+  default: '1'
+  hide: ${ ('none' if m != 1 else 'part') }
 - id: spectrum
   label: Expected Spectrum
   category: Theory
@@ -95,6 +101,7 @@ templates:
         'lags': ${lags},
         'k_factor': ${k_factor},
         'los_doppler_ratio': ${los_doppler_ratio},
+        'm': ${m},
         'spectrum': '${spectrum}',
         'averaging': '${averaging}',
     % if averaging == 'forgetting':
@@ -126,6 +133,11 @@ templates:
     % endif
   - |-
     <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(m):
+    self.${id}.dialog.note('m', lambda: ${m})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
     % if (averaging == 'forgetting') and fading.companion.holds_variable(memory_s):
     self.${id}.dialog.note('memory_s', lambda: ${memory_s})\
     % endif
@@ -149,6 +161,9 @@ templates:
     % if fading.companion.holds_variable(los_doppler_ratio):
     ${los_doppler_ratio}, \
     % endif
+    % if fading.companion.holds_variable(m):
+    ${m}, \
+    % endif
     % if (averaging == 'forgetting') and fading.companion.holds_variable(memory_s):
     ${memory_s}, \
     % endif
@@ -170,6 +185,8 @@ documentation: |-
   Doppler (Hz): The Doppler expected. A change starts the estimate anew.
 
   Lags: They are about a twentieth of a Doppler period apart.
+
+  Expected Nakagami m: In place of a K. 1 is Rayleigh fading.
 
   Memory (s): The time constant. It must span some hundreds of Doppler periods.
 

@@ -33,6 +33,12 @@ parameters:
   dtype: real
   default: '0.7'
   hide: ${ 'part' if (k_factor != 0) else 'all' }
+- id: m
+  label: Expected Nakagami m
+  category: Theory
+  dtype: real
+  default: '1'
+  hide: ${ ('none' if m != 1 else 'part') }
 - id: spectrum
   label: Expected Spectrum
   category: Theory
@@ -87,6 +93,7 @@ templates:
         'figures': '${figures}',
         'k_factor': ${k_factor},
         'los_doppler_ratio': ${los_doppler_ratio},
+        'm': ${m},
         'spectrum': '${spectrum}',
         'averaging': '${averaging}',
     % if averaging == 'forgetting':
@@ -118,6 +125,11 @@ templates:
     % endif
   - |-
     <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(m):
+    self.${id}.dialog.note('m', lambda: ${m})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
     % if (averaging == 'forgetting') and fading.companion.holds_variable(memory_s):
     self.${id}.dialog.note('memory_s', lambda: ${memory_s})\
     % endif
@@ -141,6 +153,9 @@ templates:
     % if fading.companion.holds_variable(los_doppler_ratio):
     ${los_doppler_ratio}, \
     % endif
+    % if fading.companion.holds_variable(m):
+    ${m}, \
+    % endif
     % if (averaging == 'forgetting') and fading.companion.holds_variable(memory_s):
     ${memory_s}, \
     % endif
@@ -149,7 +164,7 @@ templates:
     % endif
     ])
 documentation: |-
-  A gain's Doppler and K, and its envelope against Rayleigh's or Rice's theory.
+  A gain's Doppler, K and m, and its envelope against Rayleigh's, Rice's or Nakagami's law.
 
   Input: a fading gain, such as a Fading Source or a channel's gain output.
 
@@ -160,6 +175,8 @@ documentation: |-
   Sample Rate (Hz): Samples a second.
 
   Doppler (Hz): The Doppler expected. A change starts the estimate anew.
+
+  Expected Nakagami m: In place of a K. 1 is Rayleigh fading.
 
   Memory (s): The time constant. It must span some hundreds of Doppler periods.
 

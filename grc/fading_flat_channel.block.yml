@@ -91,8 +91,9 @@ parameters:
   label: Model
   category: Model
   dtype: enum
-  options: [fitted, arma, all_pole, yule_walker, sinusoids, idft, custom]
-  option_labels: [Fitted ARMA, Paper's ARMA, Paper's AR, Yule-Walker AR, Sum of sinusoids, IDFT, Own coefficients]
+  options: [fitted, arma, all_pole, yule_walker, sinusoids, idft, nakagami, custom]
+  option_labels: [Fitted ARMA, Paper's ARMA, Paper's AR, Yule-Walker AR, Sum of sinusoids, IDFT, Nakagami-m,
+    Own coefficients]
   default: fitted
   hide: ${ ('none' if model != 'fitted' else 'part') }
 - id: spectrum
@@ -145,6 +146,12 @@ parameters:
   dtype: int
   default: 2**20
   hide: ${ 'part' if (model == 'idft') else 'all' }
+- id: m
+  label: Nakagami m
+  category: Model
+  dtype: real
+  default: '2'
+  hide: ${ 'none' if (model == 'nakagami') else 'all' }
 - id: b
   label: Numerator b
   category: Model
@@ -181,6 +188,12 @@ parameters:
   dtype: raw
   default: None
   hide: ${ ('none' if block_length is not None else 'part') }
+- id: random_los_phase
+  label: Random LOS Phase
+  category: Over Time
+  dtype: bool
+  default: 'False'
+  hide: ${ ('none' if random_los_phase else 'part') }
 - id: frozen
   label: Freeze
   category: Over Time
@@ -299,6 +312,9 @@ templates:
     % if model == 'idft':
         'idft_length': ${idft_length},
     % endif
+    % if model == 'nakagami':
+        'm': ${m},
+    % endif
     % if model == 'custom':
         'b': ${'(%s)' % b if ',' in b else b or None},
     % endif
@@ -311,6 +327,7 @@ templates:
         'shadowing_db': ${shadowing_db},
         'shadowing_s': ${shadowing_s},
         'block_length': ${'(%s)' % block_length if ',' in block_length else block_length or None},
+        'random_los_phase': ${'(%s)' % random_los_phase if ',' in random_los_phase else random_los_phase or None},
         'frozen': ${'(%s)' % frozen if ',' in frozen else frozen or None},
         'bypassed': ${'(%s)' % bypassed if ',' in bypassed else bypassed or None},
         'schedule': ${'(%s)' % schedule if ',' in schedule else schedule or None},
@@ -424,6 +441,11 @@ templates:
     % endif
   - |-
     <% from gnuradio import fading %>\
+    % if (model == 'nakagami') and fading.companion.holds_variable(m):
+    self.${id}.dialog.note('m', lambda: ${m})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
     % if (model == 'custom') and fading.companion.holds_variable(b):
     self.${id}.dialog.note('b', lambda: ${'(%s)' % b if ',' in b else b or None})\
     % endif
@@ -451,6 +473,11 @@ templates:
     <% from gnuradio import fading %>\
     % if fading.companion.holds_variable(block_length):
     self.${id}.dialog.note('block_length', lambda: ${'(%s)' % block_length if ',' in block_length else block_length or None})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(random_los_phase):
+    self.${id}.dialog.note('random_los_phase', lambda: ${'(%s)' % random_los_phase if ',' in random_los_phase else random_los_phase or None})\
     % endif
   - |-
     <% from gnuradio import fading %>\
@@ -530,6 +557,9 @@ templates:
     % if (model == 'idft') and fading.companion.holds_variable(idft_length):
     ${idft_length}, \
     % endif
+    % if (model == 'nakagami') and fading.companion.holds_variable(m):
+    ${m}, \
+    % endif
     % if (model == 'custom') and fading.companion.holds_variable(b):
     ${'(%s)' % b if ',' in b else b or None}, \
     % endif
@@ -547,6 +577,9 @@ templates:
     % endif
     % if fading.companion.holds_variable(block_length):
     ${'(%s)' % block_length if ',' in block_length else block_length or None}, \
+    % endif
+    % if fading.companion.holds_variable(random_los_phase):
+    ${'(%s)' % random_los_phase if ',' in random_los_phase else random_los_phase or None}, \
     % endif
     % if fading.companion.holds_variable(frozen):
     ${'(%s)' % frozen if ',' in frozen else frozen or None}, \
@@ -591,11 +624,13 @@ documentation: |-
 
   Back-off (dB): Lowers signal and noise alike. Fading peaks need about 10 dB of room before a DAC.
 
-  Model: Fitted ARMA is the most accurate. The others are those of Arsal and Ozen's paper. In a profile, the model makes the paths that have Jakes' spectrum.
+  Model: Fitted ARMA is the most accurate. Nakagami-m has another envelope than Rayleigh's. The others are those of Arsal and Ozen's paper. In a profile, the model makes the paths that have Jakes' spectrum.
 
   Doppler Spectrum: For a Gaussian spectrum the Doppler is the spread, two sigma.
 
   Fitted Order: 12 is stored for every spectrum; other orders may take seconds to fit.
+
+  Nakagami m: From 0.5. 1 is Rayleigh fading, and more fades less. It takes no K and no correlation.
 
   Denominator a: As for scipy.signal.lfilter. The filter is scaled to unit power.
 
@@ -604,6 +639,8 @@ documentation: |-
   Shadowing Time (s): The time in which the correlation of the shadowing falls to 1/e.
 
   Block Length (samples): Block fading, in place of a Doppler: one independent draw holds for so many input samples, or until the next packet. None fades smoothly.
+
+  Random LOS Phase: Each line of sight takes its phase from the seed, anew in each block and trial. Otherwise it starts at its path's own phase, usually 0.
 
   Freeze: Holds the fading where it is.
 

@@ -142,10 +142,11 @@ change parse_change(const pmt_t& command, const presets& named)
     if (const pmt_t value = value_of("seed"))
         wanted.seed = is_none(value) ? design({ { "seed", pmt::PMT_NIL } }, named).seed
                                      : parse_whole("seed", value, true);
-    if (const pmt_t value = value_of("frozen"))
-        wanted.frozen = parse_flag("frozen", value);
-    if (const pmt_t value = value_of("bypassed"))
-        wanted.bypassed = parse_flag("bypassed", value);
+    for (const auto& [key, flag] : { std::pair("frozen", &wanted.frozen),
+                                     std::pair("bypassed", &wanted.bypassed),
+                                     std::pair("random_los_phase", &wanted.random_los_phase) })
+        if (const pmt_t value = value_of(key))
+            *flag = parse_flag(key, value);
     if (const pmt_t value = value_of("powers_db"))
         wanted.powers_db = parse_numbers("powers_db", value);
     if (const pmt_t value = value_of("model"))

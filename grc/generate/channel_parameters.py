@@ -126,6 +126,7 @@ OVER_TIME = [
     declared("shadowing_db", 0, tab=_TIME, on_canvas="shadowing_db != 0"),
     declared("shadowing_s", 1, tab=_TIME, shown="shadowing_db != 0"),
     declared("block_length", None, tab=_TIME, on_canvas="block_length is not None"),
+    declared("random_los_phase", False, dtype="bool", tab=_TIME, on_canvas="random_los_phase"),
     declared("frozen", False, dtype="bool", tab=_TIME, on_canvas="frozen"),
     declared("bypassed", False, dtype="bool", tab=_TIME, on_canvas="bypassed"),
     Parameter(

@@ -31,6 +31,15 @@ _THEORY = [
     Parameter(
         "los_doppler_ratio", "LOS Shift / Doppler", "real", 0.7, tab="Theory", shown="k_factor != 0"
     ),
+    Parameter(
+        "m",
+        "Expected Nakagami m",
+        "real",
+        1,
+        "In place of a K. 1 is Rayleigh fading.",
+        tab="Theory",
+        on_canvas="m != 1",
+    ),
     Parameter("spectrum", "Expected Spectrum", SPECTRA, "jakes", tab="Theory"),
 ]
 _TIMING = [
@@ -137,7 +146,7 @@ BLOCKS = [
     _block(
         "envelope_statistics",
         "Fading Envelope Statistics",
-        "A gain's Doppler and K, and its envelope against Rayleigh's or Rice's theory.",
+        "A gain's Doppler, K and m, and its envelope against Rayleigh's, Rice's or Nakagami's law.",
         "the two that you choose. Curves run from -30 to 10 dB against the RMS, in 41 steps; "
         "times are in Doppler periods.",
         [

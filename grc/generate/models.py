@@ -12,6 +12,7 @@ _MODELS = {
     "yule_walker": "Yule-Walker AR",
     "sinusoids": "Sum of sinusoids",
     "idft": "IDFT",
+    "nakagami": "Nakagami-m",
     "custom": "Own coefficients",
 }
 _FITTED, _PAPER = "model == 'fitted'", "model in ('arma', 'all_pole')"
@@ -23,7 +24,8 @@ _PARAMETERS = [
         "Model",
         _MODELS,
         "fitted",
-        "Fitted ARMA is the most accurate. The others are those of Arsal and Ozen's paper. "
+        "Fitted ARMA is the most accurate. Nakagami-m has another envelope than Rayleigh's. "
+        "The others are those of Arsal and Ozen's paper. "
         "In a profile, the model makes the paths that have Jakes' spectrum.",
         on_canvas="model != 'fitted'",
     ),
@@ -62,6 +64,15 @@ _PARAMETERS = [
         "int",
         "2**20",
         when="model == 'idft'",
+    ),
+    Parameter(
+        "m",
+        "Nakagami m",
+        "real",
+        2,
+        "From 0.5. 1 is Rayleigh fading, and more fades less. It takes no K and no correlation.",
+        when="model == 'nakagami'",
+        on_canvas=True,
     ),
     Parameter("b", "Numerator b", "complex_vector", "[1, 2, 1]", when=_CUSTOM),
     Parameter(

@@ -21,6 +21,7 @@ from .design.filter_model import CustomArma, FilterModel
 from .design.fitted import FittedArma, FitWarning
 from .design.margins import power_margins
 from .design.model import Model
+from .design.nakagami import Nakagami
 from .design.paper import AllPole, Arma
 from .design.rivals import Idft, SumOfSinusoids, YuleWalker
 from .design.spectra import SPECTRUM_NAMES, Spectrum
@@ -95,7 +96,7 @@ __all__ = [
     "AutocorrelationEstimator", "Channel", "Cluster", "CustomArma",
     "EnvelopeEstimator", "FilterModel", "FitWarning", "FittedArma", "Idft", "Impairments",
     "MarginEstimator",
-    "Model", "Profile", "ProfileInfo",
+    "Model", "Nakagami", "Profile", "ProfileInfo",
     "Spectrum", "SpectrumEstimator", "State", "SumOfSinusoids", "Theory",
     "Trajectory",
     "YuleWalker", "audio_channel",

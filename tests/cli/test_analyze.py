@@ -277,3 +277,13 @@ def test_memory_does_not_grow():
     kept_bytes = tracemalloc.get_traced_memory()[0]
     tracemalloc.stop()
     assert kept_bytes < sent.nbytes
+
+
+@pytest.mark.parametrize(("fm", "noise_db"), [(0.02, None), (0.3, None), (0.02, -12)])
+def test_nakagami_fading_is_judged_by_the_m_that_is_stated(analyze, fm, noise_db):
+    channel = fading.Channel(1, fm, model=fading.Nakagami(4), noise_db=noise_db)
+    samples = channel.apply(np.ones(int(1500 / fm)))
+    assert "Consistent with Nakagami fading with m = 4" in analyze(samples, "--m", 4, as_text=True)
+    unstated = analyze(samples)
+    assert unstated["verdict"]["outcome"] == "differs"
+    assert f"the moments give {unstated['found']['m']:.2g}" in unstated["verdict"]["text"]

@@ -73,3 +73,33 @@ def test_complex_input_and_radio_rates_are_refused():
     channel.set_samp_rate(16000)
     with pytest.raises(ValueError, match="its highest rate"):
         channel.set_samp_rate(48000)
+
+
+def heard_shift_hz(channel, tone_hz=12_000, rate=48_000):
+    heard = channel.apply(np.cos(2 * np.pi * tone_hz / rate * np.arange(rate // 4)))[2400:]
+    times_s = np.arange(heard.size) / rate
+    turned = (heard * np.exp(-2j * np.pi * tone_hz * times_s)).reshape(-1, 48).mean(axis=1)
+    return np.polyfit(times_s[::48], np.unwrap(np.angle(turned)), 1)[0] / (2 * np.pi)
+
+
+SHIFT_ERROR_HZ = 3 * DELAY_ERROR / (2 * np.pi * 0.2)  # the most that a phase error can tilt a fit
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_moving_delay_is_the_doppler_whatever_the_channels_carrier():
+    still = {"k_factors": math.inf, "dopplers_hz": 0}
+    nearing = fading.Profile(
+        [2e-3], [0], trajectories=fading.Trajectory([0, 1], [0, -1e-3]), **still
+    )
+    moved = fading.AudioChannel(48_000, 0, nearing, carrier_hz=12e3)
+    slid = fading.AudioChannel(48_000, 0, fading.Profile([2e-3], [0], **still), carrier_hz=12e3)
+    slid.set_delays_s([1e-3], ramp_s=1)
+    for channel in (moved, slid):
+        assert heard_shift_hz(channel) == pytest.approx(12, abs=SHIFT_ERROR_HZ)
+
+
+@pytest.mark.parametrize("given", [{"shifts_hz": 12}, {"phases_rad": [0, 24 * np.pi]}])
+def test_a_shift_that_repeats_the_delays_is_warned_of(given):
+    both = fading.Profile([2e-3], [0], trajectories=fading.Trajectory([0, 1], [0, -1e-3], **given))
+    with pytest.warns(UserWarning, match=r"carrier of 1\.2e\+04 Hz.*comes twice"):
+        fading.AudioChannel(48_000, 0, both)

@@ -43,8 +43,10 @@ void replay::step(const place& due, shared_schedule::entry& each)
         check_audio_rate(after.samp_rate, capacity);
     if (wanted.profile || wanted.samp_rate || wanted.delays_s) {
         const bool slides = wanted.delays_s && after.ramp_length(wanted, end.sample) > 0;
-        if (d_may_grow && (wanted.at_s || wanted.at_sample || wanted.delays_s))
+        if (d_may_grow && (wanted.at_s || wanted.at_sample || wanted.delays_s)) {
             grow_to_fit(capacity, after, slides);
+            check_memory(capacity, d_shape);
+        }
         check_fits(after, capacity, slides);
     }
 

@@ -2,10 +2,13 @@
 #include "kernel/control/validation.h"
 
 #include "kernel/delays/analytic_filter.h"
+#include "kernel/models/envelope_law.h"
 #include "kernel/paths/prebuilt_paths.h"
 #include "kernel/paths/shadowing.h"
 #include "kernel/support/check.h"
 #include "kernel/support/setting_rows.h"
+
+#include <unistd.h>
 
 namespace gr::fading::kernel {
 namespace {
@@ -99,6 +102,38 @@ void check_paths(const state& after)
         throw std::invalid_argument("powers_db must not all be -inf");
 }
 
+// An envelope law is made from independent Gaussian scatter, and must reach all that fades.
+void check_law(const state& after)
+{
+    const envelope_law* law = after.model->law();
+    if (!law)
+        return;
+    const auto refuse = [&](const std::string& cause) {
+        throw std::invalid_argument("model " + law->name() + " cannot keep its law " + cause);
+    };
+    if (!after.mixing->empty())
+        refuse(
+            "with a correlation between the antennas; use correlation low, or another model");
+    bool fades = false;
+    for (int p = 0; p < after.path_count(); ++p) {
+        const path& each = after.profile->paths[p];
+        const double k_factor = after.k_factor_of(p);
+        if (std::isinf(k_factor))
+            continue;
+        fades = true;
+        if (each.model)
+            refuse("on path " + std::to_string(p) + ", which " +
+                   (each.model->rays() ? "is a cluster of rays"
+                                       : "has the " + each.spectrum + " spectrum") +
+                   "; a model makes only the paths with Jakes' spectrum");
+        if (k_factor > 0)
+            refuse("beside a line of sight: path " + std::to_string(p) + " has a k_factor of " +
+                   to_text(k_factor) + "; make it 0, or use another model");
+    }
+    if (!fades)
+        refuse("where nothing fades: the k_factor of every path is infinite");
+}
+
 // The longest delay that a path takes, and whether it is ever between samples.
 std::pair<double, bool> longest_delay_of(const state& wanted, int p, bool slides)
 {
@@ -117,8 +152,9 @@ void check_not_both(bool both, const char* names)
 
 double checked_delay_s(const char* name, double delay_s, double least_s, double samp_rate)
 {
+    static_assert(max_delay_samples == 1 << 26);
     return check_range(
-        name, delay_s, least_s, (max_delay_samples + 1e-7) / samp_rate, " (2^22 samples)");
+        name, delay_s, least_s, (max_delay_samples + 1e-7) / samp_rate, " (2^26 samples)");
 }
 
 void grow(delay_capacity& capacity, double samples, bool fractional)
@@ -211,6 +247,7 @@ void check_result(const state& after, const change& wanted, const layout& shape)
             paths.begin(), paths.end(), [](const path& each) { return !each.doppler_hz; }))
         throw std::invalid_argument("doppler_hz is needed, or speed_kmh with carrier_hz, "
                                     "unless the profile has a Doppler of its own");
+    check_law(after);
     if (after.shadowing_db > 0 && std::isinf(after.shadowing_s))
         throw std::invalid_argument("shadowing_db needs shadowing_s");
     check_range("shadowing_s",
@@ -269,6 +306,7 @@ delay_capacity initial_capacity(const layout& shape, const state& first)
             checked_delay_s("max_delay_s", *shape.max_delay_s, longest_s, first.samp_rate);
         grow(capacity, longest_s * first.samp_rate, longest_s > 0);
     }
+    check_memory(capacity, shape);
     return capacity;
 }
 
@@ -279,6 +317,19 @@ void grow_to_fit(delay_capacity& capacity, const state& wanted, bool slides)
         checked_delay_s("delays_s", longest_s, 0, wanted.samp_rate);
         grow(capacity, longest_s * wanted.samp_rate, fractional);
     }
+}
+
+void check_memory(const delay_capacity& capacity, const layout& shape)
+{
+    static const double installed =
+        double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
+    const double bytes = shape.n_tx * delay_line::bytes(capacity);
+    if (installed > 0 && bytes > installed)
+        throw std::invalid_argument("delays of " + std::to_string(capacity.samples) +
+                                    " samples on " + std::to_string(shape.n_tx) +
+                                    " inputs need " + to_text(std::ceil(bytes / (1 << 20))) +
+                                    " MiB, but this machine has " +
+                                    to_text(std::floor(installed / (1 << 20))));
 }
 
 void check_audio_rate(double samp_rate, const delay_capacity& capacity)

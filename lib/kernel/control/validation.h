@@ -31,6 +31,9 @@ delay_capacity initial_capacity(const layout& shape, const state& first);
 //! Adds capacity for the delays of `wanted`, and for those on the way if the paths slide there.
 void grow_to_fit(delay_capacity& capacity, const state& wanted, bool slides);
 
+//! Long delay lines take their memory as they fill, which would be too late to refuse them.
+void check_memory(const delay_capacity& capacity, const layout& shape);
+
 //! An audio channel's filters serve the rate that they were made for, and any lower one.
 void check_audio_rate(double samp_rate, const delay_capacity& capacity);
 

@@ -1,10 +1,30 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/delays/delay_line.h"
 
+#include "kernel/support/aligned_array.h"
+#include "kernel/support/sparse_array.h"
+
 #include <algorithm>
 #include <cmath>
 
 namespace gr::fading::kernel {
+namespace {
+
+// A long ring takes its memory as it fills. A short one is spared the page faults.
+std::shared_ptr<sample[]> ring_zeros(int count)
+{
+    if (count > 1 << 20)
+        return sparse_zeros<sample>(count);
+    return aligned_zeros<sample>(count);
+}
+
+int fine_samples(const delay_capacity& capacity)
+{
+    return capacity.fractional ? std::min(capacity.samples, capacity.fractional->fine_history())
+                               : 0;
+}
+
+} // namespace
 
 delay_taps place_delay(double delay_samples, const delay_capacity& capacity)
 {
@@ -27,7 +47,7 @@ filter_extent write_filter(double delay_samples, const delay_capacity& capacity,
 delay_line::ring::ring(int history, int filter_taps)
     : d_size(((history + filter_taps) / tile_length + 3) * tile_length),
       d_mirrored(tile_length + filter_taps + padding),
-      d_samples(aligned_zeros<sample>(d_size + d_mirrored))
+      d_samples(ring_zeros(d_size + d_mirrored))
 {
 }
 
@@ -43,7 +63,8 @@ void delay_line::ring::clear()
 void delay_line::ring::serialize(archive& store)
 {
     store(d_head, d_dirty);
-    store.items(d_samples.get(), d_size + d_mirrored);
+    store.items(d_samples.get(), store.format() >= 3 ? std::clamp(d_dirty, 0, d_size) : d_size);
+    store.items(d_samples.get() + d_size, d_mirrored);
 }
 
 sample* delay_line::ring::begin_tile(int previous_count)
@@ -72,7 +93,12 @@ delay_line::delay_line(const delay_capacity& capacity, int tiles)
     const int kept = (tiles - 1) * tile_length;
     d_phases.emplace_back(capacity.samples + kept, 2 * capacity.latency());
     for (int m = 1; d_design && m < fine_phases; ++m)
-        d_phases.emplace_back(std::min(capacity.samples, d_design->fine_history()) + kept, 0);
+        d_phases.emplace_back(fine_samples(capacity) + kept, 0);
+}
+
+double delay_line::bytes(const delay_capacity& capacity)
+{
+    return sizeof(sample) * (capacity.samples + (fine_phases - 1.0) * fine_samples(capacity));
 }
 
 void delay_line::clear()

@@ -6,7 +6,6 @@
 // built with. Only the constructor allocates.
 
 #include "kernel/delays/delay_design.h"
-#include "kernel/support/aligned_array.h"
 
 namespace gr::fading::kernel {
 
@@ -37,6 +36,9 @@ public:
     //! The last `tiles` that were pushed can still be read.
     explicit delay_line(const delay_capacity& capacity, int tiles = 1);
 
+    //! The memory of one that has been filled.
+    static double bytes(const delay_capacity& capacity);
+
     //! Takes a tile. If `padded`, the caller's buffer may be used in place of a copy.
     void push(const sample* in, int count, bool padded);
 
@@ -66,6 +68,7 @@ private:
     {
     public:
         ring(int history, int filter_taps);
+        ring(ring&&) = default;
         void clear();
         void serialize(archive& store);
         sample* begin_tile(int previous_count);
@@ -75,8 +78,8 @@ private:
     private:
         int d_size, d_mirrored;
         int d_head = 0;
-        int d_dirty = 0; // samples that have been written
-        aligned_array<sample> d_samples;
+        int d_dirty = 0;                     // samples that have been written
+        std::shared_ptr<sample[]> d_samples; // for its deleter, which depends on the size
     };
 
     const routines& d_loops = chosen_routines();

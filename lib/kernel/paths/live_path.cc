@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/paths/live_path.h"
 
+#include "kernel/models/envelope_law.h"
+#include "kernel/support/random.h"
+
 #include <utility>
 
 namespace gr::fading::kernel {
@@ -32,6 +35,25 @@ void live_path::start(const profile_ptr& owner, std::uint64_t seed)
     d_cycles = constants().phase_rad / two_pi;
     if (constants().motion)
         d_cursor.start(*constants().motion, seed);
+}
+
+void live_path::draw_los_phase(std::optional<std::uint64_t> seed,
+                               std::optional<std::uint64_t> block,
+                               timing when)
+{
+    // The key of a link that no channel has, so that the scatter keeps its samples.
+    d_los_key = seed ? std::optional(scatter_key(*seed, 0, index, max_links)) : std::nullopt;
+    const double before = std::exchange(d_drawn_cycles, drawn_cycles(block));
+    if (before != d_drawn_cycles && !los_angle.rests_at(0, when.start))
+        los_offset_cycles.move(
+            std::remainder(los_offset_cycles.at(when.start) + before - d_drawn_cycles, 1),
+            0,
+            when);
+}
+
+double live_path::drawn_cycles(std::optional<std::uint64_t> block) const
+{
+    return d_los_key ? uniform(*d_los_key, block ? *block + 1 : 0) : 0;
 }
 
 // Visits each scatter, the newest first, with its part of `rest` at two positions. Independent
@@ -178,6 +200,11 @@ double live_path::plan(const frame& this_frame, int& length)
         gain_bandwidth = std::max(
             gain_bandwidth, doppler * each.samples_per_period() / default_samples_per_period);
     }
+    // Where the Gaussian gain passes near 0, another law's swings round at a high level. A line
+    // between knots would cut through 0 there, and make fades that the law does not have.
+    if (has_law() && (doppler > 0 || d_scatters.size() > 1))
+        gain_bandwidth = std::max(gain_bandwidth, whole_band);
+    d_drawn_cycles = drawn_cycles(this_frame.draw);
     if (constants().motion) {
         d_segment = d_cursor.segment_ahead(*constants().motion, this_frame.step_s);
         length = int(std::min<double>(length, d_segment.samples));
@@ -195,16 +222,13 @@ void live_path::render(const frame& this_frame, double start, double end)
     }
     const double share[2] = { los_angle.at(this_frame.start) / quarter_turn,
                               los_angle.at(this_frame.end()) / quarter_turn };
-    for_weights(this_frame.start,
-                this_frame.end(),
-                { start * falling(share[0]), end * falling(share[1]) },
-                [&](auto each, auto weights) {
-                    each->render(this_frame,
-                                 doppler_in(this_frame),
-                                 this_frame.between(weights[0], weights[1]),
-                                 &*each != &newest(),
-                                 d_knots.data());
-                });
+    const std::array<double, 2> scattered{ start * falling(share[0]), end * falling(share[1]) };
+    if (has_law()) {
+        render_scatter(this_frame, { 1, 1 });
+        apply_laws(this_frame, this_frame.between(scattered[0], scattered[1]));
+    } else {
+        render_scatter(this_frame, scattered);
+    }
     if (!los_angle.rests_at(0, this_frame.start))
         add_line_of_sight(this_frame,
                           this_frame.between(start * rising(share[0]), end * rising(share[1])));
@@ -218,11 +242,62 @@ void live_path::render(const frame& this_frame, double start, double end)
     }
 }
 
+void live_path::render_scatter(const frame& this_frame, std::array<double, 2> amplitude)
+{
+    for_weights(this_frame.start, this_frame.end(), amplitude, [&](auto each, auto weights) {
+        each->render(this_frame,
+                     doppler_in(this_frame),
+                     this_frame.between(weights[0], weights[1]),
+                     &*each != &newest(),
+                     d_knots.data());
+    });
+}
+
+bool live_path::has_law() const
+{
+    return std::any_of(d_scatters.begin(), d_scatters.end(), [](const scatter& each) {
+        return each.source_model()->law();
+    });
+}
+
+// The knots hold the sum of the scatters, which is unit Gaussian in a cross-fade too. Each
+// scatter's law then has its share of the power, so a law that they all have holds throughout.
+void live_path::apply_laws(const frame& this_frame, line amplitude)
+{
+    std::pair<const envelope_law*, line> shares[max_scatters];
+    int laws = 0;
+    for_weights(this_frame.start, this_frame.end(), { 1, 1 }, [&](auto each, auto weights) {
+        shares[laws++] = { each->source_model()->law(),
+                           this_frame.for_knots(this_frame.between(weights[0] * weights[0],
+                                                                   weights[1] * weights[1])) };
+    });
+    const auto blended = [&](float power, int k) {
+        double squared = 0;
+        for (int i = 0; i < laws; ++i) {
+            const float factor = shares[i].first ? shares[i].first->factor(power) : 1;
+            squared += shares[i].second.at(k) * factor * factor;
+        }
+        return float(std::sqrt(std::max(0.0, squared)));
+    };
+    const line level = this_frame.for_knots(amplitude);
+    const int count = this_frame.knots();
+    for (int link = 0; link < d_links; ++link) {
+        sample* gains = &d_knots[link * knot_stride(d_links)];
+        for (int k = 0; k < count; ++k) {
+            const float power =
+                gains[k].real() * gains[k].real() + gains[k].imag() * gains[k].imag();
+            gains[k] *= float(level.at(k)) *
+                        (laws == 1 ? shares[0].first->factor(power) : blended(power, k));
+        }
+    }
+}
+
 void live_path::add_line_of_sight(const frame& this_frame, line weight)
 {
     const line offset =
         this_frame.chord([&](std::uint64_t at) { return los_offset_cycles.at(at); });
-    sweep tone{ los_cycles + offset.start, doppler_in(this_frame) * los_doppler_ratio };
+    sweep tone{ los_cycles + d_drawn_cycles + offset.start,
+                doppler_in(this_frame) * los_doppler_ratio };
     tone.rate.start += offset.slope;
     const int count = this_frame.knots();
     sample direct[knot_stride(1)];
@@ -275,8 +350,8 @@ std::complex<double> live_path::direct_gain(std::uint64_t now) const
 {
     const auto segment =
         constants().motion ? d_cursor.segment_ahead(*constants().motion, 0) : d_segment;
-    const double cycles =
-        los_cycles + los_offset_cycles.at(now) + d_cycles + segment.cycles.start;
+    const double cycles = los_cycles + d_drawn_cycles + los_offset_cycles.at(now) + d_cycles +
+                          segment.cycles.start;
     return amplitude.target() * segment.amplitude * std::sin(los_angle.target()) *
            std::polar(1.0, two_pi * cycles);
 }
@@ -305,7 +380,7 @@ void live_path::serialize(archive& store)
           d_segment,
           d_knots);
     if (store.format() >= 3)
-        store(d_earlier_los, d_los_blend);
+        store(d_earlier_los, d_los_blend, d_los_key, d_drawn_cycles);
 
     const std::size_t count = store.size(d_scatters.size());
     if (store.is_reading())

@@ -26,6 +26,11 @@ public:
 
     //! Puts its phases and its trajectory at their start.
     void start(const profile_ptr& owner, std::uint64_t seed);
+    //! Turns the line of sight to the phase that `seed` draws for this block, or without a seed
+    //! to its own. Later blocks draw theirs unasked.
+    void draw_los_phase(std::optional<std::uint64_t> seed,
+                        std::optional<std::uint64_t> block,
+                        timing when);
     //! What cannot change while it is heard.
     const path& constants() const { return d_owner->paths[index]; }
     //! The line of sight's factor on a link, `offset` samples into the frame last planned.
@@ -108,6 +113,10 @@ private:
                      Visit visit);
     void drop(scatter_list::iterator unwanted, scatter_list& retired);
     sample fixed_los_entry(int link, std::uint64_t at) const;
+    double drawn_cycles(std::optional<std::uint64_t> block) const;
+    bool has_law() const;
+    void render_scatter(const frame& this_frame, std::array<double, 2> amplitude);
+    void apply_laws(const frame& this_frame, line amplitude);
     void add_line_of_sight(const frame& this_frame, line weight);
     void rotate(const frame& this_frame);
 
@@ -116,7 +125,9 @@ private:
     profile_ptr d_owner;
     std::vector<sample> d_earlier_los; // by link, from which the matrix is on its way
     ramp d_los_blend;
-    double d_cycles = 0; // of the path's own phase and shift
+    double d_cycles = 0;                    // of the path's own phase and shift
+    std::optional<std::uint64_t> d_los_key; // if the line of sight's phase is random
+    double d_drawn_cycles = 0;              // by that key, on top of los_cycles
 
     trajectory_cursor d_cursor;
     trajectory_cursor::segment d_segment;

@@ -55,16 +55,22 @@ void start_scatter(live_path& path, const state& latest, int p)
     path.newest().start({ latest.seed, latest.epoch, p });
 }
 
-void start_path(live_path& path, const state& latest, int p, double total)
+std::optional<std::uint64_t> los_seed(const state& latest)
+{
+    return latest.random_los_phase ? std::optional(latest.seed) : std::nullopt;
+}
+
+} // namespace
+
+void path_set::start_path(live_path& path, const state& latest, int p, double total) const
 {
     start_scatter(path, latest, p);
     path.start(latest.profile, latest.seed);
     path.delay_s.jump_to(latest.delay_s(p));
     path.amplitude.jump_to(path_amplitude(latest, p, total));
     path.los_angle.jump_to(path_los_angle(latest, p));
+    path.draw_los_phase(los_seed(latest), d_block, {});
 }
-
-} // namespace
 
 void path_set::restart(const state& latest, path_list& prebuilt)
 {
@@ -74,6 +80,7 @@ void path_set::restart(const state& latest, path_list& prebuilt)
     }
     for_ramps([](ramp& each) { each.finish(); });
     prune(latest.origin);
+    d_block = latest.fades_in_blocks() ? std::optional<std::uint64_t>(0) : std::nullopt;
     const double total = total_power(latest);
     int p = 0;
     for (live_path& each : d_paths)
@@ -98,6 +105,9 @@ void path_set::apply_change(const state& before,
         for (live_path& each : d_paths)
             each.newest().arrival.move_to(1, when);
     redraw(before, latest, when, prebuilt);
+    for (live_path& each : d_paths)
+        if (los_seed(before) != los_seed(latest) && each.role != roles::leaving)
+            each.draw_los_phase(los_seed(latest), d_block, when);
     if (wanted.profile || wanted.powers_db)
         ramp_to_profile(latest, when, bool(wanted.profile));
     if (wanted.k_factor)
@@ -296,6 +306,7 @@ void path_set::prune(std::uint64_t now)
 
 double path_set::plan(const frame& this_frame, int& length)
 {
+    d_block = this_frame.draw;
     double gain_bandwidth = 0;
     for (live_path& each : d_paths)
         gain_bandwidth = std::max(gain_bandwidth, each.plan(this_frame, length));
@@ -321,6 +332,8 @@ void path_set::advance(const frame& this_frame, int count)
 void path_set::serialize(archive& store, const model_ptr& any_model, int links)
 {
     store(d_fade, d_level, d_slide_span);
+    if (store.format() >= 3)
+        store(d_block);
     const std::size_t count = store.size(d_paths.size());
     while (d_paths.size() < count)
         d_paths.emplace_back(any_model, links);

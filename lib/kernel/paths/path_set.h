@@ -74,13 +74,15 @@ private:
     change_profile(const state& before, const state& latest, timing when, path_list& prebuilt);
     void redraw(const state& before, const state& latest, timing when, path_list& prebuilt);
     void ramp_to_profile(const state& latest, timing when, bool line_of_sight);
+    void start_path(live_path& path, const state& latest, int p, double total) const;
     bool repeats(const state& latest, timing when) const;
     void drop_weakest(path_list& leaving, std::size_t most);
 
     path_list d_paths;
     cross_fade d_fade;
     ramp d_level;
-    int d_slide_span = 0;     // 0 while no path slides
+    std::optional<std::uint64_t> d_block; // of the frame last planned, in block fading
+    int d_slide_span = 0;                 // 0 while no path slides
     int d_placed_offset = -1; // where in the frame the span begins that the taps are for
 };
 

@@ -15,6 +15,9 @@ namespace gr::fading::kernel {
 
 constexpr int ramp_frame_length = 4096, max_frame_length = 16384;
 
+//! The bandwidth, in cycles a sample, of a gain that needs a knot at every sample.
+constexpr double whole_band = 0.5;
+
 //! The longest frame with a knot at every sample; less where there are many links.
 constexpr int dense_frame_length(int links) { return links <= 4 ? 256 : 64; }
 //! From one link's knots to the next's. A frame with fewer knots has half as many at most,

@@ -33,6 +33,7 @@ void take_paths(state& next, const prepared_change& given)
         next.model = wanted.model;
     if (wanted.mixing)
         next.mixing = wanted.mixing;
+    next.random_los_phase = wanted.random_los_phase.value_or(next.random_los_phase);
     next.seed = wanted.seed.value_or(next.seed);
 }
 

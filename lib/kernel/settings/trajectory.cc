@@ -33,17 +33,20 @@ void check_matrix(const moving_matrix& matrix, std::size_t waypoints)
 trajectory::trajectory(std::vector<waypoint> points,
                        bool repeats,
                        double start_step_s,
-                       moving_matrix matrix)
+                       moving_matrix matrix,
+                       double carrier_hz)
     : d_points(std::move(points)),
       d_matrix(std::move(matrix)),
       d_repeats(repeats),
-      d_start_step_s(start_step_s)
+      d_start_step_s(start_step_s),
+      d_carrier_hz(carrier_hz)
 {
     check_range(
         "the number of a trajectory's times", double(d_points.size()), 1, max_waypoints);
     check_range("a trajectory's first time", d_points.front().time_s, 0, 0);
     check_range("a trajectory's last time", d_points.back().time_s, repeats ? 1e-9 : 0, 1e9);
     check_range("start_step_s", start_step_s, 0, d_points.back().time_s);
+    check_range("carrier_hz", carrier_hz, 0, 1e15);
     d_least_delay_s = d_most_delay_s = d_points.front().delay_s;
     double cycles = 0;
     const waypoint* before = d_points.data();
@@ -81,7 +84,8 @@ trajectory::trajectory(std::vector<waypoint> points,
 bool trajectory::operator==(const trajectory& other) const
 {
     return d_hash == other.d_hash && d_points.size() == other.d_points.size() &&
-           d_repeats == other.d_repeats && d_start_step_s == other.d_start_step_s;
+           d_repeats == other.d_repeats && d_start_step_s == other.d_start_step_s &&
+           d_carrier_hz == other.d_carrier_hz;
 }
 
 } // namespace gr::fading::kernel

@@ -25,6 +25,8 @@ workload workload_of(const layout& shape, const state& first)
         const double turning_hz = each.doppler_hz.value_or(first.doppler_hz) +
                                   std::abs(each.shift_hz) +
                                   (each.motion ? each.motion->most_shift_hz() : 0);
+        if (first.model_of(p)->law() && each.doppler_hz.value_or(first.doppler_hz) > 0)
+            load.gain_bandwidth = whole_band;
         const double delay = first.longest_delay_s(p) * first.samp_rate;
         load.gain_bandwidth = std::max(load.gain_bandwidth, turning_hz / first.samp_rate);
         load.longest_delay = std::max(load.longest_delay, delay);

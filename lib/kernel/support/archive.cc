@@ -84,11 +84,12 @@ void archive::contents(trajectory_ptr& pointer)
     double start_step_s = d_written ? pointer->start_step_s() : 0;
     (*this)(points, repeats, start_step_s);
     moving_matrix matrix = d_written ? pointer->matrix() : moving_matrix();
+    double carrier_hz = d_written ? pointer->carrier_hz() : 0;
     if (d_format >= 3)
-        one(matrix);
+        (*this)(matrix, carrier_hz);
     if (is_reading())
         pointer = std::make_shared<trajectory>(
-            std::move(points), repeats, start_step_s, std::move(matrix));
+            std::move(points), repeats, start_step_s, std::move(matrix), carrier_hz);
 }
 
 void archive::one(moving_matrix& matrix) { (*this)(matrix.n_tx, matrix.n_rx, matrix.gains); }
@@ -167,6 +168,8 @@ void archive::one(settings& all)
     (*this)(all.doppler_from, all.seed, all.frozen, all.profile, all.model, all.mixing);
     if (d_format >= 2)
         one(all.bypassed);
+    if (d_format >= 3)
+        one(all.random_los_phase);
 }
 
 void archive::one(change& wanted)
@@ -189,6 +192,8 @@ void archive::one(change& wanted)
             wanted.at_s);
     if (d_format >= 2)
         one(wanted.bypassed);
+    if (d_format >= 3)
+        one(wanted.random_los_phase);
 }
 
 } // namespace gr::fading::kernel

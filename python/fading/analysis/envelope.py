@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The envelope's distribution, crossing rate and fade duration; the Doppler and K."""
+"""The envelope's distribution, crossing rate and fade duration; the Doppler, K and m."""
 
 import math
 from dataclasses import dataclass
@@ -13,6 +13,7 @@ from ..support import checks
 from ..support.checks import Array
 from .estimator import Estimator, Measurement, State, measure, or_nan, power_of
 from .fit import fit
+from .nakagami import estimate_m, without_skirts
 from .survey import Survey
 from .theory import RAYLEIGH, Theory
 
@@ -42,7 +43,9 @@ class Envelope(Measurement):
     k_factor: float
     """From the envelope's moments. Near 0 it converges slowly: 0.2 may well be Rayleigh."""
     snr_db: float = math.nan
-    """Against white noise over the whole band. `fm` and `k_factor` allow for it."""
+    """Against white noise over the whole band. `fm`, `k_factor` and `m` allow for it."""
+    m: float = math.nan
+    """Nakagami's, from the same moments as K: one over the variance of the power."""
 
 
 def theory_curves(theory: Theory, levels_db: Array) -> dict[str, Any]:
@@ -79,8 +82,9 @@ class EnvelopeEstimator(Estimator[Envelope]):
         self._theory = theory
         self._expected = theory_curves(theory, self.levels_db)
         self._survey = Survey(self._keep)
-        # A stream sampled too coarsely to show its short fades is interpolated.
-        self._factor = max(1, round(self.kept_fm * _KEPT_PER_PERIOD))
+        # A stream sampled too coarsely to show its short fades is interpolated. Nakagami fading
+        # has no band limit, so that would give it fades which it does not have.
+        self._factor = max(1, round(self.kept_fm * _KEPT_PER_PERIOD)) if theory.m == 1 else 1
         self._span = 1 if self._factor == 1 else 32
         if self._factor > 1:
             taps = self._span * self._factor + 1
@@ -122,9 +126,9 @@ class EnvelopeEstimator(Estimator[Envelope]):
         below = np.interp(levels_db, _EDGES_DB, np.cumsum(self._time_at)[:-1]) / time
         crossings = np.interp(levels_db, _EDGES_DB, np.cumsum(self._crossings)[:-1]) * self._factor
         rate = np.where(crossings >= _LEAST_CROSSINGS, crossings, np.nan) / (time * self.kept_fm)
-        k_factor = fm = snr_db = math.nan
+        k_factor = fm = snr_db = m = math.nan
         if common.state is State.OK:
-            fm, k_factor, snr_db = self._fm_k_and_snr_db(common.power)
+            fm, k_factor, m, snr_db = self._fm_k_m_and_snr_db(common.power)
         return Envelope(
             **vars(common),
             **self._expected,
@@ -135,16 +139,18 @@ class EnvelopeEstimator(Estimator[Envelope]):
             fm=fm,
             k_factor=k_factor,
             snr_db=snr_db,
+            m=m,
         )
 
     def _add_to_survey(self, block: Array) -> None:
         self._survey = self._survey.after(block)
 
-    def _fm_k_and_snr_db(self, power: float) -> tuple[float, float, float]:
+    def _fm_k_m_and_snr_db(self, power: float) -> tuple[float, float, float, float]:
         found = fit(self._survey.scales(), Spectrum.of(self._theory.spectrum))
         moments = self._fourth_moment / self._count / power**2
+        m, found = estimate_m(moments, found), without_skirts(found, self._theory.m)
         k_factor = _k_from_moments(moments, found.noise if found.scatter else 0.0)
-        return found.fm / self.decimation, k_factor, found.snr_db
+        return found.fm / self.decimation, k_factor, m, found.snr_db
 
 
 class EnvelopeCurves(EnvelopeEstimator):
@@ -153,8 +159,8 @@ class EnvelopeCurves(EnvelopeEstimator):
     def _add_to_survey(self, block: Array) -> None:
         pass
 
-    def _fm_k_and_snr_db(self, power: float) -> tuple[float, float, float]:
-        return math.nan, math.nan, math.nan
+    def _fm_k_m_and_snr_db(self, power: float) -> tuple[float, float, float, float]:
+        return math.nan, math.nan, math.nan, math.nan
 
 
 def _k_from_moments(fourth_over_squared_second: float, noise_share: float) -> float:
@@ -174,7 +180,7 @@ def measure_envelope(samples: Any, fm: float, **options: Any) -> Envelope:
         **options: Those of `EnvelopeEstimator`.
 
     Returns:
-        The estimates `fm`, `k_factor` (linear) and `snr_db`; and `distribution`,
+        The estimates `fm`, `k_factor` (linear), Nakagami's `m` and `snr_db`; and `distribution`,
         `crossing_rate` (in a Doppler period) and `fade_duration` (in periods) over `levels_db`,
         each with its `_theory`. The figures are NaN unless `state` is OK.
     """

@@ -11,11 +11,12 @@ from ..design.spectra import SPECTRUM_NAMES, Spectrum
 from ..support.checks import Array
 from .correlation import Autocorrelation, AutocorrelationEstimator, MarginEstimator, Margins
 from .envelope import Envelope, EnvelopeCurves, theory_curves
-from .estimator import State
+from .estimator import State, power_of
 from .fit import fit
 from .lag_domain import extent
 from .least_squares import Fit
 from .low_pass import LowPass
+from .nakagami import distribution_in_noise, estimate_m, without_skirts
 from .spectrum import DopplerSpectrum, SpectrumEstimator
 from .survey import Survey
 from .theory import RAYLEIGH, Theory
@@ -32,18 +33,21 @@ class Expected:
     k_factor: float | None = None
     los_doppler_ratio: float | None = None
     spectrum: Spectrum | None = None
+    m: float = 1.0
+    """Nakagami's. It is never taken from what is found, because a K can have the same moments."""
 
     def __post_init__(self) -> None:
-        Theory(self.k_factor or 0.0, self.los_doppler_ratio or 0.0)  # for its checks
+        Theory(self.k_factor or 0.0, self.los_doppler_ratio or 0.0, m=self.m)  # for its checks
 
     def theory(self, found: Fit, fm: float) -> Theory:
-        has_line = found.scatter and found.direct
+        has_line = found.scatter and found.direct and self.m == 1
         k_factor = found.k_factor if has_line else 0.0
         ratio = min(1, max(-1, found.shift / fm)) if has_line else RAYLEIGH.los_doppler_ratio
         return Theory(
             k_factor if self.k_factor is None else self.k_factor,
             ratio if self.los_doppler_ratio is None else self.los_doppler_ratio,
             found.spectrum,
+            self.m,
         )
 
 
@@ -80,6 +84,7 @@ class Analysis:
         self._expected, self._found = expected, found
         self._survey = Survey()
         self._samples = 0
+        self._moments = np.zeros(3)  # sums of the power to the 0th, 1st and 2nd
         self._fm = fm = expected.fm or (found.fm if found and found.scatter else _FM_IF_NONE)
         self._lags = lags
         self._correlations = {n: AutocorrelationEstimator(n, fm) for n in (self._lags, JUDGED_LAGS)}
@@ -90,16 +95,22 @@ class Analysis:
         spectra = [known] if known else map(Spectrum.of, SPECTRUM_NAMES)
         self._low_pass = LowPass(fm, max(map(extent, spectra)))
         # Without the filter and with it; both, until the noise is known.
+        filtered = [self._is_filtered(found)] if found else {False, expected.m == 1}
         self._envelopes = {
-            is_filtered: EnvelopeCurves(self._low_pass.fm if is_filtered else fm)
-            for is_filtered in ([self._is_noisy(found)] if found else [False, True])
+            is_filtered: EnvelopeCurves(
+                self._low_pass.fm if is_filtered else fm, theory=Theory(m=expected.m)
+            )
+            for is_filtered in filtered
         }
 
     def update(self, samples: Array) -> None:
         """Take the next finite samples, of shape (n,) with n above 0."""
+        first = -self._samples % self._margins.decimation
         self._samples += samples.size
         if self._found is None:
             self._survey = self._survey.after(samples)
+        powers = power_of(samples[first :: self._margins.decimation].astype(complex))
+        self._moments += powers.size, powers.sum(), np.sum(powers**2)
         self._margins.update(samples)
         self._spectrum.update(samples)
         for each in self._correlations.values():
@@ -108,19 +119,29 @@ class Analysis:
             envelope.update(self._low_pass.filter(samples) if is_filtered else samples)
 
     def report(self) -> Report:
-        found = self._found or fit(self._survey.scales(), self._expected.spectrum)
+        fitted = self._found or fit(self._survey.scales(), self._expected.spectrum)
+        found = without_skirts(fitted, self._expected.m)
         theory = self._expected.theory(found, self._fm)
         noise = found.noise if found.scatter else 0.0
         shown, judged = (self._correlation(n, theory, noise) for n in (self._lags, JUDGED_LAGS))
 
-        is_filtered = self._is_noisy(found)
+        is_filtered = self._is_filtered(found)
         envelope = self._envelopes[is_filtered].result()
         seen = self._low_pass.with_noise_left(theory, noise) if is_filtered else theory
         envelope = replace(envelope, **theory_curves(seen, envelope.levels_db))
+        if theory.m != 1:
+            envelope = self._with_noise_in_theory(envelope, theory, found)
         if envelope.state is State.OK:
             power = judged.power if is_filtered else envelope.power
+            count, second, fourth = self._moments
+            m = estimate_m(count * fourth / second**2, fitted) if second else math.nan
             envelope = replace(
-                envelope, power=power, fm=found.fm, k_factor=found.k_factor, snr_db=found.snr_db
+                envelope,
+                power=power,
+                fm=found.fm,
+                k_factor=found.k_factor,
+                snr_db=found.snr_db,
+                m=m,
             )
         spectrum = replace(
             self._spectrum.result(), theory_db=self._spectrum.theory_db(theory, noise)
@@ -130,6 +151,22 @@ class Analysis:
             self._samples, self._expected, found, self._fm, theory,
             shown, judged, margins, envelope, spectrum,
         )  # fmt: skip
+
+    def _is_filtered(self, found: Fit) -> bool:
+        """A filter keeps the law of Gaussian scatter only."""
+        return self._expected.m == 1 and self._is_noisy(found)
+
+    def _with_noise_in_theory(self, envelope: Envelope, theory: Theory, found: Fit) -> Envelope:
+        """For Nakagami's law, whose crossing rate in noise is not known."""
+        if not self._is_noisy(found):
+            return envelope
+        unknown = np.full(envelope.levels_db.size, np.nan)
+        return replace(
+            envelope,
+            distribution_theory=distribution_in_noise(theory, envelope.levels_db, found.noise),
+            crossing_rate_theory=unknown,
+            fade_duration_theory=unknown,
+        )
 
     def _is_noisy(self, found: Fit) -> bool:
         """Whether noise would add 0.5% to the crossing rate, at 200 samples a period or fewer."""

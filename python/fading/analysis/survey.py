@@ -15,8 +15,8 @@ FLOOR_BINS = 256
 _FACTOR = 4
 _BLOCKS_BEFORE_THINNING = 256
 _FFT_SIZE = fft.next_fast_len(BLOCK + LAGS)
-_WINDOW = signal.get_window(("kaiser", 14), FLOOR_BINS)  # leaks less than -100 dB
-_WINDOW /= np.linalg.norm(_WINDOW)
+FLOOR_WINDOW = signal.get_window(("kaiser", 14), FLOOR_BINS)  # leaks less than -100 dB
+FLOOR_WINDOW /= np.linalg.norm(FLOOR_WINDOW)
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class Scale:
         if not self.squares:  # the first samples of the stream have no partner at the longer lags
             unpaired = np.cumsum(np.append(0, weights))[np.minimum(np.arange(LAGS), block.size)]
         whole = block.size // FLOOR_BINS * FLOOR_BINS
-        periodograms = power_of(fft.fft(block[:whole].reshape(-1, FLOOR_BINS) * _WINDOW))
+        periodograms = power_of(fft.fft(block[:whole].reshape(-1, FLOOR_BINS) * FLOOR_WINDOW))
         shares = weights[:whole:FLOOR_BINS]
         return replace(
             self,

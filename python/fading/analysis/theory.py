@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What an ideal Rayleigh or Rician channel gives. Levels are in dB against the RMS."""
+"""What an ideal Rayleigh, Rician or Nakagami channel gives. Levels are in dB against the RMS."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
+from ..design import nakagami
 from ..design.spectra import FREQUENCIES, Spectrum, SpectrumLike
 from ..support import checks
 from ..support.checks import Array
@@ -22,20 +23,32 @@ class Theory:
             frequency shift as a share of the maximum Doppler.
         spectrum: Of the scatter: a name in `SPECTRUM_NAMES`, or a function of frequency /
             Doppler.
+        m: Nakagami's, in place of a K; 1 is Rayleigh fading. The law says nothing of time, so
+            the autocorrelation and the crossing rate are those of the model `Nakagami`, and
+            `spectrum` is that of the Rayleigh fading that it is made from.
     """
 
     k_factor: float = 0.0
     los_doppler_ratio: float = 0.7
     spectrum: SpectrumLike = "jakes"
+    m: float = 1.0
 
     def __post_init__(self) -> None:
         checks.real("k_factor", self.k_factor, 0, 1e4)
         checks.real("los_doppler_ratio", self.los_doppler_ratio, -1, 1)
+        if nakagami.check_m(self.m) != 1 and self.k_factor:
+            raise ValueError("give k_factor or Nakagami's m, not both")
         object.__setattr__(self, "spectrum", Spectrum.of(self.spectrum))
+
+    def __repr__(self) -> str:
+        shown = {name: value for name, value in vars(self).items() if (name, value) != ("m", 1)}
+        return f"Theory({', '.join(f'{name}={value!r}' for name, value in shown.items())})"
 
     def autocorrelation(self, periods: Any) -> Array:
         """E[g(t + lag) g*(t)], complex, at each of `periods`: lags in Doppler periods."""
         scatter = Spectrum.of(self.spectrum).autocorrelation(periods)
+        if self.m != 1:
+            return nakagami.mapped_autocorrelation(self.m, scatter + 0j)
         line_of_sight = np.exp(2j * np.pi * self.los_doppler_ratio * np.asarray(periods))
         return (scatter + self.k_factor * line_of_sight) / (1 + self.k_factor)
 
@@ -45,7 +58,7 @@ class Theory:
 
     def distribution(self, levels_db: Any) -> Array:
         """The share of the time spent below each of `levels_db`, in dB against the RMS."""
-        scaled_power = 2 * (1 + self.k_factor) * 10 ** (np.asarray(levels_db) / 10)
+        scaled_power = 2 * (1 + self.k_factor) * self._gaussian_powers(levels_db)
         if self.k_factor == 0:
             return -np.expm1(-scaled_power / 2)
         return stats.ncx2.cdf(scaled_power, 2, 2 * self.k_factor)
@@ -57,7 +70,7 @@ class Theory:
         sight, the envelope's slope is Gaussian. The rate is its mean positive part, weighted by
         the density of that level and phase.
         """
-        level = 10 ** (np.asarray(levels_db, float)[..., None] / 20)
+        level = np.sqrt(self._gaussian_powers(levels_db))[..., None]
         phase = np.linspace(-np.pi, np.pi, 2048 if self.k_factor > 100 else 256, endpoint=False)
         scatter = 1 / (1 + self.k_factor)
         direct = np.sqrt(1 - scatter)
@@ -76,6 +89,11 @@ class Theory:
         """The mean stay, in Doppler periods, below each of `levels_db`, in dB against the RMS."""
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             return self.distribution(levels_db) / self.crossing_rate(levels_db)
+
+    def _gaussian_powers(self, levels_db: Any) -> Array:
+        """What the Gaussian fading has while the envelope is at `levels_db`."""
+        powers = 10 ** (np.asarray(levels_db, float) / 10)
+        return powers if self.m == 1 else nakagami.rayleigh_powers(self.m, powers)
 
 
 RAYLEIGH = Theory()

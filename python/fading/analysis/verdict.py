@@ -15,6 +15,7 @@ from .report import Report
 LEAST_PERIODS = 100
 _JUDGED_PERIODS = 10
 _NEGLIGIBLE = 0.01  # added to each limit: no link would notice, and the estimators are no finer
+_FASTEST_COUNTED = 0.05  # for the crossings of Nakagami fading, which is not interpolated
 _FASTEST_GUESS = 0.08  # a spectrum wider than this, and not Jakes', may be a modulated signal's
 
 
@@ -59,13 +60,18 @@ def judge(report: Report) -> Verdict:
 
     k_factor, name = report.theory.k_factor, found.spectrum.name
     model = f"Rician fading with K = {k_factor:.3g} and" if k_factor else "Rayleigh fading with"
+    if report.theory.m != 1:
+        model = f"Nakagami fading with m = {report.theory.m:.3g} and"
     model += " Jakes' spectrum" if name == "jakes" else f" the {name} spectrum"
+    m = report.envelope.m
     may_be_modulated = report.expected.spectrum is None and name != "jakes"
     may_be_modulated &= found.fm > _FASTEST_GUESS
     if failed := [each.name for each in checks if not each.passes]:
         text = f"Differs from {model} by more than chance, in: {', '.join(failed)}."
         if "envelope distribution" in failed or may_be_modulated:
             text += " If this is a modulated signal, record the gains themselves."
+        if "envelope distribution" in failed and report.theory.m == 1 and 0.45 < m < 100:
+            text += f" If it is Nakagami fading, state its m: the moments give {m:.2g}."
         return Verdict("differs", text, checks)
     if may_be_modulated:
         text = (
@@ -132,7 +138,9 @@ def _statistical_checks(report: Report) -> tuple[Check, ...]:
             math.sqrt(1 / (rate_theory * periods) + of_envelope**2 / 4),
         ),
     }
-    if report.found.hides_noise:  # which raises the rate by an amount that is not known
+    # Noise raises the rate, and fades between the samples lower it, by amounts that are not known.
+    misses_fades = theory.m != 1 and report.fm > _FASTEST_COUNTED
+    if report.found.hides_noise or math.isnan(rate_theory) or misses_fades:
         del errors["crossing rate"]
     # A line of sight that hardly turns ties I to Q, and rightly so.
     turns = abs(theory.los_doppler_ratio) * periods

@@ -163,6 +163,12 @@ void bind_models(py::module_& module)
         [](std::vector<section> sections,
            std::vector<std::complex<double>> state_factor,
            double doppler) { return held(filter_model(sections, state_factor, doppler)); });
+    module.def("envelope_model_powers", &envelope_model_powers);
+    module.def(
+        "envelope_model",
+        [](std::shared_ptr<model> gaussian, std::vector<double> envelopes, std::string name) {
+            return held(envelope_model(gaussian, envelopes, name));
+        });
     module.def("sinusoid_model",
                [](int count, double doppler) { return held(sinusoid_model(count, doppler)); });
     module.def("idft_model", [](std::vector<float> weights, int length, double doppler) {
@@ -175,20 +181,30 @@ void bind_trajectory(py::module_& module)
     using table = py::array_t<double, py::array::c_style>;
     constexpr py::ssize_t columns = sizeof(waypoint) / sizeof(double);
     py::class_<trajectory, std::shared_ptr<trajectory>>(module, "Trajectory")
-        .def(py::init([](table rows, bool repeats, double start_step_s, samples matrices) {
-            if (rows.ndim() != 2 || rows.shape(1) != columns)
-                throw py::value_error("a trajectory's table must have five columns");
-            const auto* first = reinterpret_cast<const waypoint*>(rows.data());
-            if (matrices.ndim() != 3)
-                throw py::value_error(
-                    "a trajectory's matrices must have the shape (times, n_tx, n_rx)");
-            return trajectory({ first, first + rows.shape(0) },
-                              repeats,
-                              start_step_s,
-                              { int(matrices.shape(1)),
-                                int(matrices.shape(2)),
-                                { matrices.data(), matrices.data() + matrices.size() } });
-        }))
+        .def(py::init([](table rows,
+                         bool repeats,
+                         double start_step_s,
+                         samples matrices,
+                         double carrier_hz) {
+                 if (rows.ndim() != 2 || rows.shape(1) != columns)
+                     throw py::value_error("a trajectory's table must have five columns");
+                 const auto* first = reinterpret_cast<const waypoint*>(rows.data());
+                 if (matrices.ndim() != 3)
+                     throw py::value_error(
+                         "a trajectory's matrices must have the shape (times, n_tx, n_rx)");
+                 return trajectory({ first, first + rows.shape(0) },
+                                   repeats,
+                                   start_step_s,
+                                   { int(matrices.shape(1)),
+                                     int(matrices.shape(2)),
+                                     { matrices.data(), matrices.data() + matrices.size() } },
+                                   carrier_hz);
+             }),
+             py::arg("rows"),
+             py::arg("repeats"),
+             py::arg("start_step_s"),
+             py::arg("matrices"),
+             py::arg("carrier_hz") = 0.0)
         .def("matrices",
              [](const trajectory& self) { // it shares their memory
                  const py::object owner = py::cast(self, py::return_value_policy::reference);
@@ -204,6 +220,7 @@ void bind_trajectory(py::module_& module)
              })
         .def("equals",
              [](const trajectory& self, const trajectory& other) { return self == other; })
+        .def_property_readonly("carrier_hz", &trajectory::carrier_hz)
         .def_property_readonly("repeats", &trajectory::repeats)
         .def_property_readonly("start_step_s", &trajectory::start_step_s);
 }
@@ -274,6 +291,7 @@ void bind_settings(py::module_& module)
         .def_readwrite("seed", &change::seed)
         .def_readwrite("frozen", &change::frozen)
         .def_readwrite("bypassed", &change::bypassed)
+        .def_readwrite("random_los_phase", &change::random_los_phase)
         .def_readwrite("reset", &change::reset)
         .def_readwrite("measure_input", &change::measure_input)
         .def_readwrite("at_sample", &change::at_sample)
@@ -292,6 +310,7 @@ void bind_settings(py::module_& module)
     now.def_readonly("seed", &settings::seed)
         .def_readonly("frozen", &settings::frozen)
         .def_readonly("bypassed", &settings::bypassed)
+        .def_readonly("random_los_phase", &settings::random_los_phase)
         .def_property_readonly("mixing", [](const settings& self) { return *self.mixing; });
     def_shared(now, "profile", &settings::profile);
     def_shared(now, "model", &settings::model);
@@ -338,6 +357,7 @@ PYBIND11_MODULE(_kernel, module)
 {
     module.attr("version") = FADING_VERSION;
     module.attr("MAX_PATHS") = max_paths;
+    module.attr("MAX_DELAY_SAMPLES") = max_delay_samples;
     module.attr("MAX_WAYPOINTS") = max_waypoints;
     module.attr("MAX_ANTENNAS") = max_antennas;
     module.attr("MAX_LINKS") = max_links;

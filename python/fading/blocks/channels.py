@@ -75,7 +75,8 @@ class fading_source(_BlockControls, _blocks.fading_source):
 
     Give `doppler_hz`, from 0 to half of `samp_rate`, or `speed_kmh` with `carrier_hz`.
     `k_factor` is the power of the line of sight over that of the scatter, linear. The line
-    of sight starts at phase 0, and turns at `los_doppler_ratio` times the Doppler.
+    of sight starts at phase 0, unless `random_los_phase`, and turns at `los_doppler_ratio` times
+    the Doppler.
     """
 
     def __init__(
@@ -99,6 +100,7 @@ class fading_source(_BlockControls, _blocks.fading_source):
         shadowing_s: float | None = None,
         block_length: float | None = None,
         bypassed: bool = False,
+        random_los_phase: bool = False,
     ) -> None:
         self._build(_blocks.fading_source, locals())
 
@@ -135,6 +137,7 @@ class flat_channel(_BlockControls, InputControls, _blocks.flat_channel):
         block_length: float | None = None,
         length_tag_key: str = "packet_len",
         bypassed: bool = False,
+        random_los_phase: bool = False,
     ) -> None:
         self._build(_blocks.flat_channel, locals())
 
@@ -182,6 +185,7 @@ class multipath_channel(_BlockControls, InputControls, ProfileControls, _blocks.
         max_latency_s: float | None = None,
         threads: int = 1,
         bypassed: bool = False,
+        random_los_phase: bool = False,
     ) -> None:
         self._build(_blocks.multipath_channel, locals())
 
@@ -230,6 +234,7 @@ class mimo_channel(_BlockControls, InputControls, AntennaControls, _blocks.mimo_
         max_latency_s: float | None = None,
         threads: int = 1,
         bypassed: bool = False,
+        random_los_phase: bool = False,
     ) -> None:
         self._build(_blocks.mimo_channel, locals())
 
@@ -272,6 +277,7 @@ class audio_channel(_BlockControls, InputControls, ProfileControls, _blocks.audi
         block_length: float | None = None,
         length_tag_key: str = "packet_len",
         bypassed: bool = False,
+        random_los_phase: bool = False,
     ) -> None:
         profile = Profile([0], [0]) if profile is None else profile
         self._build(_blocks.audio_channel, locals())

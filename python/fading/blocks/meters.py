@@ -124,7 +124,7 @@ _CURVES = ("distribution", "crossing_rate", "fade_duration")
 
 
 class envelope_statistics(Probe):
-    """The envelope against Rayleigh's or Rice's theory. The message has every figure.
+    """The envelope against Rayleigh's, Rice's or Nakagami's law. The message has every figure.
 
     Args:
         samp_rate: The input's sample rate, in Hz.
@@ -169,7 +169,7 @@ class envelope_statistics(Probe):
     @staticmethod
     def _figures(outputs: str, found: envelope.Envelope, samp_rate: float, fm: float) -> Figures:
         curves = {name: value for name, value in vars(found).items() if name.startswith(_CURVES)}
-        estimates = {"k_factor": found.k_factor, "snr_db": found.snr_db}
+        estimates = {"k_factor": found.k_factor, "m": found.m, "snr_db": found.snr_db}
         return {
             "doppler_hz": found.fm * samp_rate,
             **estimates,
@@ -185,6 +185,10 @@ class envelope_statistics(Probe):
     def estimated_k_factor(self) -> float:
         """The Rician K found so far, linear; NaN unless `state()` is "ok"."""
         return self.result().k_factor
+
+    def estimated_m(self) -> float:
+        """Nakagami's m found so far; NaN unless `state()` is "ok"."""
+        return self.result().m
 
 
 class doppler_spectrum(Probe):

@@ -116,6 +116,7 @@ class Channel(_OnArrays, AntennaControls):
         max_latency_s: float | None = None,
         threads: int = 1,
         bypassed: bool = False,
+        random_los_phase: bool = False,
     ) -> None:
         self._build(locals(), audio=False)
 
@@ -234,6 +235,7 @@ class AudioChannel(_OnArrays):
         shadowing_s: float | None = None,
         block_length: float | None = None,
         bypassed: bool = False,
+        random_los_phase: bool = False,
     ) -> None:
         self._build(locals(), audio=True)
 

@@ -196,6 +196,19 @@ class Controls:
         self._set(locals())
 
     @with_arguments
+    def set_random_los_phase(
+        self,
+        random_los_phase: bool,
+        *,
+        ramp_s: float | None = None,
+        at_s: float | None = None,
+        at_sample: int | None = None,
+        **also: Any,
+    ) -> None:
+        """Turn each line of sight, the shorter way, to the seed's phase or back to its own."""
+        self._set(locals())
+
+    @with_arguments
     def set_frequency_offset_hz(
         self,
         frequency_offset_hz: float,
@@ -283,7 +296,10 @@ class Controls:
         at_sample: int | None = None,
         **also: Any,
     ) -> None:
-        """Cross-fade to the fading of another seed. A line of sight goes on."""
+        """Cross-fade to the fading of another seed. A line of sight goes on.
+
+        With `random_los_phase` it turns to the phase of that seed.
+        """
         self._set(locals())
 
     @with_arguments
@@ -390,6 +406,10 @@ class Controls:
     def los_doppler_ratio(self) -> float:
         """The shift of the first path's line of sight, as a share of the Doppler."""
         return self._channel.current().profile.paths[0].los_doppler_ratio
+
+    def random_los_phase(self) -> bool:
+        """Whether each line of sight takes its phase from the seed."""
+        return self._channel.current().random_los_phase
 
     def frequency_offset_hz(self) -> float:
         """The frequency offset in Hz."""

@@ -13,11 +13,12 @@ from .. import _kernel
 from ..design.catalogue import as_model
 from ..design.fitted import FittedArma
 from ..design.model import Model, kernel_model
+from ..design.nakagami import Nakagami
 from ..design.spectra import Spectrum
 from ..profiles import catalogue, correlation, entries
 from ..profiles.profile import Profile
 from ..support import checks, seeding
-from . import translate_profile
+from . import real_signals, translate_profile
 from .settings import CHANGE_KEYS, SETTINGS, Kind, Life
 
 _NONE_MEANS_ABSENT = ("doppler_hz", "speed_kmh", "carrier_hz", "ramp_s", "at_s", "at_sample")
@@ -30,6 +31,8 @@ class Translator:
 
     drawn_seed: tuple[int, int] | None = None
     """The last seed that was drawn for None, and the process that drew it."""
+    _audio_band_hz: float | None = None
+    """Half of the first sample rate, if the signal is real."""
 
     def __init__(self, arguments: Mapping[str, Any]) -> None:
         """`arguments` are those of a channel's constructor."""
@@ -45,6 +48,8 @@ class Translator:
     def layout(self, arguments: Mapping[str, Any], *, audio: bool) -> _kernel.Layout:
         layout = _kernel.Layout()
         layout.n_tx, layout.n_rx, layout.audio = self.n_tx, self.n_rx, audio
+        if audio:
+            self._audio_band_hz = checks.number("samp_rate", arguments["samp_rate"]) / 2
         layout.threads = checks.integer(
             "threads", arguments.get("threads", 1), 1, int(SETTINGS["threads"].high)
         )
@@ -97,7 +102,12 @@ class Translator:
         return change
 
     def _profile(self, profile: Profile, settings: Mapping[str, Any]) -> _kernel.Profile:
-        _warn_of_conflicts(profile, settings)
+        doubts = _conflicts(profile, settings)
+        if self._audio_band_hz:
+            doubts += real_signals.doubts(profile, self._audio_band_hz)
+            profile = real_signals.without_own_carrier(profile, self._audio_band_hz)
+        for doubt in doubts:
+            warnings.warn(doubt, stacklevel=6)
         for spectrum, model in translate_profile.fitted_models(profile).items():
             self._spectra[translate_profile.label(spectrum)] = spectrum
             self._models[kernel_model(model)] = model
@@ -165,7 +175,7 @@ class Translator:
         return translate_profile.from_kernel(settings.profile, self.n_rx, self._spectra)
 
 
-def _warn_of_conflicts(profile: Profile, settings: Mapping[str, Any]) -> None:
+def _conflicts(profile: Profile, settings: Mapping[str, Any]) -> list[str]:
     """Of settings that are given with a profile and that it overrules, or the other way."""
     doubts = []
     gaussian = [
@@ -174,7 +184,9 @@ def _warn_of_conflicts(profile: Profile, settings: Mapping[str, Any]) -> None:
     level = settings.get("correlation", "low")
     if not gaussian and not (isinstance(level, str) and level == "low"):
         doubts.append("correlation has no effect: the rays and the arrays decide it")
-    if as_model(settings.get("model")) != FittedArma() and Spectrum.of("jakes") not in gaussian:
+    model = as_model(settings.get("model"))
+    may_be_unused = model != FittedArma() and not isinstance(model, Nakagami)  # which is refused
+    if may_be_unused and Spectrum.of("jakes") not in gaussian:
         doubts.append(
             "model has no effect: it makes the paths with Jakes' spectrum, and there are none"
         )
@@ -185,8 +197,7 @@ def _warn_of_conflicts(profile: Profile, settings: Mapping[str, Any]) -> None:
             doubts.append(f"the Doppler given replaces the {profile.doppler_hz:g} Hz of {name}")
         elif any(given) and None not in profile.dopplers_hz:
             doubts.append(f"the Doppler given has no effect: every path of {name} has its own")
-    for doubt in doubts:
-        warnings.warn(doubt, stacklevel=7)
+    return doubts
 
 
 @cache

@@ -2,9 +2,9 @@
 """Measure a recording of fading gains, and say whether it agrees with theory.
 
 Record a fading source, a channel's gain output, or any fader fed a constant. The Doppler, K,
-spectrum and noise are found; state any of the first three to compare with that instead. The
-file is read in pieces, so it may be larger than memory. The exit status is 1 if no figure could
-be measured, and else 0, whatever the verdict.
+spectrum and noise are found; state any of the first three, or Nakagami's m, to compare with that
+instead. The file is read in pieces, so it may be larger than memory. The exit status is 1 if no
+figure could be measured, and else 0, whatever the verdict.
 """
 
 import argparse
@@ -35,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("theory", "What to compare with; by default what is found.")
     group.add_argument("--doppler-hz", type=float, help="in cycles a sample if there is no rate")
     group.add_argument("--k-factor", type=float, help="Rice's K, linear; 0 for Rayleigh")
+    group.add_argument("--m", type=float, default=1.0, help="Nakagami's m, in place of a K")
     group.add_argument("--los-doppler-ratio", type=float, help="line of sight's shift / Doppler")
     group.add_argument("--spectrum", help=", ".join(SPECTRUM_NAMES))
     parser.add_argument("--lags", type=int, default=200, help="about 20 to a period (default 200)")
@@ -96,7 +97,7 @@ def _expected(arguments: argparse.Namespace, samp_rate: float | None) -> Expecte
         why = " (half the sample rate)" if samp_rate else " without --samp-rate"
         fm = checks.real("--doppler-hz", arguments.doppler_hz, 1e-12 * rate, rate / 2, why) / rate
     spectrum = None if arguments.spectrum is None else Spectrum.of(arguments.spectrum)
-    return Expected(fm, arguments.k_factor, arguments.los_doppler_ratio, spectrum)
+    return Expected(fm, arguments.k_factor, arguments.los_doppler_ratio, spectrum, arguments.m)
 
 
 def _measure(

@@ -30,6 +30,7 @@ def document(report: Report, verdict: Verdict, samp_rate: float | None) -> dict[
             "doppler_deviation_hz": found.fm_deviation * rate,
             "spectrum": found.spectrum.name if found.scatter else None,
             "k_factor": found.k_factor,
+            "m": report.envelope.m,
             "los_shift_hz": found.shift * rate,
             "snr_db": found.snr_db if found.scatter or found.direct else None,
         },
@@ -57,6 +58,8 @@ def _figures(report: Report, samp_rate: float | None) -> dict[str, str]:
         rows["Doppler given"] = frequency(expected.fm)
     if expected.k_factor is not None:
         rows["K given"] = f"{expected.k_factor:.4g} (linear)"
+    if expected.m != 1:
+        rows["m given"] = f"{expected.m:.4g}"
     if not found.scatter:
         return rows | ({"tone": frequency(found.shift)} if found.direct else {})
     if report.samples * found.fm < _LEAST_PERIODS_SHOWN:
@@ -69,16 +72,18 @@ def _figures(report: Report, samp_rate: float | None) -> dict[str, str]:
     if found.direct:
         rows["estimated K"] = f"{found.k_factor:.3g} ({10 * math.log10(found.k_factor):.1f} dB)"
         rows["line of sight"] = f"{frequency(found.shift)} ({found.shift / found.fm:.2f} Dopplers)"
+    if envelope.state is State.OK:
+        rows["estimated Nakagami m"] = f"{envelope.m:.3g}"
     absent = "unknown: the fading fills the band" if found.hides_noise else "none found"
     rows["noise"] = f"SNR {found.snr_db:.1f} dB over the band" if found.noise else absent
-    is_classical = not report.theory.k_factor and found.spectrum.name == "jakes"
+    is_classical = not report.theory.k_factor and expected.m == 1 and found.spectrum.name == "jakes"
     if is_classical and report.margins.state is State.OK:  # the margins know only J0
         rows["mean margin"] = f"{report.margins.g_mean_db:.3g} dB"
         rows["maximum margin"] = f"{report.margins.g_max_db:.3g} dB"
     for name in ("crossing_rate", "fade_duration") if envelope.state is State.OK else ():
         at_rms = np.flatnonzero(envelope.levels_db == 0)[0]
         value, wanted = (getattr(envelope, name + end)[at_rms] for end in ("", "_theory"))
-        if np.isfinite(value):
+        if np.isfinite(value / wanted):
             rows[f"{name.replace('_', ' ')} / theory, 0 dB"] = f"{value / wanted:.3f}"
     return rows
 

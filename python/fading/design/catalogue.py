@@ -8,6 +8,7 @@ from typing import Any
 from ..support import checks
 from .fitted import FittedArma
 from .model import Model
+from .nakagami import Nakagami
 from .paper import AllPole, Arma
 from .rivals import Idft, SumOfSinusoids, YuleWalker
 
@@ -18,6 +19,7 @@ MODELS: dict[str, type[Model]] = {
     "yule-walker": YuleWalker,
     "sinusoids": SumOfSinusoids,
     "idft": Idft,
+    "nakagami": Nakagami,
 }
 
 
@@ -30,4 +32,8 @@ def as_model(value: Any) -> Model:
     given = {"name": value} if isinstance(value, str) else dict(value)
     name = checks.choice("model", given.pop("name", "fitted"), MODELS)
     known = inspect.signature(MODELS[name]).parameters
-    return MODELS[name](**{checks.choice(f"argument of {name}", k, known): given[k] for k in given})
+    arguments = {checks.choice(f"argument of {name}", k, known): given[k] for k in given}
+    for each in known.values():
+        if each.default is each.empty and each.name not in arguments:
+            raise ValueError(f"model {name} needs its {each.name}")
+    return MODELS[name](**arguments)

@@ -81,7 +81,10 @@ _CHARTS = {
 _LINES = {
     "autocorrelation": ("Autocorrelation", "measured"),
     "doppler_spectrum": ("Doppler spectrum", "measured"),
-    "envelope_statistics": ("Envelope", "Doppler {doppler_hz:.4g} Hz, K {k_factor:.2f} (linear),"),
+    "envelope_statistics": (
+        "Envelope",
+        "Doppler {doppler_hz:.4g} Hz, K {k_factor:.2f} (linear), m {m:.2f},",
+    ),
     "quality_meter": (
         "Power margins against J0",
         "mean {g_mean_db:.2f} dB, maximum {g_max_db:.2f} dB,",

@@ -37,6 +37,8 @@ MOVES = {
     "seed": (0, 3, {}, "seed"),
     "frozen": (False, True, {}, "frozen"),
     "bypassed": (False, True, {}, "bypassed"),
+    "random_los_phase": (False, True, {}, "random_los_phase"),
+    "m": (2, 0.7, {"model": "nakagami"}, "model"),
     "fitted_order": (12, 2, {}, "model"),
     "order": (3, 4, {"model": "arma"}, "model"),
     "peak_db": (10, 12, {"model": "all_pole"}, "model"),
@@ -107,6 +109,7 @@ def test_a_variable_moves_its_own_setting_and_garbage_moves_none(name):
     sound = {
         "frozen": object,
         "bypassed": object,
+        "random_los_phase": object,
         "seed": int,
         "angle_spreads_deg": dict,
         "mean_angles_deg": dict,
@@ -135,7 +138,14 @@ def test_an_expression_that_fails_is_logged_and_holds_no_other_back(kind):
 def test_a_meter_follows_each_variable_and_bears_garbage(kind):
     moves = {"samp_rate": 48000, "doppler_hz": 90, "memory_s": 40, "update_s": 1}
     moves |= {"k_factor": 3, "los_doppler_ratio": 0.1} if kind != "quality_meter" else {}
-    assert moves.keys() == typed_into(kind)
+    nakagami = moves | {"m": 3} if "k_factor" in moves else moves
+    assert nakagami.keys() == typed_into(kind)
+    follow_each(kind, moves)
+    if "m" in nakagami:  # which no K may stand beside
+        follow_each(kind, {"m": 3})
+
+
+def follow_each(kind, moves):
     first = {f"my_{name}": 0.9 * value for name, value in moves.items()}
     top = program(kind, first, averaging="forgetting", **{name: f"my_{name}" for name in moves})
     for name, value in moves.items():

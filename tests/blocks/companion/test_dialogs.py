@@ -225,7 +225,7 @@ def test_a_number_out_of_its_range_turns_red_and_is_named(row):
         (PATHS, {"family": "paths", "path_k_factors": [1, 2, 3]}, "K Factors must hold"),
         (PATHS, {"family": "paths", "path_spectra": "'jake'"}, "jakes"),
         (PATHS, {"family": "paths", "power_unit": "linear"}, "cannot be negative"),
-        (PATHS, {"family": "paths", "delays_s": [0, 200]}, "2^22 samples"),
+        (PATHS, {"family": "paths", "delays_s": [0, 3200]}, "2^26 samples"),
         (PATHS, {"family": "file"}, "Profile File is empty"),
         (PATHS, {"family": "file", "profile_file": "gain_db.csv"}, "/gain_db.csv'"),
         (PATHS, {"family": "expression", "profile_expression": "'EVB'"}, "nearest are"),

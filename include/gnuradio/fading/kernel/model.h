@@ -10,12 +10,14 @@
 #include <complex>
 #include <cstddef>
 #include <memory>
+#include <string>
 #include <vector>
 
 namespace gr::fading::kernel {
 
 using sample = std::complex<float>;
 
+class envelope_law;
 class process;
 
 constexpr int max_antennas = 64; //!< on each side
@@ -51,6 +53,8 @@ public:
     //! One link's process; null for rays, which all links share.
     virtual std::unique_ptr<process> make_process() const = 0;
     virtual const ray_table* rays() const { return nullptr; }
+    //! What becomes of the process's envelope once it is resampled; null if it stays.
+    virtual const envelope_law* law() const { return nullptr; }
 };
 
 using model_ptr = std::shared_ptr<const model>;
@@ -86,6 +90,20 @@ FADING_API model_ptr idft_model(std::vector<float> weights, int length, double d
  * rays go on with their phases, and only the matrices cross-fade.
  */
 FADING_API model_ptr ray_model(ray_table rays);
+
+/*!
+ * \brief Gaussian scatter whose envelope is mapped to another law, sample by sample.
+ *
+ * The phase stays. A channel refuses what would spoil the law, such as a K or a correlation.
+ * \param envelopes the envelope for each of envelope_model_powers(); its mean square should be
+ * 1
+ * \param name of the law, for those refusals
+ */
+FADING_API model_ptr envelope_model(model_ptr gaussian,
+                                    const std::vector<double>& envelopes,
+                                    std::string name);
+//! The powers of the Gaussian scatter at which envelope_model() takes its table.
+FADING_API std::vector<double> envelope_model_powers();
 
 //! Whether two models, either of which may be null, differ only in their rays' matrices.
 inline bool have_same_rays(const model* one, const model* other)

@@ -12,7 +12,7 @@
 namespace gr::fading::kernel {
 
 constexpr int max_paths = 256;
-constexpr int max_delay_samples = 1 << 22;
+constexpr int max_delay_samples = 1 << 26;
 
 struct path {
     double delay_s = 0.0;

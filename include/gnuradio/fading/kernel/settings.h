@@ -36,6 +36,7 @@ struct settings {
     model_ptr model;
     mixing_ptr mixing;
     bool bypassed = false;
+    bool random_los_phase = false;
 };
 
 //! Settings to replace, all or none. An empty member keeps its value.
@@ -64,6 +65,7 @@ struct change {
     std::optional<double> at_s;
 
     std::optional<bool> bypassed;
+    std::optional<bool> random_los_phase;
 };
 
 //! What is fixed when a channel is built.

@@ -36,12 +36,17 @@ public:
     trajectory(std::vector<waypoint> points,
                bool repeats,
                double start_step_s = 0,
-               moving_matrix matrix = {});
+               moving_matrix matrix = {},
+               double carrier_hz = 0);
 
     const std::vector<waypoint>& points() const { return d_points; }
     const moving_matrix& matrix() const { return d_matrix; }
     bool repeats() const { return d_repeats; }
     double start_step_s() const { return d_start_step_s; }
+
+    //! The carrier whose part, -2 pi carrier delay, is in the phases; 0 if none is known to be.
+    //! The kernel only keeps it.
+    double carrier_hz() const { return d_carrier_hz; }
 
     //! The integral of the shift up to a waypoint.
     double cycles_at(std::size_t index) const { return d_cycles[index]; }
@@ -56,7 +61,7 @@ private:
     std::vector<waypoint> d_points;
     moving_matrix d_matrix;
     bool d_repeats;
-    double d_start_step_s;
+    double d_start_step_s, d_carrier_hz;
     std::vector<double> d_cycles;
     double d_least_delay_s, d_most_delay_s, d_most_shift_hz = 0;
     std::size_t d_hash = 0;

@@ -9,6 +9,7 @@ from ...analysis.theory import Theory
 from ...design.filter_model import CustomArma
 from ...design.fitted import FittedArma
 from ...design.model import Model
+from ...design.nakagami import Nakagami
 from ...design.paper import AllPole, Arma
 from ...design.rivals import Idft, SumOfSinusoids, YuleWalker
 from .profiles import Values, choice_of, is_yes, profile_of
@@ -24,6 +25,7 @@ _MODELS: dict[str, tuple[Callable[..., Model], tuple[str, ...]]] = {
     "yule_walker": (YuleWalker, ("ar_order", "bias")),
     "sinusoids": (SumOfSinusoids, ("sinusoids",)),
     "idft": (Idft, ("idft_length",)),
+    "nakagami": (Nakagami, ("m",)),
     "custom": (CustomArma, ("b", "a", "design_doppler")),
 }
 
@@ -82,12 +84,16 @@ _RULES: dict[str, Rule] = {
     "follow_rx_tags": lambda values: is_yes(values["follow_rx_tags"]),
     "move_tags": lambda values: is_yes(values["move_tags"]),
     "frozen": lambda values: bool(values["frozen"]),
-    # Programs that 1.1 generated do not give it.
+    # Programs that 1.1 generated do not give these.
     "bypassed": lambda values: bool(values.get("bypassed")),
+    "random_los_phase": lambda values: bool(values.get("random_los_phase")),
     "memory_s": _chosen_by("memory_s", "averaging", "forgetting"),
     "outputs": lambda values: values["figures"],
     "theory": lambda values: Theory(
-        values["k_factor"], values["los_doppler_ratio"], values["spectrum"]
+        values["k_factor"],
+        values["los_doppler_ratio"],
+        values["spectrum"],
+        values.get("m", 1),
     ),
 }
 

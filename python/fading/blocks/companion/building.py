@@ -7,6 +7,7 @@ from typing import Any
 
 from gnuradio import blocks, gr
 
+from ... import _kernel
 from ...profiles.profile import Profile
 from ...support import checks
 from .. import channels, meters
@@ -14,7 +15,6 @@ from .arguments import settings_of
 from .dialog import Dialog
 from .profiles import Values, choice_of
 
-_MOST_SAMPLES = 2**22
 _ROOM_SAMPLES = 2**16
 _ROOM_FACTOR = 4
 
@@ -30,7 +30,7 @@ def _room_s(settings: Mapping[str, Any]) -> float:
     moved_s = [each.arguments()["delays_s"].max() for each in profile.trajectories if each]
     longest = (max(profile.delays_s) + max([0, *moved_s])) * samp_rate
     least = 1 if settings.get("max_latency_s") else _ROOM_SAMPLES  # room lengthens the FFTs
-    return min(max(_ROOM_FACTOR * longest, least), _MOST_SAMPLES) / samp_rate
+    return min(max(_ROOM_FACTOR * longest, least), _kernel.MAX_DELAY_SAMPLES) / samp_rate
 
 
 def made(kind: type, settings: dict[str, Any], schedule: Any) -> Any:
