@@ -51,7 +51,7 @@ if TYPE_CHECKING:
     from .analysis.spectrum import SpectrumEstimator, measure_spectrum
     from .analysis.theory import Theory
     from .analysis.trials import run_trials
-    from .applying.record import channel_like
+    from .applying.record import channel_like, impairments_like
     from .blocks import companion  # noqa: F401 (generated code calls it)
     from .blocks.channels import (
         audio_channel,
@@ -73,7 +73,7 @@ _LATE_NAMES = {
     "analysis.spectrum": ("SpectrumEstimator", "measure_spectrum"),
     "analysis.theory": ("Theory",),
     "analysis.trials": ("run_trials",),
-    "applying.record": ("channel_like",),
+    "applying.record": ("channel_like", "impairments_like"),
     "blocks": ("companion",),
     "blocks.channels": (
         "audio_channel", "fading_source", "flat_channel", "mimo_channel", "multipath_channel",
@@ -102,7 +102,7 @@ __all__ = [
     "YuleWalker", "audio_channel",
     "autocorrelation", "cdl", "channel_like", "doppler_from_speed", "doppler_spectrum",
     "envelope_statistics", "fading_source", "flat_channel", "frequency_response",
-    "high_speed_train", "impairments",
+    "high_speed_train", "impairments", "impairments_like",
     "instruction_set", "instruction_sets", "load_schedule",
     "los_matrix", "measure_autocorrelation", "measure_envelope",
     "measure_input_db",

@@ -105,7 +105,9 @@ int impaired_stream::resample(sample* const* out)
 // The carrier's phase is the time that the clock has gained, in periods of the carrier.
 void impaired_stream::note_carrier(double drift, int first, int count)
 {
-    const double turns_per_sample = drift * d_carrier_hz / d_layout.samp_rate;
+    const double periods = d_carrier_hz / d_layout.samp_rate;
+    // Audio has such a carrier in it, as sonar does, so resampling has shifted it already.
+    const double turns_per_sample = d_layout.audio && periods < 0.5 ? 0 : drift * periods;
     const std::uint64_t step = 2 * std::uint64_t(std::llround(turns_per_sample * 0x1p63));
     for (int i = first; i < first + count; ++i, d_carrier_phase += step) {
         const float turns = float(std::int32_t(d_carrier_phase >> 32)) * 0x1p-32f;

@@ -38,6 +38,7 @@ class Job:
             "samp_rate": source.samp_rate,
             "input_floor_db": level and level.floor_db,
             **summary.levels(recipe, written, snr_at_output=self.snr_at_output),
+            "impairments": written.receiver.figures(),
             "backoff_db": backoff_db,
             "clipped_samples": sink.clipped,
             "backoff_needed_db": sink.backoff_needed_db(backoff_db),

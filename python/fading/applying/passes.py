@@ -5,7 +5,7 @@ import math
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -16,9 +16,11 @@ from ..analysis.occupancy import Occupancy
 from ..channel.trials import assumed_gain_db
 from ..recordings.encoding import Encoding
 from ..recordings.recording import Recording
+from ..recordings.stretching import stretched
 from ..recordings.target import Target
 from ..recordings.writing import Sink, writing
 from ..support.checks import Array
+from .receiver import Receiver
 from .recipe import Fader, Recipe
 from .record import record_of
 
@@ -26,6 +28,7 @@ from .record import record_of
 @dataclass(frozen=True)
 class Written:
     fader: Fader
+    receiver: Receiver
     sink: Sink
     occupancy: Occupancy
     level: InputLevel | None
@@ -69,8 +72,11 @@ class Passes:
     def with_least_backoff(self, recipe: Recipe, encoding: Encoding) -> Recipe:
         sink = Sink(encoding, lambda _: None)
         if encoding.kind != "f":
-            for _, (faded,) in self._through(Fader(recipe.but(backoff_db=0), is_quiet=True)):
-                sink.write(faded)
+            fader = Fader(loudest := recipe.but(backoff_db=0), is_quiet=True)
+            receiver = Receiver(loudest, fader.delay, is_quiet=True)
+            for _, (faded,) in self._through(fader):
+                sink.write(receiver.apply(faded))
+            sink.write(receiver.finish(faded))
         return recipe.but(backoff_db=sink.backoff_needed_db(0) or 0.0)
 
     def write(self, recipe: Recipe, target: Target) -> Written:
@@ -79,22 +85,31 @@ class Passes:
         faders = [fader, Fader(recipe.without_noise(), is_quiet=True)] if has_noise else [fader]
         delivery, powers, meter = Delivery(_reach(fader)), MeanPowers(), LevelMeter()
         channel = fader.channel
-        has_filters = channel.latency() > channel.batch_latency() and "n_tx" in recipe.arguments
+        receiver, ppm = Receiver(recipe, fader.delay), recipe.impairments.get("clock_offset_ppm")
+        has_delays = channel.latency() > channel.batch_latency() and "n_tx" in recipe.arguments
+        has_filters = has_delays or bool(ppm)
+        if ppm:
+            target = replace(target, header=stretched(target.header, ppm, fader.delay))
         with writing(target, fader.delay, lambda: record_of(recipe, fader)) as sink:
+            # Levels are measured before the impairments, where samples still pair with the input's.
+            measured = Sink(target.header.encoding, lambda _: None) if recipe.impairments else sink
             for sent, (faded, *signal) in self._through(*faders):
-                sink.write(faded)
+                sink.write(receiver.apply(faded))
+                if measured is not sink:
+                    measured.write(faded)
                 if has_filters:
                     occupancy.update(sent)
                 if not has_noise:
-                    powers.update(sent, sink.last_stored())
+                    powers.update(sent, measured.last_stored())
                     continue
-                delivery.update(sent, signal[0], faded, sink.last_stored())
+                delivery.update(sent, signal[0], faded, measured.last_stored())
                 if not self._level:
                     meter.update(sent)
+            sink.write(receiver.finish(faded))
         if not has_noise:
-            return Written(fader, sink, occupancy, None, powers.result())
+            return Written(fader, receiver, sink, occupancy, None, powers.result())
         level = (self._level or meter.result()).as_chosen(recipe.arguments.get("input_db"))
-        return Written(fader, sink, occupancy, level, delivery.result(level))
+        return Written(fader, receiver, sink, occupancy, level, delivery.result(level))
 
     def _chunks(self) -> Iterator[Array]:
         with self._progress(self._recording.samples) as bar:

@@ -5,7 +5,7 @@ import itertools
 import warnings
 from collections import deque
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ import numpy as np
 from ..channel.arrays import AudioChannel, Channel
 from ..channel.schedules import naming, naming_schedule
 from ..channel.settings import SETTINGS, Scope
+from ..impairing.arrays import Impairments
 from ..recordings.header import Header
 from ..support import seeding
 from ..support.checks import Array
@@ -29,9 +30,16 @@ class Recipe:
     """The input sample at which the carrier changes, and the new carrier."""
     is_aligned: bool = False
     schedule_name: str | None = None
+    impairments: Mapping[str, Any] = field(default_factory=dict)
+    """Of the receiver. Their seed, rate and band are the channel's."""
 
     def but(self, **arguments: Any) -> "Recipe":
         return replace(self, arguments={**self.arguments, **arguments})
+
+    def with_clock_offset(self, clock_offset_ppm: float | None) -> "Recipe":
+        if clock_offset_ppm is None:
+            return self
+        return replace(self, impairments={**self.impairments, "clock_offset_ppm": clock_offset_ppm})
 
     def mentions(self, name: str) -> bool:
         return any(each.get(name) is not None for each in [self.arguments, *self.changes])
@@ -48,8 +56,9 @@ class Recipe:
         return replace(self, arguments=arguments, changes=changes)
 
     def following(self, header: Header) -> "Recipe":
-        """With the retunes of a recording, if a speed makes them matter."""
-        pairs = itertools.pairwise(header.carriers_hz() if self.mentions("speed_kmh") else [])
+        """With the retunes of a recording, if a speed or a clock offset makes them matter."""
+        matter = self.mentions("speed_kmh") or self.impairments.get("carrier_hz")
+        pairs = itertools.pairwise(header.carriers_hz() if matter else [])
         return replace(self, retunes=[after for before, after in pairs if after[1] != before[1]])
 
     def for_trial(self, trial: int) -> "Recipe":
@@ -73,10 +82,26 @@ class Recipe:
             warnings.simplefilter("ignore")
             return self.channel()
 
+    def radio(self, *, is_quiet: bool = False) -> Impairments | None:
+        if not self.impairments:
+            return None
+        shared = ("samp_rate", "seed", "bandwidth_hz")
+        given: dict[str, Any] = {name: self.arguments.get(name) for name in shared}
+        given |= {**self.impairments, "audio": "n_tx" not in self.arguments}
+        if self.impairments.get("impulses_per_s"):
+            if any("backoff_db" in each for each in self.changes):
+                raise ValueError("impulses cannot go with a schedule that has backoff_db")
+            given["impulse_db"] = given.get("impulse_db", 0) - self.arguments.get("backoff_db", 0)
+        with warnings.catch_warnings():
+            if is_quiet:
+                warnings.simplefilter("ignore")
+            return Impairments(**given)
+
     def retunes_for(self, channel: Channel | AudioChannel) -> list[dict[str, Any]]:
         """As changes, each of which acts when its sample comes out."""
         delay = channel.latency() - channel.batch_latency()
-        return [{"at_sample": at + delay, "carrier_hz": hz} for at, hz in self.retunes]
+        retunes = self.retunes if self.mentions("speed_kmh") else ()
+        return [{"at_sample": at + delay, "carrier_hz": hz} for at, hz in retunes]
 
 
 class Fader:

@@ -18,6 +18,8 @@ from ..channel.settings import SETTINGS, Kind
 from ..design.catalogue import MODELS, as_model
 from ..design.model import Model
 from ..design.spectra import Spectrum
+from ..impairing.arrays import Impairments
+from ..impairing.settings import IMPAIRMENTS
 from ..profiles import catalogue, json_format
 from ..profiles.profile import Profile
 from ..recordings import sigmf
@@ -52,7 +54,7 @@ def record_of(recipe: Recipe, fader: Fader) -> dict[str, Any]:
         "retunes": recipe.retunes,
         "latency_samples": fader.delay,
         "input_db": fader.channel.input_db(),
-    }
+    } | ({"impairments": recipe.impairments} if recipe.impairments else {})
     # Strict JSON has no infinity, which a K may be.
     text = json.dumps(record, default=_plain)
     return dict(json.loads(text, parse_constant=lambda word: str(float(word))))
@@ -105,6 +107,9 @@ class Record:
             )
         if not isinstance(changes, list) or not all(isinstance(each, dict) for each in changes):
             raise ValueError("fading:schedule must be a list of changes")
+        impairments = facts.get("impairments", {})
+        if not isinstance(impairments, dict) or not impairments.keys() <= IMPAIRMENTS.keys():
+            raise ValueError(f"fading:impairments must be a mapping of {', '.join(IMPAIRMENTS)}")
         if isinstance(arguments.get("profile"), dict) and _LEFT_OUT in arguments["profile"]:
             raise ValueError("its profile was too large for the record; give the flags again")
         arguments = _with_infinities(arguments) | {"seed": facts["seed"]}
@@ -116,8 +121,10 @@ class Record:
             _retunes(facts.get("retunes", [])),
             is_aligned=facts.get("latency_samples") == 0,
             schedule_name="fading:schedule",
+            impairments=impairments,
         )
         recipe.quiet_channel()
+        recipe.radio(is_quiet=True)
         return recipe if "format" in facts else self._completed(recipe)
 
     def _completed(self, recipe: Recipe) -> Recipe:
@@ -146,7 +153,24 @@ def channel_like(path: PathLike) -> Channel | AudioChannel:
     channel = recipe.channel()
     with naming(f"{path}: its retunes"):
         channel.schedule(recipe.retunes_for(channel))
+    if recipe.impairments:
+        warnings.warn(
+            f"{path} also went through impairments, which fading.impairments_like() gives",
+            stacklevel=2,
+        )
     return channel
+
+
+def impairments_like(path: PathLike) -> Impairments:
+    """The receiver's impairments that followed `channel_like(path)`; there may be none.
+
+    Args:
+        path: The output's metadata, its samples, or its archive.
+    """
+    recipe = Record(path).recipe
+    if recipe.retunes and recipe.impairments.get("carrier_hz"):
+        warnings.warn(f"{path} was retuned; call set_carrier_hz() at each capture", stacklevel=2)
+    return recipe.radio() or Impairments(recipe.arguments["samp_rate"])
 
 
 def _with_infinities(settings: dict[str, Any]) -> dict[str, Any]:

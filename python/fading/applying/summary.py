@@ -130,10 +130,13 @@ def _too_wide(recipe: Recipe, written: Written) -> str:
     if (share := occupancy.share_beyond(band)) <= 0.01:
         return ""
     needed = occupancy.band_holding(0.999) + 0.01
-    cure = f"give --bandwidth-hz {min(needed, 0.98) * rate:.6g}" if band < 0.98 else ""
-    if needed > 0.98:
+    is_audio = "n_tx" not in recipe.arguments
+    can_widen = band < 0.98 and not is_audio
+    cure = f"give --bandwidth-hz {min(needed, 0.98) * rate:.6g}" if can_widen else ""
+    if needed > 0.98 or is_audio:
         cure = f"{cure} or, better, raise the sample rate" if cure else "raise the sample rate"
+    exact_hz = band * rate / (2 if is_audio else 1)
     return (
-        f"{share:.1%} of the input's power lies beyond the {band * rate:.6g} Hz in which "
-        f"delays are exact; {cure}"
+        f"{share:.1%} of the input's power lies beyond the {exact_hz:.6g} Hz in which delays are "
+        f"exact; {cure}"
     )

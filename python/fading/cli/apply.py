@@ -8,9 +8,9 @@
 
 It reads and writes WAV, RF64, SigMF, .npy, GNU Radio's File Meta, and raw samples by their
 extension. One real channel is audio, and a stereo WAV is I and Q. The output is as long as the
-input, has the format that its name says or else the input's, and takes its name once it is
-whole. Integers clip at full scale; --backoff-db auto leaves room for fading peaks. The summary
-gives the level and the SNR that were delivered, measured on what was written.
+input, but for a clock offset. It has the format that its name says or else the input's, and takes
+its name once it is whole. Integers clip at full scale; --backoff-db auto leaves room for fading
+peaks. The summary gives the level and the SNR that were delivered, measured on what was written.
 """
 
 import argparse
@@ -28,10 +28,21 @@ from ..channel.schedules import naming
 from ..recordings import target
 from ..recordings.recording import Recording
 from ..support.files import check_not_an_input, check_writable
-from . import apply_output, apply_recipe, numbers, options, output, recordings, sweep, sweep_workers
+from . import (
+    apply_output,
+    apply_recipe,
+    impairments,
+    numbers,
+    options,
+    output,
+    recordings,
+    sweep,
+    sweep_workers,
+)
 from .apply_recipe import AUTO
 
 _progress = partial(output.progress, unit="S")
+_SWEPT = (lambda text: [*map(numbers.number, text.split(","))], "A list makes a sweep.")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +50,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "output",
         metavar="OUT",
-        help="a file, or - for standard output; a sweep fills in {snr_db}, {trial} and {seed}",
+        help="a file, or - for standard output; a sweep fills in {snr_db}, {clock_offset_ppm}, "
+        "{trial} and {seed}",
     )
     parser.add_argument(
         "--output-format",
@@ -64,12 +76,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_antennas(parser)
     options.add_channel(
         parser,
-        snr_db=(lambda text: [*map(numbers.number, text.split(","))], "A list makes a sweep."),
+        snr_db=_SWEPT,
         backoff_db=(
             lambda text: AUTO if text.lower() == AUTO else numbers.number(text),
             f"{AUTO} finds the least that does not clip.",
         ),
     )
+    impairments.add_arguments(parser, clock_offset_ppm=_SWEPT)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -84,6 +97,8 @@ def run(arguments: argparse.Namespace) -> None:
         targets = [_target(each.name, recording, recipe, arguments, read) for each in points]
         for snr_db in {each.snr_db for each in points}:  # a bad value need not wait for a pass
             recipe.but(snr_db=snr_db).quiet_channel()
+        for ppm in {each.clock_offset_ppm for each in points}:
+            apply_recipe.check_impairments(recipe.with_clock_offset(ppm))
 
         passes = Passes(recording, _progress)
         measures = recipe.mentions("snr_db") and "input_db" not in recipe.arguments
@@ -91,7 +106,9 @@ def run(arguments: argparse.Namespace) -> None:
             recipe = passes.with_input_level(recipe)
         jobs = [
             Job(
-                recipe.but(snr_db=point.snr_db).for_trial(point.trial),
+                recipe.but(snr_db=point.snr_db)
+                .with_clock_offset(point.clock_offset_ppm)
+                .for_trial(point.trial),
                 goal,
                 snr_at_output=arguments.snr_at == "output",
                 finds_backoff=arguments.backoff_db == AUTO,

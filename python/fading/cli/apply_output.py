@@ -9,6 +9,7 @@ _HEADINGS = {
     "output": "output",
     "trial": "trial",
     "seed": "seed",
+    "clock_offset_ppm": "clock, ppm",
     "requested_snr_db": "SNR asked, dB",
     "snr_db": "SNR delivered, dB",
     "signal_db": "signal, dB",
@@ -49,12 +50,34 @@ def summary(figures: dict[str, Any]) -> str:
         asked = "" if asked_db is None else f"; {asked_db:g} dB was asked for"
         lines.append(f"SNR: {figures['snr_db']:.1f} dB delivered in {band}{asked}")
         lines += [f"  {_reason(each)}" for each in figures["snr_reasons"]]
+    if figures["impairments"]:
+        lines.append(f"then the receiver's impairments: {_impairments(figures['impairments'])}")
     return "\n".join(lines)
+
+
+def _impairments(found: dict[str, Any]) -> str:
+    parts = []
+    if found["clock_offset_ppm"]:
+        parts.append(
+            f"a clock of {found['clock_offset_ppm']:+g} ppm, so {found['samples']} samples"
+        )
+        parts.append(
+            f"the carrier shifted by {found['frequency_offset_hz']:+.6g} Hz"
+            if found["carrier_hz"]
+            else "no carrier to shift"
+        )
+    if found["phase_noise_rms_deg"]:
+        parts.append(f"phase noise designed for {found['phase_noise_rms_deg']:.3g} degrees RMS")
+    if found["impulses"] is not None:
+        parts.append(f"{found['impulses']} impulses, which no level above counts")
+    return "; ".join(parts) or "none"
 
 
 def table(rows: list[dict[str, Any]]) -> str:
     """Without the columns that have nothing to say."""
     rows = [row | {"why": "; ".join(map(_reason, row["snr_reasons"])) or None} for row in rows]
+    for row in rows:
+        row["clock_offset_ppm"] = (row["impairments"] or {}).get("clock_offset_ppm")
     optional = ("backoff_db", "clipped_samples")
     keys = [
         key

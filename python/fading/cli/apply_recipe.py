@@ -8,7 +8,7 @@ from ..applying.recipe import Recipe
 from ..applying.record import Record
 from ..recordings.recording import Recording
 from ..support.checks import as_flag
-from . import options, sweep
+from . import impairments, options, sweep
 
 AUTO = "auto"
 
@@ -18,7 +18,9 @@ def record_from(arguments: argparse.Namespace) -> Record | None:
     if arguments.like is None:
         return None
     others = [name for name in ("snr_at", "align", "carrier_hz") if getattr(arguments, name)]
-    given = options.flags_given(arguments, options.add_channel, options.add_antennas)
+    given = options.flags_given(
+        arguments, options.add_channel, options.add_antennas, impairments.add_arguments
+    )
     for name in [*given, *others]:
         raise ValueError(f"--like gives the whole channel, so it takes no {as_flag(name)}")
     record = Record(arguments.like)
@@ -30,7 +32,7 @@ def record_from(arguments: argparse.Namespace) -> Record | None:
 
 
 def recipe_from(recording: Recording, arguments: argparse.Namespace) -> Recipe:
-    """For the first SNR, and before any back-off has been found."""
+    """For the first SNR and clock offset, and before any back-off has been found."""
     header, antennas = recording.header, options.antennas_from(arguments)
     if header.samp_rate is None:
         raise ValueError(f"{recording.name} does not say its sample rate; give --samp-rate")
@@ -63,7 +65,17 @@ def recipe_from(recording: Recording, arguments: argparse.Namespace) -> Recipe:
     elif for_iq := wanted.keys() & {"bandwidth_hz", "max_latency_s", "threads"}:
         raise ValueError(f"{recording.name} is audio; {as_flag(min(for_iq))} needs I and Q")
     changes = options.schedule_from(arguments)
-    recipe = Recipe(wanted, changes, is_aligned=arguments.align, schedule_name=arguments.schedule)
+    faults = impairments.given(arguments)
+    if "clock_offset_ppm" in faults:
+        faults["clock_offset_ppm"] = faults["clock_offset_ppm"][0]
+        faults.setdefault("carrier_hz", wanted.get("carrier_hz"))
+    recipe = Recipe(
+        wanted,
+        changes,
+        is_aligned=arguments.align,
+        schedule_name=arguments.schedule,
+        impairments=faults,
+    )
     if "snr_bandwidth_hz" in wanted and not recipe.has_noise():
         warnings.warn("--snr-bandwidth-hz has no effect without --snr-db", stacklevel=1)
     return recipe.following(header)
@@ -91,3 +103,11 @@ def check_fits(recipe: Recipe, recording: Recording, arguments: argparse.Namespa
             raise ValueError(f"{flag} reads the input twice; save it to a file first")
     if sweep.is_wanted(arguments) and (not is_file or arguments.input == "-"):
         raise ValueError("a sweep reads the input for each output; give it as a file's name")
+
+
+def check_impairments(recipe: Recipe) -> None:
+    try:
+        recipe.radio(is_quiet=True)
+    except ValueError as error:
+        cure = "; to resample alone, give --no-carrier-shift" * ("shifts a carrier" in str(error))
+        raise ValueError(f"{error}{cure}") from None
