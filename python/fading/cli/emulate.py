@@ -28,7 +28,7 @@ from ..emulator import calls, devices
 from ..emulator.scenario import MAX_THREADS, QUEUE_RANGE, Link, Node, Scenario, Settings, is_device
 from ..support import checks
 from ..support.checks import as_flag
-from . import options, output
+from . import impairments, options, output
 
 if TYPE_CHECKING:
     from ..emulator.engine import Engine
@@ -72,6 +72,7 @@ def _add_link(parser: argparse.ArgumentParser) -> None:
     options.add_tuning(group, required=False)
     devices.add_arguments(parser)
     options.add_channel(parser)
+    impairments.add_arguments(parser)
     parser.set_defaults(seed=None)  # so that a scenario's own can be told from one given
 
 
@@ -88,11 +89,18 @@ def _one_link(arguments: argparse.Namespace) -> Scenario:
         options.schedule_from(arguments),
         schedule_place=arguments.schedule,
     )
+    faults = impairments.given(arguments) | {"seed": settings.arguments.get("seed", 0)}
     return Scenario(
         checks.real("samp_rate", arguments.samp_rate, 1e-9, 1e15),
         [
             Node("input", inputs=[source], device=device),
-            Node("output", outputs=[sink], device=device, has_full_scale=arguments.clips),
+            Node(
+                "output",
+                outputs=[sink],
+                device=device,
+                has_full_scale=arguments.clips,
+                impairments=faults,
+            ),
         ],
         [Link("input:output", "input", "output", settings)],
     )
@@ -197,7 +205,11 @@ def _links(engine: "Engine") -> list[dict[str, Any]]:
             "seed": channel.seed(),
             "latency": status[engine.cell.links[name].target].latency,
         }
-        | ({"must_send_ahead": channel.latency()} if engine.scenario.align else {})
+        | (
+            {"must_send_ahead": channel.latency() + engine.cell.radios_latency(name)}
+            if engine.scenario.align
+            else {}
+        )
         for name, channel in engine.channels().items()
     ]
 

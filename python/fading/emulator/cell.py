@@ -9,9 +9,11 @@ from typing import Any
 
 from .. import _emulator
 from ..channel.arrays import Channel
+from ..channel.schedules import naming
 from ..support.checks import Array
 from . import bridge, channels
 from .commands import Commands
+from .impairments import NodeImpairments
 from .scenario import Link, Node, Scenario
 from .stalls import Watchdog
 
@@ -42,6 +44,7 @@ class Cell:
             for node in scenario.nodes
             if node.front_end
         }
+        self.impairments = {each.name: self._impairments(each) for each in scenario.nodes}
         self._numbers = {name: number for number, name in enumerate(self.nodes)}
         self._loop = _emulator.Cell(self._options(scenario, patiently))
         self.watchdog = Watchdog(self._loop, scenario)
@@ -49,6 +52,19 @@ class Cell:
         for name, status in self.status().items():
             for outlet in endpoints[name, False]:
                 outlet.latency = status.latency
+
+    def _impairments(self, node: Node) -> NodeImpairments:
+        def carriers_hz(end: str) -> set[float | None]:
+            own = [name for name, each in self.links.items() if getattr(each, end) == node.name]
+            return {self.channels[name].carrier_hz() for name in own}
+
+        bands_hz = [
+            each.settings.arguments.get("bandwidth_hz") or 0 for each in self.links.values()
+        ]
+        with naming(node.place):
+            return NodeImpairments(
+                node, self.samp_rate, max(bands_hz), carriers_hz("source"), carriers_hz("target")
+            )
 
     def _options(
         self, scenario: Scenario, patiently: Callable[[Callable[[], Any]], Any]
@@ -62,7 +78,7 @@ class Cell:
                 self._numbers[each.source],
                 self._numbers[each.target],
                 self.channels[name]._channel,
-                0,
+                self.radios_latency(name),
             )
             for name, each in self.links.items()
         ]
@@ -74,11 +90,22 @@ class Cell:
         options.moves_tags, options.aligns = moves_tags, scenario.align
         return options
 
+    def radios_latency(self, link: str) -> int:
+        """What the clocks at its two ends add to its channel's."""
+        ends = self.links[link]
+        sender, receiver = self.impairments[ends.source], self.impairments[ends.target]
+        return sender.latency(transmits=True) + receiver.latency(transmits=False)
+
     def _node_options(self, node: Node) -> _emulator.NodeOptions:
         options = _emulator.NodeOptions()
         options.name, options.is_optional, options.clips = node.name, node.optional, node.clips
-        options.inlets = list(map(bridge.native_inlet, self.endpoints[node.name, True]))
-        options.outlets = list(map(bridge.native_outlet, self.endpoints[node.name, False]))
+        own = self.impairments[node.name]
+        options.inlets = own.inlets([*map(bridge.native_inlet, self.endpoints[node.name, True])])
+        options.outlets = own.outlets(
+            [*map(bridge.native_outlet, self.endpoints[node.name, False])]
+        )
+        if own.impulses:
+            options.impulses = own.impulses
         options.front_end = [each._channel for each in self.front_ends.get(node.name, ())]
         return options
 

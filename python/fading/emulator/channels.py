@@ -7,6 +7,7 @@ from typing import Any
 
 from ..channel.arrays import Channel
 from ..channel.schedules import naming, naming_schedule
+from ..impairing.settings import IMPAIRMENTS
 from ..profiles.profile import Profile
 from .scenario import NODE_SETTINGS, TIMING_KEYS, Link, Settings, derived_seed
 
@@ -65,8 +66,14 @@ def front_end(settings: Settings, antennas: int, samp_rate: float) -> list[Chann
 
 def check_node_keys(changes: Sequence[Mapping[str, Any]]) -> None:
     for key in (key for each in changes for key in each):
+        if key in IMPAIRMENTS:
+            raise ValueError(
+                f"a node's {key} cannot be scheduled; change it through the control socket"
+            )
         if key not in NODE_SETTINGS + TIMING_KEYS:
-            raise ValueError(f"a node has only {', '.join(NODE_SETTINGS)}; got {key!r}")
+            raise ValueError(
+                f"a node has only {', '.join(NODE_SETTINGS)} and its impairments; got {key!r}"
+            )
 
 
 def _give_schedule(channel: Channel, settings: Settings) -> None:

@@ -50,6 +50,8 @@ class Node:
     """Whether its ZeroMQ peer clips what it hears, as a device does."""
     hang_timeout_s: float = HANG_TIMEOUT_S
     """If optional, it counts as silence once it has held up the cell for so long."""
+    impairments: Mapping[str, Any] = field(default_factory=dict)
+    """Arguments of `Impairments`, with a seed. Unless given, the carrier is that of its links."""
 
     @property
     def clips(self) -> bool:

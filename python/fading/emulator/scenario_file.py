@@ -16,6 +16,7 @@ from ..channel import documents, schedules
 from ..channel.schedules import naming
 from ..channel.settings import SETTINGS, Life, Needs
 from ..design.catalogue import as_model
+from ..impairing.settings import IMPAIRMENTS, OF_IMPULSES
 from ..profiles import catalogue
 from ..profiles.profile import Profile
 from ..support import checks, seeding
@@ -34,6 +35,7 @@ _TOP_KEYS = (
 _NODE_KEYS = (
     *("inputs", "outputs", "optional", "hang_timeout_s", "clips", "device", "schedule"),
     *limits.NODE_SETTINGS,
+    *IMPAIRMENTS,
 )
 _CHANNEL_KEYS = [
     name
@@ -178,7 +180,7 @@ class _Reader:
             raise ValueError("give it inputs, outputs or both")
         if given.get("device") is not None and not is_device([*inputs, *outputs]):
             raise ValueError("device goes with uhd: and soapy: endpoints")
-        for key in (*limits.NODE_SETTINGS, "schedule", "clips"):
+        for key in (*limits.NODE_SETTINGS, *OF_IMPULSES, "schedule", "clips"):
             if key in given and not outputs:
                 raise ValueError(f"{key} acts on what a node hears, but it has no outputs")
         arguments = {key: given[key] for key in limits.NODE_SETTINGS if key in given}
@@ -197,6 +199,7 @@ class _Reader:
             place,
             checks.flag("clips", _or(given.get("clips"), False)),
             checks.real("hang_timeout_s", timeout_s, limits.STALL_S, math.inf),
+            {key: given[key] for key in IMPAIRMENTS if key in given} | {"seed": arguments["seed"]},
         )
 
     def links(self) -> list[Link]:

@@ -130,6 +130,10 @@ class State:
                 "output_db": _db(sum(signals.values())),
                 "snr_db": _db(sum(signals.values()), noise),
             }
+        settings, in_force = self._cell.impairments[name].state()
+        found |= settings
+        if in_force:
+            found["in_force"] = found.get("in_force", {}) | in_force
         return found
 
     def _input_db(self, name: str) -> float | None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..channel.arrays import Channel
 from ..channel.schedules import naming
-from . import channels
+from . import channels, impairments
 from .cell import Cell
 from .scenario import NOISE_KEYS, TIMING_KEYS
 
@@ -19,30 +19,44 @@ def steer(cell: Cell, links: Mapping[str, Changes], nodes: Mapping[str, Changes]
         if len(cell.links) > 1 and any("samp_rate" in each for each in changes):
             raise ValueError("samp_rate cannot change: the scenario has one rate")
         orders.append((name, cell.channels[name], changes))
-    for name, changes in nodes.items():
+    of_radios = []
+    for name, given in nodes.items():
+        parts = [impairments.parted(each) for each in given]
+        of_radios += [(name, own) for own, _ in parts if own]
+        changes = [rest for _, rest in parts if rest]
         if changes and name not in cell.front_ends:
             raise ValueError(f"the node {name} has no settings; change a link")
         channels.check_node_keys(changes)
         orders += [(name, each, changes) for each in cell.front_ends.get(name, ())]
-    _schedule_together(cell, [each for each in orders if each[2]], len(links) + len(nodes) > 1)
+    orders = [each for each in orders if each[2]]
+    _schedule_together(cell, orders, of_radios, len(links) + len(nodes) > 1)
 
 
 def _schedule_together(
-    cell: Cell, orders: Sequence[tuple[str, Channel, Changes]], names_the_refuser: bool
+    cell: Cell,
+    orders: Sequence[tuple[str, Channel, Changes]],
+    of_radios: Sequence[tuple[str, Mapping[str, Any]]],
+    names_the_refuser: bool,
 ) -> None:
     designed = []
     for name, channel, changes in orders:  # this can be slow, so the cell runs on
         with naming(place := name if names_the_refuser else None):
             designed.append((place, channel._channel, channel._designed(changes)))
-    if len(designed) == 1:  # a channel takes all or none by itself
+    if len(designed) == 1 and not of_radios:  # a channel takes all or none by itself
         ((place, kernel, translated),) = designed
         with naming(place):
             kernel.schedule(translated)
-    elif designed:
+    elif designed or of_radios:
         with cell.paused():
             for place, kernel, translated in designed:
                 with naming(place):
                     kernel.check(translated)
+            checked = []
+            for name, change in of_radios:
+                with naming(name if names_the_refuser else None):
+                    checked += cell.impairments[name].orders(change)
+            for unit, wanted in checked:
+                unit.configure(wanted)
             for _, kernel, translated in designed:
                 kernel.schedule(translated)
 
