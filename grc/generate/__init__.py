@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from . import channels, meters, view
+from . import channels, impairments, meters, view
 from .parts import Block
 
 FOLDER = Path(__file__).parent.parent
@@ -40,5 +40,5 @@ def definitions() -> dict[str, str]:
     """The text of each file, by name."""
     return {
         f"{each.id}.block.yml": _text(each)
-        for each in channels.BLOCKS + meters.BLOCKS + view.BLOCKS
+        for each in channels.BLOCKS + impairments.BLOCKS + meters.BLOCKS + view.BLOCKS
     }

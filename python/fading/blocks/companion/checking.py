@@ -4,9 +4,14 @@
 import math
 import re
 import warnings
+from collections.abc import Callable
 from typing import Any
 
+from ..._kernel import MAX_ANTENNAS
 from ...design.rivals import MAX_ORDER, Idft
+from ...impairing.arrays import Impairments
+from ...impairing.settings import IMPAIRMENTS
+from ...support import checks
 from . import wording
 from .arguments import settings_of
 from .building import class_named, made
@@ -49,7 +54,24 @@ def _mark(block: Any, error: Exception) -> None:
 
 
 def check(name: str, values: Values) -> bool:
-    """An assertion: that the block of class `name` can be made from a dialog's `values`.
+    """An assertion: that the block of class `name` can be made from a dialog's `values`."""
+    kind = class_named(name)
+    return _can(lambda: made(kind, _quick(kind, values), values.get("schedule")))
+
+
+def check_impairments(values: Values) -> bool:
+    """The same for the block `impairments`."""
+
+    def make() -> None:
+        checks.integer("antennas", values["antennas"], 1, MAX_ANTENNAS)
+        given = {name: values[name] for name in (*IMPAIRMENTS, "samp_rate", "seed", "bandwidth_hz")}
+        Impairments(**given, audio=values["type"] == "float")
+
+    return _can(make)
+
+
+def _can(make: Callable[[], Any]) -> bool:
+    """Whether GRC may go on.
 
     GRC can only quote an assertion that fails. So the cause is put on the field at fault, and the
     result is false only if that cannot be done.
@@ -57,8 +79,7 @@ def check(name: str, values: Values) -> bool:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the program gives them when it starts
-            kind = class_named(name)
-            made(kind, _quick(kind, values), values.get("schedule"))
+            make()
     except Exception as error:  # whatever would end the program at its start
         if not (block := block_on_canvas()):
             return False

@@ -2,10 +2,13 @@
 """The library's errors, in the words of the dialogs."""
 
 import re
+from typing import Any
 
 from ...channel.settings import SETTINGS
+from ...impairing.settings import IMPAIRMENTS
 
-_LABELS = {name: row.label for name, row in SETTINGS.items() if "_" in name} | {
+_ROWS: dict[str, Any] = {**IMPAIRMENTS, **SETTINGS}
+_LABELS = {name: row.label for name, row in _ROWS.items() if "_" in name} | {
     "profile_file": "Profile File",
     "k_db": "K over All Scatter",
     "k_factors": "K Factors",
