@@ -8,7 +8,17 @@ from pathlib import Path
 
 from gnuradio import fading, gr
 
-from . import cells, directions, emulator, endurance, real_time, recordings, speed, view
+from . import (
+    cells,
+    directions,
+    emulator,
+    endurance,
+    impairments,
+    real_time,
+    recordings,
+    speed,
+    view,
+)
 
 SUITES = {
     "flat": speed.flat,
@@ -17,6 +27,7 @@ SUITES = {
     "transforms": real_time.transforms,
     "real-time": real_time.real_time,
     "directions": directions.directions,
+    "impairments": impairments.impairments,
     "features": real_time.features,
     "view": view.view,
     "trials": real_time.trials,

@@ -3,6 +3,7 @@
 
 import ctypes.util
 import re
+import shlex
 import shutil
 import sys
 
@@ -41,3 +42,13 @@ def test_the_sweep_draws_minimodems_waterfall(tmp_path):
     printed = run(*script, send, receive, *flags.split(), cwd=tmp_path).stdout
     assert re.findall(r"(\d+) of 30", printed) == ["0", "30"]
     assert (tmp_path / "modem_sweep.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_sweep_finds_the_clock_offset_that_codec2_cannot_follow(tmp_path):
+    """DATAC0 searches 50 Hz either way. At 14.1 MHz, 3 ppm is 42 Hz and 7 ppm is 99."""
+    need(ctypes.util.find_library("codec2"), "libcodec2")
+    modem = shlex.join([sys.executable, str(EXAMPLES / "codec2_modem.py")])
+    sides = [f"{modem} send DATAC0 2 --gap-s 0.3", f"{modem} receive DATAC0"]
+    flags = "--packets 2 --snrs-db 20 --clock-offsets-ppm -3 7 --profile awgn --carrier-hz 14.1M"
+    printed = run(sys.executable, EXAMPLES / "modem_sweep.py", *sides, *flags.split(), cwd=tmp_path)
+    assert re.findall(r"(\S+) ppm: (\d) of 2", printed.stdout) == [("-3", "2"), ("7", "0")]
