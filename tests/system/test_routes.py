@@ -19,6 +19,7 @@ CHANGES = [
     {"profile": OWN, "ramp_s": 1e-4},
     {"model": {"name": "arma", "order": 4}, "seed": 5, "samp_rate": 2e6},
     {"correlation": [[1, 0.5], [0.5, 1]], "k_factor": 3, "los_doppler_ratio": -0.2},
+    {"random_los_phase": True},
     {"delays_s": [0, 1e-6, 2e-6], "powers_db": [0, -1, -2], "speed_kmh": 90, "carrier_hz": 2e9},
     {"profile": "TDL-B", "delay_spread_s": 1e-7, "model": "fitted", "doppler_hz": 400},
     {"snr_db": 9, "snr_bandwidth_hz": 1e5, "input_db": -2, "frequency_offset_hz": 50},
