@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from gnuradio import fading
 
+from tests.blocks.companion.canvas import program
 from tests.profiles.satellites.orbits import (
     EPOCH,
     FAR_SIDE,
@@ -215,3 +216,12 @@ def test_skyfield_is_imported_only_for_a_pass_and_named_if_absent(monkeypatch):
     monkeypatch.setitem(sys.modules, "skyfield.api", None)
     with pytest.raises(ImportError, match="apt install python3-skyfield"):
         a_pass()
+
+
+def test_a_pass_is_an_expression_in_the_companion():
+    call = f"fading.satellite_pass({LOW}, 48, 11, start='{HIGH}', duration_s=10, carrier_hz=hz)"
+    fields = {"family": "expression", "profile_expression": call, "doppler_hz": 0}
+    top = program("multipath_channel", {"hz": 1e6}, **fields)
+    assert top.block.profile() == a_pass()
+    top.set_hz(2e6)
+    assert top.block.profile() == a_pass(carrier_hz=2e6)

@@ -73,7 +73,7 @@ def test_columns_name_a_static_table_too(tmp_path):
         ("", {}, "line 1: no header says what the two columns are.*time_s,shift_hz"),
         ("time (s)\tDoppler (Hz)\n", {}, "no header says what the two columns are"),
         ("", {"columns": "time_s,speed"}, "columns must name"),
-        ("", {"columns": "time,shift"}, "'time' needs one unit"),
+        ("", {"columns": "time,shift"}, "txt: the heading 'time' needs one unit"),
         ("", {"columns": "time_s,delay_s,power_db"}, "2 cells, for 3 columns"),
         ("", {"columns": "time_s,delay_s"}, "line 12: delay"),
         ("", {"columns": "time_s,shift_hz", "carrier_hz": 1e9}, "takes no carrier_hz"),

@@ -26,6 +26,9 @@ def with_columns(text: str, columns: Any) -> Table:
             "columns must name a time with a shift or a delay, or a delay with a power, each with "
             f"its unit, as in time_s,shift_hz; got {reprlib.repr(columns)}"
         )
+    for heading in header_words.read_all(names):
+        if heading.is_numeric:
+            heading.unit(None)  # refused here, since the file has no line to blame
     if not (start := _start(text)):
         raise ValueError("no row of numbers was found for the columns")
     delimiter, above, first = start
