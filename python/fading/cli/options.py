@@ -12,7 +12,7 @@ from typing import Any
 
 from ..channel import schedules
 from ..channel.settings import SETTINGS, Kind, Life
-from ..design.catalogue import MODELS
+from ..design.catalogue import MODELS, as_model
 from ..design.model import Model
 from ..design.spectra import SPECTRUM_NAMES
 from ..profiles import catalogue, correlation
@@ -31,6 +31,7 @@ _MODEL_OPTIONS = {
     "bias": (float, "yule-walker: added to lag 0"),
     "count": (int, "sinusoids: in each of I and Q"),
     "length": (int, "idft: samples in a block"),
+    "m": (float, "nakagami: from 0.5; 1 is Rayleigh fading"),
 }
 _CHANNEL_NUMBERS = [
     name
@@ -80,7 +81,7 @@ def model_from(arguments: argparse.Namespace) -> Model:
     kind, given = MODELS[arguments.model], _given(arguments, _MODEL_OPTIONS)
     for name in given.keys() - inspect.signature(kind).parameters.keys():
         raise ValueError(f"{as_flag(name)} does not apply to --model {arguments.model}")
-    return kind(**given)
+    return as_model({"name": arguments.model, **given})
 
 
 def profile_from(
@@ -138,7 +139,8 @@ def add_channel(parser: argparse.ArgumentParser, **wider: tuple[Callable[[str], 
         metavar = SETTINGS[name].unit.upper() or "RATIO"
         kind, more = wider.get(name, (float, ""))
         group.add_argument(as_flag(name), type=kind, metavar=metavar, help=f"{_help(name)} {more}")
-    group.add_argument("--bypassed", action="store_true", default=None, help=_help("bypassed"))
+    for name in ("bypassed", "random_los_phase"):
+        group.add_argument(as_flag(name), action="store_true", default=None, help=_help(name))
     group.add_argument("--threads", type=int, help=_help("threads"))
     group.add_argument("--seed", type=_seed, default=0, help="an integer (default 0), or random")
     group.add_argument(
@@ -178,7 +180,7 @@ def channel_from(arguments: argparse.Namespace, carrier_hz: float | None = None)
             arguments, profile if arguments.profile else None, carrier_hz
         )
     _tell_of_passes(profile)
-    others = ["samp_rate", "carrier_hz", "seed", "threads", "bypassed"]
+    others = ["samp_rate", "carrier_hz", "seed", "threads", "bypassed", "random_los_phase"]
     given = _given(arguments, [*others, *_CHANNEL_NUMBERS])
     return {"doppler_hz": None, **given, "profile": profile, "model": model_from(arguments)}
 
