@@ -103,3 +103,42 @@ def test_a_shift_that_repeats_the_delays_is_warned_of(given):
     both = fading.Profile([2e-3], [0], trajectories=fading.Trajectory([0, 1], [0, -1e-3], **given))
     with pytest.warns(UserWarning, match=r"carrier of 1\.2e\+04 Hz.*comes twice"):
         fading.AudioChannel(48_000, 0, both)
+
+
+NEARING = [0, 1], [2e-3, 1e-3], 0
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("given", "shift_hz"),
+    [
+        ({}, 12),
+        ({"carrier_hz": 12e3}, 12),
+        ({"carrier_hz": 12e3, "phases_rad": [0, 6 * np.pi], "wrapped": False}, 12 + 3),
+        ({"carrier_hz": 100e3}, 12 + 100),  # the dial of an SSB receiver
+    ],
+)
+def test_a_tables_doppler_comes_once(given, shift_hz, tmp_path):
+    made = fading.Profile.from_tracks(*NEARING, **given)
+    made.save(tmp_path / "saved.json")
+    later = fading.AudioChannel(48_000, 0, max_delay_s=2e-3)
+    later.set_profile(fading.Profile.load(tmp_path / "saved.json"))
+    for channel in (fading.AudioChannel(48_000, None, made), later):
+        assert heard_shift_hz(channel) == pytest.approx(shift_hz, abs=SHIFT_ERROR_HZ)
+
+
+def test_traced_rays_doppler_comes_once():
+    times_s = np.linspace(0, 1, 11)
+    delays_s = (2e-3 - 1e-3 * times_s)[:, None]
+    gains = np.exp(-2j * np.pi * 12e3 * delays_s)
+    traced = fading.Profile.from_cir(gains, delays_s, times_s, carrier_hz=12e3)
+    shift_hz = heard_shift_hz(fading.AudioChannel(48_000, None, traced))
+    assert shift_hz == pytest.approx(12, abs=SHIFT_ERROR_HZ)
+
+
+def test_i_and_q_still_need_the_carrier():
+    with pytest.warns(UserWarning, match="no Doppler shift"):
+        fading.Channel(48_000, None, fading.Profile.from_tracks(*NEARING))
+    channel = fading.Channel(48_000, None, fading.Profile.from_tracks(*NEARING, carrier_hz=12e3))
+    gains = channel.apply_with_gains(np.ones(1001))[1][0]
+    assert abs(gains[1000] / gains[0] - np.exp(2j * np.pi * 12 / 48)) < DELAY_ERROR

@@ -60,7 +60,6 @@ def test_paths_come_and_go_with_their_doppler_and_the_mean_power_is_1():
     [
         ({"phases_rad": [0, 3]}, "whole turns may be missing"),
         ({"phases_rad": [0, 13]}, "look unwrapped"),
-        ({}, "no Doppler shift"),
     ],
 )
 def test_doubts(columns, doubt):

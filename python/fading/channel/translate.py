@@ -106,6 +106,11 @@ class Translator:
         if self._audio_band_hz:
             doubts += real_signals.doubts(profile, self._audio_band_hz)
             profile = real_signals.without_own_carrier(profile, self._audio_band_hz)
+        elif any(each and each._lacks_doppler for each in profile.trajectories):
+            doubts.append(
+                "the delays move, but with no phase, shift or carrier there is no Doppler shift; "
+                "give the carrier to the table, or phases of 0 if that is meant"
+            )
         for doubt in doubts:
             warnings.warn(doubt, stacklevel=6)
         for spectrum, model in translate_profile.fitted_models(profile).items():

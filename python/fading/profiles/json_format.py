@@ -242,7 +242,8 @@ def dump(fields: Mapping[str, Any]) -> str:
     ]
     is_first = len(unused) == len(_ADDED) and -math.inf not in fields["powers_db"]
     is_third = not {"clusters", "carrier_hz"}.issubset(unused) or any(
-        each and each.matrices() is not None for each in fields["trajectories"]
+        each and each.arguments().keys() & {"matrices", "phase_carrier_hz"}
+        for each in fields["trajectories"]
     )
     document: dict[str, Any] = {
         "format": FORMAT,

@@ -76,7 +76,7 @@ def arguments(
                 doubts.append(
                     f"{label} is absent between most of its rows; give all paths at the same times"
                 )
-            paths.append(track.path(repeats))
+            paths.append(track.path(repeats, carrier))
         except ValueError as error:
             raise ValueError(f"{label}: {error}") from None
     heard_s = np.where(given["powers_db"] > -np.inf, given["delays_s"], np.nan)
@@ -90,11 +90,8 @@ def arguments(
         )
     delays, powers, trajectories = zip(*paths, strict=True)
     is_steady = all(each is None for each in (gains, phases_rad, shifts_hz, carrier_hz))
-    if is_steady and any(each.arguments()["delays_s"].any() for each in trajectories):
-        doubts.append(
-            "the delays move, but with no phase, shift or carrier there is no Doppler shift; "
-            "give the carrier, or phases of 0 if that is meant"
-        )
+    for each in trajectories:
+        each._lacks_doppler = is_steady and each.arguments()["delays_s"].any()
     found = {"delays_s": delays, "powers_db": powers, "trajectories": trajectories}
     return found | {"k_factors": math.inf, "los_doppler_ratios": 0, "dopplers_hz": 0}, doubts[:1]
 
@@ -164,7 +161,7 @@ class _Track:
         self.phases_rad = self.phases_rad - 2 * np.pi * carrier_hz * self.columns["delays_s"]
         return doubt
 
-    def path(self, repeats: bool) -> tuple[float, float, Trajectory]:
+    def path(self, repeats: bool, carrier_hz: float) -> tuple[float, float, Trajectory]:
         """Its least delay, its mean power in dB, and the trajectory about those."""
         rows, sources = self._rows()
         times_s = self.all_times_s[rows] - self.all_times_s[0]
@@ -183,6 +180,7 @@ class _Track:
                 phases_rad - turned_rad(times_s, shifts_hz),
                 shifts_hz,
                 repeats=repeats,
+                phase_carrier_hz=carrier_hz,
             ),
         )
 

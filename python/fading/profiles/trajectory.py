@@ -44,7 +44,13 @@ class Trajectory:
         start_step_s: If not 0, it begins at a multiple of this time that the seed picks.
         matrices: Complex, of shape (times, n_rx, n_tx). They multiply the line of sight on each
             link, along straight lines in I and Q, so they must turn little from row to row.
+        phase_carrier_hz: The carrier whose part, -2 pi times it times the path's whole delay, the
+            phases hold already. It adds nothing: an audio channel takes that part out again, if
+            the carrier lies within its band.
     """
+
+    _lacks_doppler = False
+    """Its table gave moving delays and no phase, which only a real signal does without."""
 
     def __init__(
         self,
@@ -57,6 +63,7 @@ class Trajectory:
         repeats: bool = False,
         start_step_s: float = 0.0,
         matrices: Any = None,
+        phase_carrier_hz: float = 0.0,
     ) -> None:
         count = checks.vector("times_s", times_s, _kernel.MAX_WAYPOINTS, allow_complex=False).size
         table = np.empty((count, len(COLUMNS)))
@@ -73,6 +80,7 @@ class Trajectory:
             checks.flag("repeats", repeats),
             checks.number("start_step_s", start_step_s),
             _by_transmitter(matrices, count),
+            checks.real("phase_carrier_hz", phase_carrier_hz, 0, 1e15),
         )
 
     @classmethod
@@ -83,9 +91,11 @@ class Trajectory:
 
     def arguments(self) -> dict[str, Any]:
         """The arguments that make it again; each column has shape (times,)."""
-        columns: dict[str, Array] = dict(zip(COLUMNS, self._native.table().T, strict=True))
+        columns: dict[str, Any] = dict(zip(COLUMNS, self._native.table().T, strict=True))
         if (matrices := self.matrices()) is not None:
             columns["matrices"] = matrices
+        if carrier_hz := self._native.carrier_hz:
+            columns["phase_carrier_hz"] = carrier_hz
         return columns | {
             "repeats": self._native.repeats,
             "start_step_s": self._native.start_step_s,

@@ -52,13 +52,14 @@ def test_a_delay_alone_shifts_only_with_a_carrier(load):
         samples = fading.Channel(1000, None, profile).apply(np.ones(2000))[1000:]
         return np.angle(np.vdot(samples[:-1], samples[1:])) * 1000 / 2 / np.pi
 
+    plain = load(DELAYS_S, columns="time_s,delay_s")
     with pytest.warns(UserWarning, match="no Doppler shift; give the carrier"):
-        plain = load(DELAYS_S, columns="time_s,delay_s")
+        plain_hz = emitted_hz(plain)
     assert plain.delays_s == (DELAYS_S.min(),)
     assert plain.trajectories[0].arguments()["delays_s"] == pytest.approx(DELAYS_S - DELAYS_S.min())
     assert load(DELAYS_S, columns="time_s,delay_s", carrier_hz=0) == plain
     shifted = load(DELAYS_S * 1e3, "time (s)\tdelay (ms)\n", channel_carrier_hz=1e6)
-    assert [emitted_hz(plain), emitted_hz(shifted)] == pytest.approx([0, 20], abs=1e-3)
+    assert [plain_hz, emitted_hz(shifted)] == pytest.approx([0, 20], abs=1e-3)
 
 
 def test_columns_name_a_static_table_too(tmp_path):

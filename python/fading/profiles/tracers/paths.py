@@ -96,7 +96,7 @@ class _Motion:
     """What each ray of each snapshot gained since the last, and its rates at its life's ends."""
 
     def __init__(self, rays: Rays, pairs: Pairs, times_s: Array, carrier_hz: float) -> None:
-        self.rays, self.times_s = rays, times_s
+        self.rays, self.times_s, self.carrier_hz = rays, times_s, carrier_hz
         turns_rad = phases.turns_rad(pairs, carrier_hz)
         self.turns_rad, self.rises_hz, self.rad_per_s, self.delay_rates = np.zeros((4, len(rays)))
         self.turns_rad[pairs.later] = turns_rad
@@ -142,6 +142,7 @@ class _Motion:
             phases_rad - turned_rad(times_s, shifts_hz),
             shifts_hz,
             matrices=matrices,
+            phase_carrier_hz=self.carrier_hz,
         )
         return delays_s.min(), mean_db, trajectory
 
