@@ -9,7 +9,6 @@
 namespace gr::fading {
 namespace {
 
-constexpr std::size_t remembered_refusals = 64;
 constexpr int audio_piece = 2048;
 
 const pmt::pmt_t command_key = pmt::intern("fading_cmd");
@@ -202,31 +201,6 @@ bool channel_block_impl::obey(const pmt::pmt_t& command, std::optional<tag_place
         refuse(error.what());
         return false;
     }
-}
-
-void channel_block_impl::refuse(const std::string& cause)
-{
-    const std::scoped_lock lock(d_refusal_mutex);
-    ++d_refusals;
-    d_last_refusal = cause;
-    if (std::find(d_logged.begin(), d_logged.end(), cause) != d_logged.end())
-        return;
-    d_logger->error("change refused: {:s}", cause);
-    d_logged.push_back(cause);
-    if (d_logged.size() > remembered_refusals)
-        d_logged.pop_front();
-}
-
-std::uint64_t channel_block_impl::refusals() const
-{
-    const std::scoped_lock lock(d_refusal_mutex);
-    return d_refusals;
-}
-
-std::string channel_block_impl::last_refusal() const
-{
-    const std::scoped_lock lock(d_refusal_mutex);
-    return d_last_refusal;
 }
 
 } // namespace gr::fading

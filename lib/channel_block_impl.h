@@ -4,10 +4,10 @@
 #include "command.h"
 
 #include <gnuradio/fading/channel_block.h>
+#include <gnuradio/fading/refusal_log.h>
 #include <gnuradio/io_signature.h>
 
 #include <deque>
-#include <mutex>
 
 namespace gr::fading {
 
@@ -17,9 +17,9 @@ class channel_block_impl : virtual public channel_block
 public:
     std::shared_ptr<kernel::channel> channel() const override { return d_channel; }
 
-    void refuse(const std::string& cause) override;
-    std::uint64_t refusals() const override;
-    std::string last_refusal() const override;
+    void refuse(const std::string& cause) override { d_refused.add(cause); }
+    std::uint64_t refusals() const override { return d_refused.count(); }
+    std::string last_refusal() const override { return d_refused.last(); }
 
     int
     work(int count, gr_vector_const_void_star& inputs, gr_vector_void_star& outputs) override;
@@ -51,11 +51,7 @@ private:
     std::vector<gr_complex> d_audio; // empty unless the ports are real
 
     bool d_has_warned = false;
-
-    mutable std::mutex d_refusal_mutex;
-    std::uint64_t d_refusals = 0;
-    std::string d_last_refusal;
-    std::deque<std::string> d_logged;
+    refusal_log d_refused{ d_logger };
 };
 
 inline int item_size(const block_options& options)

@@ -92,15 +92,7 @@ entries entries_of(const pmt_t& command)
         if (word == "reset" || word == "redraw" || word == "measure_input")
             return { { word, pmt::PMT_T } };
     }
-    // A dict is a list of pairs and passes is_pair too, so the head tells them apart.
-    if (pmt::is_pair(command) && pmt::is_symbol(pmt::car(command)))
-        return { { pmt::symbol_to_string(pmt::car(command)), pmt::cdr(command) } };
-    if (!pmt::is_null(command) && !is_keyed(command))
-        wrong_type("a command", "a dict or a pair keyed by argument name", command);
-    entries found;
-    for (pmt_t rest = command; !pmt::is_null(rest); rest = pmt::cdr(rest))
-        found.emplace(pmt::symbol_to_string(pmt::caar(rest)), pmt::cdar(rest));
-    return found;
+    return named_values(command);
 }
 
 void check_key(const std::string& key)

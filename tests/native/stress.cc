@@ -4,6 +4,7 @@
 
 #include "random_channels.h"
 
+#include <gnuradio/fading/kernel/impairments.h>
 #include <gnuradio/fading/kernel/instruction_set.h>
 
 #include <atomic>
@@ -89,6 +90,35 @@ bool survives(unsigned seed)
     return sound;
 }
 
+bool impairments_survive(unsigned seed)
+{
+    random_channels random(seed);
+    impairment_layout shape;
+    shape.samp_rate = 8000;
+    shape.audio = random.below(3) == 0;
+    shape.bandwidth_hz = random.below(2) * 0.9 * shape.samp_rate;
+    shape.transmits = random.below(2);
+    shape.is_causal = random.below(2);
+    shape.phase_noise_filters.resize(random.below(12),
+                                     std::vector(1 + 2 * random.below(40), 0.1f));
+    impairments unit(shape, { 0, 1e5, 300, 0.01, -20, {}, {} });
+    for (int call = 0; call < 12; ++call) {
+        if (random.below(3) == 0)
+            unit.configure(
+                { 1000 * (random.below(3) - 1), {}, {}, {}, {}, random.below(2) * 0.05, {} });
+        const std::vector<sample> input(random.below(2) ? random.below(40) : random.below(5000),
+                                        1);
+        std::vector<sample> output(impairments::most_outputs(input.size()));
+        const sample* in = input.data();
+        sample* out = output.data();
+        output.resize(unit.process(&in, input.size(), &out));
+        for (const sample value : output)
+            if (!(std::abs(value) < 100))
+                return false;
+    }
+    return true;
+}
+
 } // namespace
 
 int main(int count, char** arguments)
@@ -98,7 +128,7 @@ int main(int count, char** arguments)
     for (const std::string& name : instruction_sets()) {
         use_instruction_set(name);
         for (unsigned round = 0; round < rounds; ++round, ++seed) {
-            if (!survives(seed)) {
+            if (!survives(seed) || !impairments_survive(seed)) {
                 std::printf("wild samples with seed %u on %s\n", seed, name.c_str());
                 return 1;
             }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel/delays/analytic_filter.h"
 
+#include "kernel/delays/kaiser.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -8,25 +10,20 @@ namespace gr::fading::kernel {
 namespace {
 
 constexpr double edge_hz = 200, widest_edge = 0.025;
-constexpr double attenuation_db = 62;
+constexpr kaiser_window hilbert_window{ 62 };
 
 } // namespace
 
 double audio_edge(double samp_rate) { return std::min(widest_edge, edge_hz / samp_rate); }
 
-// Kaiser's formulas give the length and the window's shape.
 analytic_filter::analytic_filter(double samp_rate, int max_samples)
-    : d_latency(int((attenuation_db - 8) / (2.285 * two_pi * 4 * audio_edge(samp_rate))) | 1),
+    : d_latency(int(hilbert_window.length(4 * audio_edge(samp_rate))) | 1),
       d_history(2 * d_latency + max_samples),
       d_quadrature(max_samples),
       d_out(max_samples + padding)
 {
-    const double beta = 0.1102 * (attenuation_db - 8.7);
-    for (int k = 1; k <= d_latency; k += 2) {
-        const double taper = std::sqrt(1 - std::pow(k / (d_latency + 1.0), 2));
-        d_taps.push_back(float(4 / (two_pi * k) * std::cyl_bessel_i(0, beta * taper) /
-                               std::cyl_bessel_i(0, beta)));
-    }
+    for (int k = 1; k <= d_latency; k += 2)
+        d_taps.push_back(float(4 / (two_pi * k) * hilbert_window.at(k / (d_latency + 1.0))));
 }
 
 void analytic_filter::clear() { std::fill(d_history.begin(), d_history.end(), 0); }

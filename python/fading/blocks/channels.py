@@ -11,15 +11,11 @@ from ..channel.translate import Translator, named_profiles
 from ..design.model import Model
 from ..profiles.profile import Profile
 from ..support import checks
+from .refusals import Refusals
 
 
-class _BlockControls(Controls):
-    """Adds what only a block has: a log, and a count of refused messages and tags."""
-
+class _BlockControls(Controls, Refusals):
     _kernel_channel: Callable[..., _kernel.Channel]
-    _refuse: Callable[..., None]
-    _refusals: Callable[..., int]
-    _last_refusal: Callable[..., str]
 
     def _build(self, native: Any, arguments: dict[str, Any]) -> None:
         translator = Translator(arguments)
@@ -46,27 +42,6 @@ class _BlockControls(Controls):
         native.__init__(self, options)
         self._native, self._options, self._translator = native, options, translator
         self._channel = self._kernel_channel()
-
-    def try_configure(self, **changes: Any) -> bool:
-        """As `configure`, but a bad value is logged, not raised: for a GUI's callbacks.
-
-        Returns:
-            Whether the `changes` were taken.
-        """
-        try:
-            self.configure(**changes)
-        except (ValueError, TypeError) as error:
-            self._refuse(str(error))
-            return False
-        return True
-
-    def refusals(self) -> int:
-        """How many messages, tags and calls of `try_configure` have been refused."""
-        return self._refusals()
-
-    def last_refusal(self) -> str:
-        """The cause of the latest refusal; empty if there has been none."""
-        return self._last_refusal()
 
 
 @with_arguments

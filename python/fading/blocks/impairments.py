@@ -9,7 +9,7 @@ from .refusals import Refusals
 
 
 @with_arguments
-class impairments(Refusals, ImpairmentControls, _blocks.impairments):
+class impairments(ImpairmentControls, Refusals, _blocks.impairments):
     """A receiver's clock offset, phase noise and impulsive noise. It goes after the channel.
 
     With a clock that is fast by e, y[n] = x(n / (1 + e)), so more samples come out than go in.

@@ -6,7 +6,7 @@ from typing import Any
 
 
 class Refusals:
-    configure: Callable[..., None]
+    configure: Any
     _refuse: Callable[..., None]
     _refusals: Callable[..., int]
     _last_refusal: Callable[..., str]

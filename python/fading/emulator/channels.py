@@ -5,6 +5,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from .._kernel import MAX_DELAY_SAMPLES
 from ..channel.arrays import Channel
 from ..channel.schedules import naming, naming_schedule
 from ..impairing.settings import IMPAIRMENTS
@@ -12,7 +13,6 @@ from ..profiles.profile import Profile
 from .scenario import NODE_SETTINGS, TIMING_KEYS, Link, Settings, derived_seed
 
 _USUAL_ROOM_S = 25e-6  # holds every terrestrial profile
-_MOST_ROOM_SAMPLES = 2**22
 
 
 def link_channels(
@@ -31,7 +31,7 @@ def link_channels(
             arguments = {**settings.arguments, "samp_rate": samp_rate}
             if steerable or settings.schedule or link.source in carriers_hz:
                 room_s = max(_USUAL_ROOM_S, 2 * _longest_delay_s(arguments["profile"]))
-                arguments.setdefault("max_delay_s", min(_MOST_ROOM_SAMPLES / samp_rate, room_s))
+                arguments.setdefault("max_delay_s", min(MAX_DELAY_SAMPLES / samp_rate, room_s))
             # A reciprocal link has one carrier, whichever end has the device.
             senders = [link.source, *(each.source for each in links if each.mirrors == link.name)]
             for name in filter(carriers_hz.__contains__, senders):
