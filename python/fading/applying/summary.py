@@ -63,6 +63,7 @@ def _in_the_channel(recipe: Recipe, written: Written) -> dict[str, float]:
     assert written.delivered and written.level and written.level.level_db is not None
     at_first = Recipe(recipe.arguments).quiet_channel()
     causes = ["fading", "frequency response"]
+    causes += ["the paths' movement"] * any(recipe.arguments["profile"].trajectories)
     causes += ["shadowing"] * recipe.mentions("shadowing_db") + ["schedule"] * bool(recipe.changes)
     draw = f"this draw of the channel ({', '.join(causes)})"
     gain_db = at_first.gain_db()

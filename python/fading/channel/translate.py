@@ -102,6 +102,7 @@ class Translator:
         return change
 
     def _profile(self, profile: Profile, settings: Mapping[str, Any]) -> _kernel.Profile:
+        profile.check_carrier(settings.get("carrier_hz"))
         doubts = _conflicts(profile, settings)
         if self._audio_band_hz:
             doubts += real_signals.doubts(profile, self._audio_band_hz)

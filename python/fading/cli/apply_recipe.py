@@ -36,7 +36,7 @@ def recipe_from(recording: Recording, arguments: argparse.Namespace) -> Recipe:
     header, antennas = recording.header, options.antennas_from(arguments)
     if header.samp_rate is None:
         raise ValueError(f"{recording.name} does not say its sample rate; give --samp-rate")
-    wanted = options.channel_from(arguments)
+    wanted = options.channel_from(arguments, header.carrier_hz)
     wanted["samp_rate"] = header.samp_rate
     if "snr_db" in wanted:
         wanted["snr_db"] = wanted["snr_db"][0]
@@ -64,7 +64,7 @@ def recipe_from(recording: Recording, arguments: argparse.Namespace) -> Recipe:
         )
     elif for_iq := wanted.keys() & {"bandwidth_hz", "max_latency_s", "threads"}:
         raise ValueError(f"{recording.name} is audio; {as_flag(min(for_iq))} needs I and Q")
-    changes = options.schedule_from(arguments)
+    changes = options.schedule_from(arguments, header.carrier_hz)
     faults = impairments.given(arguments)
     if "clock_offset_ppm" in faults:
         faults["clock_offset_ppm"] = faults["clock_offset_ppm"][0]

@@ -12,13 +12,13 @@ from ..impairing.settings import IMPAIRMENTS
 from ..profiles.profile import Profile
 from .scenario import NODE_SETTINGS, TIMING_KEYS, Link, Settings, derived_seed
 
-_USUAL_ROOM_S = 25e-6  # holds every terrestrial profile
+_USUAL_CAPACITY_S = 25e-6  # holds every terrestrial profile
 
 
 def link_channels(
     links: Sequence[Link], samp_rate: float, carriers_hz: Mapping[str, float], steerable: bool
 ) -> dict[str, Channel]:
-    """`carriers_hz` has the carrier of each node whose input is a device."""
+    """`carriers_hz` has the carrier of each node whose input is a device; 0 until it is open."""
     built: dict[str, Channel] = {}
     for link in links:
         settings = link.settings
@@ -30,22 +30,24 @@ def link_channels(
                 continue
             arguments = {**settings.arguments, "samp_rate": samp_rate}
             if steerable or settings.schedule or link.source in carriers_hz:
-                room_s = max(_USUAL_ROOM_S, 2 * _longest_delay_s(arguments["profile"]))
-                arguments.setdefault("max_delay_s", min(MAX_DELAY_SAMPLES / samp_rate, room_s))
+                capacity_s = _delay_capacity_s(arguments["profile"])
+                arguments.setdefault("max_delay_s", min(MAX_DELAY_SAMPLES / samp_rate, capacity_s))
             # A reciprocal link has one carrier, whichever end has the device.
             senders = [link.source, *(each.source for each in links if each.mirrors == link.name)]
             for name in filter(carriers_hz.__contains__, senders):
-                arguments.setdefault("carrier_hz", carriers_hz[name])
-            arguments["profile"].check_carrier(arguments.get("carrier_hz"))
+                # Until a device is open any carrier will do, to check the rest.
+                any_hz = arguments["profile"].carrier_hz or 1.0
+                arguments.setdefault("carrier_hz", carriers_hz[name] or any_hz)
             channel = Channel(**arguments)
         _give_schedule(channel, settings)
         built[link.name] = channel.reverse() if link.is_reversed else channel
     return built
 
 
-def _longest_delay_s(profile: Profile) -> float:
+def _delay_capacity_s(profile: Profile) -> float:
     moved_s = [each.arguments()["delays_s"].max() if each else 0 for each in profile.trajectories]
-    return max(map(sum, zip(profile.delays_s, moved_s, strict=True)))
+    longest_s = max(map(sum, zip(profile.delays_s, moved_s, strict=True)))
+    return max(_USUAL_CAPACITY_S, 2 * max(profile.delays_s), longest_s)
 
 
 def front_end(settings: Settings, antennas: int, samp_rate: float) -> list[Channel]:

@@ -42,8 +42,7 @@ class Engine:
             [each for node in scenario.nodes for each in self._endpoints[node.name, is_input]]
             for is_input in (True, False)
         )
-        # Until a device is open any carrier will do, to check the rest.
-        self.cell = self._build(scenario.samp_rate, dict.fromkeys(self._carriers_hz(), 1.0))
+        self.cell = self._build(scenario.samp_rate, dict.fromkeys(self._carriers_hz(), 0.0))
         self.cell.warn_of_repeated_noise()
 
     def channels(self) -> dict[str, Channel]:

@@ -225,3 +225,12 @@ def test_a_pass_is_an_expression_in_the_companion():
     assert top.block.profile() == a_pass()
     top.set_hz(2e6)
     assert top.block.profile() == a_pass(carrier_hz=2e6)
+
+
+def test_a_receivers_audio_keeps_the_shift_and_another_carrier_is_refused():
+    found = fading.satellite_pass(LOW, *SITE, start=EPOCH, next_pass=True, carrier_hz=145e6)
+    shift_hz = found.trajectories[0].arguments()["shifts_hz"].max()
+    heard = fading.AudioChannel(48e3, None, found).apply(np.cos(2 * np.pi * np.arange(96_000) / 6))
+    assert abs(np.fft.rfft(heard[48_000:])).argmax() == pytest.approx(8000 + shift_hz, abs=2)
+    with pytest.raises(ValueError, match="the carrier is ambiguous"):
+        fading.Channel(48e3, None, found, carrier_hz=437e6)
