@@ -90,3 +90,17 @@ def test_audio_is_resampled_and_the_back_off_makes_room_for_impulses(apply):
 def test_bad_flags_are_named_and_nothing_is_written(apply, flags, words):
     assert words in apply(f"in.sigmf-meta out.cf32 --profile awgn {flags}", 1)
     assert not Path("out.cf32").exists()
+
+
+def test_the_impulses_in_the_last_samples_are_counted(apply):
+    TONE[:8].tofile("short.cf32")
+    line = "short.cf32 out.cf32 --samp-rate 1M --profile awgn --impulses-per-s 1M"
+    counts = [apply(f"{line} --clock-offset-ppm {n}")["impairments"]["impulses"] for n in (0, 1)]
+    assert counts[0] == counts[1] > 0
+
+
+def test_a_schedule_cannot_move_the_carrier_from_under_the_clock(apply):
+    Path("hop.json").write_text('[{"at_sample": 100, "carrier_hz": 2e9}]')
+    line = "in.sigmf-meta out.cf32 --profile awgn --schedule hop.json --clock-offset-ppm 1"
+    assert "give --no-carrier-shift" in apply(f"{line} --carrier-hz 1G", 1)
+    apply(f"{line} --carrier-hz 1G --no-carrier-shift")

@@ -156,3 +156,9 @@ def test_bad_calls_are_named_and_change_nothing():
         with pytest.raises((ValueError, TypeError), match=words):
             call()
     assert (radio.clock_offset_ppm(), radio.readings()["inputs"]) == (5, 100)
+
+
+def test_a_flush_counts_only_what_it_gives_and_gives_it_once():
+    radio = fading.Impairments(RATE, clock_offset_ppm=-20)
+    assert whole(radio, white_noise(5000)).size == radio.readings()["outputs"] == 5000
+    assert radio.flush().size == 0

@@ -39,10 +39,8 @@ class Receiver:
         if not self._radio:
             return like[..., :0]
         left = stretched_length(self._taken, self._radio.clock_offset_ppm()) - self._given
-        silence = np.zeros((*like.shape[:-1], self._radio.lookahead() + 2), like.dtype)
-        self._impulses = self._radio.readings()["impulses"]
         self._given += left
-        return self._radio.apply(silence)[..., :left]
+        return self._radio._drain(left)
 
     def figures(self) -> dict[str, Any] | None:
         """Once it has finished."""
@@ -53,7 +51,7 @@ class Receiver:
         return {name: now[name] for name in names} | {
             "samples": self._given,
             "carrier_hz": self._radio.carrier_hz(),
-            "impulses": self._impulses if self._radio.impulses_per_s() else None,
+            "impulses": now["impulses"] if self._radio.impulses_per_s() else None,
         }
 
     def _through(self, faded: Array) -> Array:

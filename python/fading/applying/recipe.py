@@ -88,6 +88,8 @@ class Recipe:
         shared = ("samp_rate", "seed", "bandwidth_hz")
         given: dict[str, Any] = {name: self.arguments.get(name) for name in shared}
         given |= {**self.impairments, "audio": "n_tx" not in self.arguments}
+        if given.get("carrier_hz") and any("carrier_hz" in each for each in self.changes):
+            raise ValueError("a clock that shifts a carrier cannot follow a schedule's carrier_hz")
         if self.impairments.get("impulses_per_s"):
             if any("backoff_db" in each for each in self.changes):
                 raise ValueError("impulses cannot go with a schedule that has backoff_db")

@@ -42,6 +42,7 @@ class Impairments(ImpairmentControls):
         self._build(locals())
         self._is_audio = audio
         self._antennas_shape: tuple[int, ...] | None = None
+        self._is_drained = True
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_unit": self._unit.save()}
@@ -62,9 +63,20 @@ class Impairments(ImpairmentControls):
         """The samples that still wait, as if silence followed. It is for the end of a signal."""
         if self._antennas_shape is None:
             return np.empty(0, np.float32 if self._is_audio else np.complex64)
-        silence = np.zeros((*self._antennas_shape, self.lookahead() + 2), np.float32)
-        rest, (end,) = self._run(silence, [0])
-        return rest[..., :end]
+        _, (waiting,) = self._run(self._silence(0), [0])
+        return self._drain(0 if self._is_drained else waiting)
+
+    def _silence(self, count: int) -> Array:
+        return np.zeros((*(self._antennas_shape or ()), count), np.float32)
+
+    def _drain(self, count: int) -> Array:
+        """By no more silence than it takes, so that `readings` counts what was given out."""
+        parts, left = [self.apply(self._silence(0))], count
+        while left > 0:
+            parts.append(self.apply(self._silence(max(1, left // 2))))
+            left -= parts[-1].shape[-1]
+        self._is_drained = True
+        return np.concatenate(parts, axis=-1)[..., :count]
 
     def _run(self, samples: Any, marks: list[int]) -> tuple[Array, list[int]]:
         given = checks.numeric_array("samples", samples)
@@ -90,5 +102,6 @@ class Impairments(ImpairmentControls):
                 f"samples must have shape ({antennas}, n) as before, got {given.shape}"
             )
         outputs, count, marks = self._unit.process(rows, marks)
+        self._is_drained &= not given.size
         outputs = outputs[0, :count] if given.ndim == 1 else outputs[:, :count]
         return np.ascontiguousarray(outputs.real if self._is_audio else outputs), marks
