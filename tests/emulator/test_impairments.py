@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Nodes with clocks and oscillators of their own."""
 
+import argparse
+
 import numpy as np
 import pytest
 import zmq
+from gnuradio.fading.cli import emulate
 
 from tests.emulator.emulation import (
     A_TO_B,
@@ -107,6 +110,10 @@ def test_a_new_peer_counts_from_0_again(tmp_path):
         ({"node": "b", "clock_offset_ppm": 5, "at_s": 9}, "take no at_s"),
         ({"node": "b", "clock_offset_ppm": 5, "gain_db": 999}, "gain_db must be"),
         ({"node": "b", "clock_offset_ppm": 5000, "gain_db": -3}, "clock_offset_ppm must be"),
+        ({"node": "a", "impulses_per_s": 1}, "a has no outputs"),
+        ({"clock_offset_ppm": 5}, "give --node b"),
+        ({"carrier_hz": 2e9}, "the clock of b cannot follow"),
+        ({"samp_rate": 2e6}, "b has impairments"),
     ],
 )
 def test_a_bad_change_changes_nothing(tmp_path, change, words):
@@ -140,3 +147,20 @@ def test_bad_keys_are_named(tmp_path, keys, words):
     nodes = {"a": (1, 0, keys.get("a", {})), "b": (0, 1, keys.get("b", {}))}
     with pytest.raises(ValueError, match=words.replace(": ", ".*: ")):
         engine_for(tmp_path, nodes, [A_TO_B | STILL])
+
+
+def test_a_links_carrier_may_change_only_if_no_clock_took_it(tmp_path):
+    links = [A_TO_B | STILL | {"schedule": [{"at_s": 1, "carrier_hz": 2e9}]}]
+    clock = {"clock_offset_ppm": 1}
+    with pytest.raises(ValueError, match="the clock of a cannot follow"):
+        engine_for(tmp_path, {"a": (1, 0, clock), "b": (0, 1)}, links, carrier_hz=1e9)
+    nodes = {"a": (1, 0, clock | {"carrier_hz": 1e9}), "b": (0, 1)}
+    engine_for(tmp_path, nodes, links, carrier_hz=1e9)
+
+
+def test_one_links_back_off_lowers_the_impulses_as_in_apply():
+    parser = argparse.ArgumentParser()
+    emulate.add_arguments(parser)
+    flags = "--samp-rate 1M --profile awgn --impulses-per-s 9 --impulse-db 3 --backoff-db 12"
+    scenario = emulate.scenario_from(parser.parse_args(flags.split()))
+    assert scenario.nodes[1].impairments["impulse_db"] == -9

@@ -90,6 +90,8 @@ def _one_link(arguments: argparse.Namespace) -> Scenario:
         schedule_place=arguments.schedule,
     )
     faults = impairments.given(arguments) | {"seed": settings.arguments.get("seed", 0)}
+    if "impulses_per_s" in faults:  # they come after the link, whose back-off would pass them by
+        faults["impulse_db"] = faults.get("impulse_db", 0) - settings.arguments.get("backoff_db", 0)
     return Scenario(
         checks.real("samp_rate", arguments.samp_rate, 1e-9, 1e15),
         [

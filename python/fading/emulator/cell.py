@@ -1,15 +1,17 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The nodes and links of a scenario, built and handed to the loop in `lib/emulator`."""
 
+import itertools
 import logging
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from .. import _emulator
 from ..channel.arrays import Channel
 from ..channel.schedules import naming
+from ..impairing.settings import IMPAIRMENTS
 from ..support.checks import Array
 from . import bridge, channels
 from .commands import Commands
@@ -45,6 +47,9 @@ class Cell:
             if node.front_end
         }
         self.impairments = {each.name: self._impairments(each) for each in scenario.nodes}
+        for link in scenario.links:
+            with naming(link.settings.schedule_place):
+                self.check_link_changes(link.name, link.settings.schedule)
         self._numbers = {name: number for number, name in enumerate(self.nodes)}
         self._loop = _emulator.Cell(self._options(scenario, patiently))
         self.watchdog = Watchdog(self._loop, scenario)
@@ -89,6 +94,16 @@ class Cell:
         options.samp_rate, options.real_time = self.samp_rate, scenario.real_time
         options.moves_tags, options.aligns = moves_tags, scenario.align
         return options
+
+    def check_link_changes(self, link: str, changes: Sequence[Mapping[str, Any]]) -> None:
+        """Against the impairments at its two ends."""
+        ends = self.links[link]
+        for change, node in itertools.product(changes, (ends.source, ends.target)):
+            self.impairments[node].check_link_change(change)
+            for key in change.keys() & (IMPAIRMENTS.keys() - {"carrier_hz"}):
+                raise ValueError(
+                    f"{key} belongs to a node, not a link; give --node {ends.target} to control"
+                )
 
     def radios_latency(self, link: str) -> int:
         """What the clocks at its two ends add to its channel's."""

@@ -26,6 +26,8 @@ class NodeImpairments:
     ) -> None:
         given = {**node.impairments, "samp_rate": samp_rate, "bandwidth_hz": bandwidth_hz}
         self._name, self._has_clock = node.name, "clock_offset_ppm" in given
+        self._has_links_carrier = self._has_clock and "carrier_hz" not in given
+        self._hears = bool(node.outputs)
         if self._has_clock and is_device([*node.inputs, *node.outputs]):
             raise ValueError(
                 "clock_offset_ppm is for ZeroMQ peers: a device takes samples at the pace of its "
@@ -49,7 +51,7 @@ class NodeImpairments:
     ) -> list[_kernel.Impairments]:
         if not self._has_clock and given.get("phase_noise") is None:
             return []
-        if self._has_clock and "carrier_hz" not in given:
+        if self._has_links_carrier:
             if len(carriers_hz) > 1:
                 raise ValueError(
                     f"the links on which it {'sends' if transmits else 'hears'} differ in "
@@ -90,12 +92,24 @@ class NodeImpairments:
             units = [*self._transmitters, *self._receivers]
             found += [(each, controls.change_of(wanted)) for each in units]
         if of_impulses := {name: change[name] for name in OF_IMPULSES if name in change}:
+            if not self._hears:
+                raise ValueError(f"impulses act on what a node hears; {self._name} has no outputs")
             if not self.impulses:
                 raise ValueError(self._lacks("impulses_per_s"))
             found.append((self.impulses, controls.change_of(of_impulses | ramp)))
         for unit, wanted_change in found:
             unit.check(wanted_change)
         return found
+
+    def check_link_change(self, change: Mapping[str, Any]) -> None:
+        """It keeps the carrier and the rate that its links began with, so they must too."""
+        if "carrier_hz" in change and self._has_links_carrier:
+            raise ValueError(
+                f"the clock of {self._name} cannot follow a change of carrier_hz; give the node a "
+                "carrier_hz of its own, or null (for one link, --no-carrier-shift)"
+            )
+        if "samp_rate" in change and (self._transmitters or self._receivers or self.impulses):
+            raise ValueError(f"samp_rate cannot change: {self._name} has impairments")
 
     def _lacks(self, key: str) -> str:
         return f"{self._name} was started without {key}; give it one, which may be 0"

@@ -18,6 +18,7 @@ def steer(cell: Cell, links: Mapping[str, Changes], nodes: Mapping[str, Changes]
     for name, changes in _shared_once(cell, links).items():
         if len(cell.links) > 1 and any("samp_rate" in each for each in changes):
             raise ValueError("samp_rate cannot change: the scenario has one rate")
+        cell.check_link_changes(name, changes)
         orders.append((name, cell.channels[name], changes))
     of_radios = []
     for name, given in nodes.items():
