@@ -82,12 +82,14 @@ def test_audio_is_resampled_and_the_back_off_makes_room_for_impulses(apply):
     ("flags", "words"),
     [
         ("--impulse-db 3", "--impulse-db goes with --impulses-per-s"),
+        ("--schedule s.json", "clock_offset_ppm cannot be scheduled"),
         ("--no-carrier-shift", "goes with --clock-offset-ppm"),
         ("--clock-offset-ppm 1,5", "put {clock_offset_ppm} in the name"),
         ("--clock-offset-ppm 2000", "from -1000 to 1000"),
     ],
 )
 def test_bad_flags_are_named_and_nothing_is_written(apply, flags, words):
+    Path("s.json").write_text('[{"at_s": 1, "clock_offset_ppm": 5}]')
     assert words in apply(f"in.sigmf-meta out.cf32 --profile awgn {flags}", 1)
     assert not Path("out.cf32").exists()
 

@@ -6,6 +6,7 @@ import warnings
 
 from ..applying.recipe import Recipe
 from ..applying.record import Record
+from ..impairing.settings import IMPAIRMENTS
 from ..recordings.recording import Recording
 from ..support.checks import as_flag
 from . import impairments, options, sweep
@@ -65,6 +66,8 @@ def recipe_from(recording: Recording, arguments: argparse.Namespace) -> Recipe:
     elif for_iq := wanted.keys() & {"bandwidth_hz", "max_latency_s", "threads"}:
         raise ValueError(f"{recording.name} is audio; {as_flag(min(for_iq))} needs I and Q")
     changes = options.schedule_from(arguments, header.carrier_hz)
+    for name in {key for each in changes for key in each} & (IMPAIRMENTS.keys() - {"carrier_hz"}):
+        raise ValueError(f"{arguments.schedule}: {name} cannot be scheduled; give {as_flag(name)}")
     faults = impairments.given(arguments)
     if "clock_offset_ppm" in faults:
         faults["clock_offset_ppm"] = faults["clock_offset_ppm"][0]

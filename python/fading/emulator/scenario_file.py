@@ -189,6 +189,9 @@ class _Reader:
         if "hang_timeout_s" in given and not optional:
             raise ValueError("hang_timeout_s goes with optional: true; others are always awaited")
         timeout_s = _or(given.get("hang_timeout_s", limits.HANG_TIMEOUT_S), math.inf)
+        impairments = {key: given[key] for key in IMPAIRMENTS if given.get(key) is not None}
+        if "carrier_hz" in given:  # whose None is not the same as its absence
+            impairments["carrier_hz"] = given["carrier_hz"]
         return Node(
             name,
             inputs,
@@ -199,7 +202,7 @@ class _Reader:
             place,
             checks.flag("clips", _or(given.get("clips"), False)),
             checks.real("hang_timeout_s", timeout_s, limits.STALL_S, math.inf),
-            {key: given[key] for key in IMPAIRMENTS if key in given} | {"seed": arguments["seed"]},
+            impairments | {"seed": arguments["seed"]},
         )
 
     def links(self) -> list[Link]:
