@@ -3,6 +3,8 @@
 
 import json
 import os
+import re
+import shlex
 import signal
 import subprocess
 import warnings
@@ -181,3 +183,19 @@ def test_apply_harms_no_file(command, tmp_path):
     assert process.returncode == 130
     assert sorted(each.name for each in tmp_path.iterdir()) == ["hard", "in", "old", "soft"]
     assert ((tmp_path / "in").read_bytes(), (tmp_path / "old").read_bytes()) == (data, b"precious")
+
+
+@pytest.mark.parametrize("command", ["apply", "emulate"])
+def test_long_help_opens_with_examples_that_parse_and_names_every_flag(command, capsys):
+    texts = []
+    for flag in ("--help", "--help-all"):
+        with pytest.raises(SystemExit, match="0"):
+            cli.main([command, flag])
+        texts.append(capsys.readouterr().out)
+    short, whole = (set(re.findall(r"(?<!\S)--[a-z][\w-]*", each)) for each in texts)
+    assert short | {"--help"} == whole
+    assert len(texts[0].splitlines()) <= 50 < len(texts[1].splitlines())
+    examples = re.findall(r"^  gr_fading (.*)", "\n".join(texts[0].splitlines()[:8]), re.M)
+    assert len(examples) == 4
+    for each in examples:
+        cli._parser([command]).parse_args(shlex.split(each))

@@ -3,14 +3,11 @@
 
   gr_fading apply in.wav out.wav --profile CCIR520_poor --snr-db 0 --snr-bandwidth-hz 3000
   gr_fading apply in.cu8 out.sigmf --samp-rate 1.92M --profile EVA --doppler-hz 70
+  gr_fading apply in.wav out.wav --profile awgn --clock-offset-ppm 100
   gr_fading apply in.wav 'out_{snr_db}_{trial}.wav' --profile MPP --snr-db=-6,0,6 --trials 20
-  gr_fading apply in.cu8 again.cu8 --like out.sigmf
 
-It reads and writes WAV, RF64, SigMF, .npy, GNU Radio's File Meta, and raw samples by their
-extension. One real channel is audio, and a stereo WAV is I and Q. The output is as long as the
-input, but for a clock offset. It has the format that its name says or else the input's, and takes
-its name once it is whole. Integers clip at full scale; --backoff-db auto leaves room for fading
-peaks. The summary gives the level and the SNR that were delivered, measured on what was written.
+IN and OUT are WAV, SigMF, .npy, File Meta or raw samples, by their names; - is a pipe. A mono WAV
+is audio, and a stereo one is I and Q. The summary gives the level and the SNR that were delivered.
 """
 
 import argparse
@@ -36,12 +33,25 @@ from . import (
     options,
     output,
     recordings,
+    short_help,
     sweep,
     sweep_workers,
 )
 from .apply_recipe import AUTO
 
 _progress = partial(output.progress, unit="S")
+_USUAL = {
+    "--profile NAME": "a standard channel or your own file; `gr_fading profiles` lists them",
+    "--doppler-hz HZ": "the maximum Doppler shift, unless the profile has its own",
+    "--snr-db DB": "adds noise; a list makes a sweep",
+    "--snr-bandwidth-hz HZ": "the band in which the SNR counts the noise (default: all of it)",
+    "--samp-rate RATE": "for raw samples, as in 1.92M",
+    "--backoff-db DB": "lowers the output so that fading peaks do not clip; auto finds the least",
+    "--clock-offset-ppm PPM": "how fast the receiver's clock runs",
+    "--seed SEED": "an integer (default 0), or random",
+    "--trials N": "so many outputs, with seeds that count up",
+    "--align": "takes the channel's latency out",
+}
 _SWEPT = (lambda text: [*map(numbers.number, text.split(","))], "A list makes a sweep.")
 
 
@@ -83,6 +93,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         ),
     )
     impairments.add_arguments(parser, clock_offset_ppm=_SWEPT)
+    short_help.use(parser, "IN OUT [flags]", _USUAL)
 
 
 def run(arguments: argparse.Namespace) -> None:

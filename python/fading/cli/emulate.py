@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Run channels between radios or radio stacks, until Ctrl-C.
 
-One link is described by flags, and a whole cell by --scenario.
+  gr_fading emulate --samp-rate 1.92M --profile EVA70 --snr-db 20 --gui
+  gr_fading emulate --samp-rate 1M --profile EPA5 --input uhd: --rx-freq-hz 915M
+  gr_fading emulate --scenario cell.yml --check
+  gr_fading emulate --scenario cell.yml --control tcp://127.0.0.1:5557
 
-  input:   zmq-pull:ADDRESS  zmq-req:ADDRESS  uhd:ARGS  soapy:ARGS
-  output:  zmq-push:ADDRESS  zmq-rep:ADDRESS  uhd:ARGS  soapy:ARGS
-
-Samples are complex float32. As in GNU Radio, an input connects and an output binds. A device
-transmits only if --tx-freq-hz and --tx-gain-db are both given.
+Flags describe one link, and a scenario file a whole cell. Samples are complex float32. As in
+GNU Radio, an input connects and an output binds.
 """
 
 import argparse
@@ -28,12 +28,25 @@ from ..emulator import calls, devices
 from ..emulator.scenario import MAX_THREADS, QUEUE_RANGE, Link, Node, Scenario, Settings, is_device
 from ..support import checks
 from ..support.checks import as_flag
-from . import impairments, options, output
+from . import impairments, options, output, short_help
 
 if TYPE_CHECKING:
     from ..emulator.engine import Engine
 
 _INPUT, _OUTPUT = "zmq-pull:tcp://127.0.0.1:5555", "zmq-push:tcp://127.0.0.1:5556"
+_USUAL = {
+    "--scenario FILE": "nodes and links, as YAML or JSON; --check lists them and opens nothing",
+    "--samp-rate RATE": "of one link, as in 1.92M",
+    "--input ENDPOINT": f"zmq-pull:, zmq-req:, uhd: or soapy: (default {_INPUT})",
+    "--output ENDPOINT": f"zmq-push:, zmq-rep:, uhd: or soapy: (default {_OUTPUT})",
+    "--profile NAME": "a standard channel or your own file; `gr_fading profiles` lists them",
+    "--doppler-hz HZ": "the maximum Doppler shift, unless the profile has its own",
+    "--snr-db DB": "adds noise",
+    "--rx-freq-hz HZ": "the carrier on which a device receives",
+    "--tx-freq-hz HZ": "a device transmits only if this and --tx-gain-db are both given",
+    "--gui": "shows each link, with controls",
+    "--control ADDRESS": "takes changes from `gr_fading control`",
+}
 _OVERRIDES = ("control", "real_time", "queue_samples", "pass_tags", "keep_tag_offsets", "align")
 _LOOK_S = 0.05  # a signal that lands on another thread does not end this one's wait
 
@@ -60,6 +73,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--report-s", type=float, default=1.0, help="time between reports")
     options.add_json(parser)
     _add_link(parser)
+    short_help.use(parser, "(--samp-rate RATE | --scenario FILE) [flags]", _USUAL)
 
 
 def _add_link(parser: argparse.ArgumentParser) -> None:

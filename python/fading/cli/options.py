@@ -49,8 +49,8 @@ def _help(name: str) -> str:
         r"\w+_\w+", lambda m: as_flag(m[0]) if m[0] in SETTINGS else m[0], SETTINGS[name].help
     )
     return (
-        text.replace("None is", "Left out, it is")
-        .replace("None ", "Left out, it ")
+        text.replace("None is", "The default is")
+        .replace("None ", "By default it ")
         .replace("%", "%%")
     )
 
