@@ -18,7 +18,7 @@ import pytest
 import soundfile
 from gnuradio import blocks, fading, gr
 from gnuradio.fading import cli
-from gnuradio.fading.recordings import wav_writer
+from gnuradio.fading.recordings.formats import wav_writer
 
 from tests.recordings.makers import PARTS, SENT, file_meta, piped, read, sigmf_pair, worst_error
 from tests.support import (

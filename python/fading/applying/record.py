@@ -22,8 +22,8 @@ from ..impairing.arrays import Impairments
 from ..impairing.settings import IMPAIRMENTS
 from ..profiles import catalogue, json_format
 from ..profiles.profile import Profile
-from ..recordings import sigmf
 from ..recordings.encoding import CF32
+from ..recordings.formats import sigmf
 from ..recordings.header import Header
 from ..recordings.reading import open_recording
 from ..recordings.source import Source

@@ -13,7 +13,7 @@ from typing import Any
 
 from .. import __version__
 from ..support.files import is_stdout
-from . import numbers
+from .flags import numbers
 
 _COMMANDS = (
     "design", "reproduce", "analyze", "profiles", "apply", "emulate", "control", "loopback",

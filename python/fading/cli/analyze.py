@@ -25,7 +25,8 @@ from ..recordings.recording import Recording
 from ..support import checks
 from ..support.checks import Array
 from ..support.files import check_writable
-from . import analyze_output, options, output, recordings
+from . import analyze_output, output
+from .flags import options, recordings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

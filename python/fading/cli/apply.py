@@ -25,19 +25,9 @@ from ..channel.schedules import naming
 from ..recordings import target
 from ..recordings.recording import Recording
 from ..support.files import check_not_an_input, check_writable
-from . import (
-    apply_output,
-    apply_recipe,
-    impairments,
-    numbers,
-    options,
-    output,
-    recordings,
-    short_help,
-    sweep,
-    sweep_workers,
-)
+from . import apply_output, apply_recipe, output, sweep, sweep_workers
 from .apply_recipe import AUTO
+from .flags import impairments, numbers, options, recordings, short_help
 
 _progress = partial(output.progress, unit="S")
 _USUAL = {

@@ -9,7 +9,8 @@ from ..applying.record import Record
 from ..impairing.settings import IMPAIRMENTS
 from ..recordings.recording import Recording
 from ..support.checks import as_flag
-from . import impairments, options, sweep
+from . import sweep
+from .flags import impairments, options
 
 AUTO = "auto"
 

@@ -19,7 +19,8 @@ from typing import Any
 from ..channel import schedules
 from ..support import checks
 from ..support.files import check_size
-from . import options, output
+from . import output
+from .flags import options
 
 _COLUMNS = {
     "nodes": (

@@ -13,7 +13,8 @@ from ..design.model import Model
 from ..design.spectra import Spectrum
 from ..support.checks import Array
 from ..support.files import replacing
-from . import options, output
+from . import output
+from .flags import options
 from .targets import check_apart
 
 

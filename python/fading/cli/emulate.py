@@ -28,7 +28,8 @@ from ..emulator import calls, devices
 from ..emulator.scenario import MAX_THREADS, QUEUE_RANGE, Link, Node, Scenario, Settings, is_device
 from ..support import checks
 from ..support.checks import as_flag
-from . import impairments, options, output, short_help
+from . import output
+from .flags import impairments, options, short_help
 
 if TYPE_CHECKING:
     from ..emulator.engine import Engine

@@ -18,8 +18,9 @@ from typing import TYPE_CHECKING, Any
 from ..emulator import devices
 from ..emulator.scenario import is_device
 from ..support import checks
-from . import options, output
-from .numbers import radio_frequency
+from . import output
+from .flags import options
+from .flags.numbers import radio_frequency
 
 if TYPE_CHECKING:
     from ..emulator.loopback.rates import Rung

@@ -17,8 +17,9 @@ from ..profiles.entries import ProfileInfo
 from ..profiles.files import sources
 from ..profiles.profile import Profile
 from ..support import checks, files
-from . import directions, options, output, satellites
-from .numbers import radio_frequency
+from . import output
+from .flags import directions, options, satellites
+from .flags.numbers import radio_frequency
 from .targets import check_apart
 
 _SHOWN_SPREAD_S = 100e-9

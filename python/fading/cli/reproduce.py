@@ -15,7 +15,8 @@ from typing import Any
 from ..analysis.trials import run_trials
 from ..reproduction import figures, generators, tables
 from ..support import checks
-from . import options, output
+from . import output
+from .flags import options
 
 _BEYOND_TRIALS = 10
 _NOTES = """\

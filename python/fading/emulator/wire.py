@@ -6,7 +6,7 @@ import struct
 import numpy as np
 import pmt
 
-from ..recordings import pmts
+from ..recordings.formats import pmts
 from .streams import Chunk, Tag
 
 _SAMPLE_BYTES = 8

@@ -10,8 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from .._kernel import MAX_ANTENNAS
-from . import file_meta, npy, raw, sigmf, signatures, tuning, wav
+from . import signatures, tuning
 from .encoding import CF32, Encoding, encoding_named
+from .formats import file_meta, npy, raw, sigmf, wav
 from .header import Header
 from .recording import Recording
 from .signatures import ARCHIVE, FILE_META, NPY, OURS, RAW, WAV

@@ -4,9 +4,9 @@
 from dataclasses import replace
 from typing import Any
 
-from .file_meta import Segments
+from .formats.file_meta import Segments
+from .formats.sigmf_metadata import COUNT, START
 from .header import Header
-from .sigmf_metadata import COUNT, START
 
 
 def stretched_length(samples: int, clock_offset_ppm: float) -> int:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..support.files import is_stream
-from . import file_meta, raw, sigmf
 from .encoding import Encoding, encoding_named
+from .formats import file_meta, raw, sigmf
 from .header import Header
 from .signatures import ARCHIVE, FILE_META, NPY, OURS, PAIR, RAW, WAV, foreign_by_name, is_like
 

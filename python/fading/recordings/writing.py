@@ -11,8 +11,8 @@ import numpy as np
 
 from ..support.checks import Array
 from ..support.files import is_stream, replacing
-from . import file_meta_writer, npy, sigmf_writer, wav_writer
 from .encoding import Encoding
+from .formats import file_meta_writer, npy, sigmf_writer, wav_writer
 from .framing import Write, framed
 from .signatures import ARCHIVE, FILE_META, NPY, PAIR, WAV
 from .target import Target

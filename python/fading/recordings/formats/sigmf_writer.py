@@ -10,8 +10,8 @@ from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from .framing import Write, framed, need_length
-from .header import Header
+from ..framing import Write, framed, need_length
+from ..header import Header
 from .sigmf import DATA, META
 from .sigmf_metadata import COUNT, START
 

@@ -6,12 +6,12 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .. import _kernel
-from ..recordings.encoding import Encoding, encoding_named
-from ..recordings.reading import Stated, open_recording
-from ..recordings.recording import Recording
-from ..recordings.signatures import ARCHIVE, FILE_META, NPY, RAW, WAV
-from ..support import checks
+from ... import _kernel
+from ...recordings.encoding import Encoding, encoding_named
+from ...recordings.reading import Stated, open_recording
+from ...recordings.recording import Recording
+from ...recordings.signatures import ARCHIVE, FILE_META, NPY, RAW, WAV
+from ...support import checks
 from . import options
 
 _CONTAINERS = {"raw": RAW, "wav": WAV, "npy": NPY, "sigmf": ARCHIVE, "file-meta": FILE_META}

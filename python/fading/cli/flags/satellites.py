@@ -4,12 +4,12 @@
 import argparse
 from pathlib import Path
 
-from ..channel.schedules import naming
-from ..profiles.profile import Profile
-from ..profiles.satellites import elements
-from ..profiles.satellites.passes import satellite_pass
-from ..support import numerals
-from ..support.checks import as_flag
+from ...channel.schedules import naming
+from ...profiles.profile import Profile
+from ...profiles.satellites import elements
+from ...profiles.satellites.passes import satellite_pass
+from ...support import numerals
+from ...support.checks import as_flag
 
 _WITH_TLE = (
     *("satellite", "site", "pass_start", "next_pass", "pass_duration_s", "min_elevation_deg"),

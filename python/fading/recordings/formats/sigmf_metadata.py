@@ -8,10 +8,10 @@ import warnings
 from functools import lru_cache
 from typing import Any
 
-from ..support import numerals
-from ..support.files import check_size
-from .encoding import Encoding, encoding_named
-from .source import Source
+from ...support import numerals
+from ...support.files import check_size
+from ..encoding import Encoding, encoding_named
+from ..source import Source
 
 MOST_BYTES, MOST_VALUES = 64 << 20, 4_000_000
 START, COUNT = "core:sample_start", "core:sample_count"

@@ -3,11 +3,11 @@
 
 from dataclasses import replace
 
-from .encoding import Encoding
-from .header import Header
-from .signatures import RAW
-from .source import Source
-from .storage import Interleaved, Opened, Piped, whole_frames
+from ..encoding import Encoding
+from ..header import Header
+from ..signatures import RAW
+from ..source import Source
+from ..storage import Interleaved, Opened, Piped, whole_frames
 
 
 def as_radios_store(encoding: Encoding) -> Encoding:

@@ -6,8 +6,8 @@ import warnings
 from contextlib import AbstractContextManager
 from typing import BinaryIO
 
-from .framing import Write, can_go_back, framed
-from .header import Header
+from ..framing import Write, can_go_back, framed
+from ..header import Header
 from .riff import FLOAT, MOST_BYTES, PCM
 
 _UNKNOWN_BYTES = 0x7FFFF000  # as sox says it

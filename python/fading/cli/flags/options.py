@@ -10,16 +10,16 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from ..channel import schedules
-from ..channel.settings import SETTINGS, Kind, Life
-from ..design.catalogue import MODELS, as_model
-from ..design.model import Model
-from ..design.spectra import SPECTRUM_NAMES
-from ..profiles import catalogue, correlation
-from ..profiles.files import sources
-from ..profiles.profile import Profile
-from ..support import seeding
-from ..support.checks import as_flag
+from ...channel import schedules
+from ...channel.settings import SETTINGS, Kind, Life
+from ...design.catalogue import MODELS, as_model
+from ...design.model import Model
+from ...design.spectra import SPECTRUM_NAMES
+from ...profiles import catalogue, correlation
+from ...profiles.files import sources
+from ...profiles.profile import Profile
+from ...support import seeding
+from ...support.checks import as_flag
 from . import directions, satellites
 from .numbers import radio_frequency
 

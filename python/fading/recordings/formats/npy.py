@@ -9,12 +9,12 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from .encoding import Encoding
-from .framing import Write, framed, need_length
-from .header import Header
-from .signatures import NPY
-from .source import Source
-from .storage import Interleaved, Opened, Piped, Planar, cut_off
+from ..encoding import Encoding
+from ..framing import Write, framed, need_length
+from ..header import Header
+from ..signatures import NPY
+from ..source import Source
+from ..storage import Interleaved, Opened, Piped, Planar, cut_off
 
 _FORMAT: Any = np.lib.format
 _BITS = {"c": (32, 64), "f": (32, 64), "i": (8, 16, 32), "u": (8, 16, 32)}

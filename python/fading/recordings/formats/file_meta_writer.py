@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
+from ..framing import Write
+from ..header import Header
 from .file_meta import HEADER_BYTES, TYPES, Segment
-from .framing import Write
-from .header import Header
 
 
 @contextmanager

@@ -5,8 +5,8 @@ import itertools
 from pathlib import PurePosixPath
 from typing import Any
 
-from ..support.files import check_size
-from .source import Source
+from ...support.files import check_size
+from ..source import Source
 
 MOST_MEMBERS, MOST_HEADER_BYTES = 4096, 16 << 20
 

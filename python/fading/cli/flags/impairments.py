@@ -5,8 +5,8 @@ import argparse
 from collections.abc import Callable
 from typing import Any
 
-from ..impairing.settings import IMPAIRMENTS
-from ..support.checks import as_flag
+from ...impairing.settings import IMPAIRMENTS
+from ...support.checks import as_flag
 from . import numbers
 
 _NAMES = [name for name in IMPAIRMENTS if name != "carrier_hz"]

@@ -10,9 +10,9 @@ import struct
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..support.files import check_size
-from .encoding import Encoding
-from .source import Source
+from ...support.files import check_size
+from ..encoding import Encoding
+from ..source import Source
 
 PCM, FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
 MOST_BYTES = 2**32 - 1

@@ -4,12 +4,12 @@
 import argparse
 from typing import Any
 
-from ..channel import documents
-from ..channel.schedules import naming
-from ..profiles import catalogue
-from ..profiles.directions.angles import SCALINGS
-from ..profiles.directions.geometry import Geometry
-from ..support.checks import as_flag
+from ...channel import documents
+from ...channel.schedules import naming
+from ...profiles import catalogue
+from ...profiles.directions.angles import SCALINGS
+from ...profiles.directions.geometry import Geometry
+from ...support.checks import as_flag
 
 _MAPPINGS = {
     "base": "its array, with AntennaArray's keys: 'columns: 4, slants_deg: [45, -45]'",

@@ -10,13 +10,13 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
-from ..support.files import check_size
+from ...support.files import check_size
+from ..encoding import Encoding
+from ..header import Header
+from ..signatures import FILE_META, FILE_META_START
+from ..source import Source
+from ..storage import Interleaved, Opened, whole_frames
 from . import pmts
-from .encoding import Encoding
-from .header import Header
-from .signatures import FILE_META, FILE_META_START
-from .source import Source
-from .storage import Interleaved, Opened, whole_frames
 
 HEADER_BYTES = 149
 MOST_TAG_BYTES = 1 << 20  # in one header

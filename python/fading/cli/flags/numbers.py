@@ -5,7 +5,7 @@ import argparse
 import re
 from collections.abc import Sequence
 
-from ..support import numerals
+from ...support import numerals
 
 
 def number(text: str, *, is_radio_frequency: bool = False) -> float:

@@ -10,12 +10,12 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from ..header import Header
+from ..signatures import ARCHIVE, PAIR
+from ..source import Source
+from ..storage import CHUNK_BYTES, Interleaved, Opened, whole_frames
 from . import sigmf_metadata, tar
-from .header import Header
 from .sigmf_metadata import START
-from .signatures import ARCHIVE, PAIR
-from .source import Source
-from .storage import CHUNK_BYTES, Interleaved, Opened, whole_frames
 
 META, DATA = ".sigmf-meta", ".sigmf-data"
 

@@ -9,12 +9,12 @@ from contextlib import ExitStack
 from dataclasses import replace
 from typing import Any
 
+from ..encoding import Encoding
+from ..header import Header
+from ..signatures import WAV
+from ..source import Source
+from ..storage import Interleaved, Opened, Piped, Seekable, cut_off, whole_frames
 from . import riff
-from .encoding import Encoding
-from .header import Header
-from .signatures import WAV
-from .source import Source
-from .storage import Interleaved, Opened, Piped, Seekable, cut_off, whole_frames
 
 MOST_BLOCKS = 1 << 20  # half a day from a KiwiSDR
 _INT16 = Encoding("i", 16, False)
