@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Writes the table of radios in docs/hardware.md, from the one that the emulator reads."""
+"""Writes the table of radios in docs/how-to/hardware.md, from the one that the emulator reads."""
 
 from pathlib import Path
 
 from gnuradio.fading.emulator.devices.drivers.known import KNOWN, Habits
 
-PAGE = Path(__file__).parent.parent / "docs" / "hardware.md"
+PAGE = Path(__file__).parent.parent / "docs" / "how-to" / "hardware.md"
 _START = "<!-- Written by tools/write_radio_table.py from known.py; run `./run format`. -->\n"
 _END = "<!-- End of the written table. -->\n"
 _CLOCKS = {True: "its own", False: "the host's", None: "its own, if its driver gives one"}

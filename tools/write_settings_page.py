@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Writes docs/settings.md from the table of settings."""
+"""Writes docs/reference/settings.md from the table of settings."""
 
 import math
 import re
@@ -7,13 +7,13 @@ from pathlib import Path
 
 from gnuradio.fading.channel.settings import SETTINGS, Life, Needs, Setting
 
-PAGE = Path(__file__).parent.parent / "docs" / "settings.md"
+PAGE = Path(__file__).parent.parent / "docs" / "reference" / "settings.md"
 _HEAD = """<!-- Written by tools/write_settings_page.py from settings.def; run `./run format`. -->
 # Settings
 
 A name means the same as a Python keyword, a GRC parameter, a key of a message or a schedule and,
 with hyphens, a flag such as `--snr-db`. A bad value raises `ValueError` or `TypeError` with the
-name, the value and the range. [Live control](live-control.md) tells how each one changes.
+name, the value and the range. [Live control](../how-to/live-control.md) tells how each one changes.
 """
 _PARTS = {
     Life.LIVE: "Arguments that can change\n\nEach has `set_<name>` and a getter `<name>()`.",

@@ -1,6 +1,6 @@
 # A handset drives from one cell to another between 20 s and 40 s, and back between 60 s and 80 s.
 # The noise suits srsRAN 4G's default gains, at which a loaded cell sends +65 dB: SNRs of 33 to 9 dB.
-# docs/radio-stacks.md has the stacks' settings, and the noise for other stacks.
+# docs/how-to/radio-stacks.md has the stacks' settings, and the noise for other stacks.
 version: 1
 samp_rate: 5.76e6
 control: tcp://127.0.0.1:5557

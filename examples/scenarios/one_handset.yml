@@ -1,6 +1,6 @@
 # One base station and one handset, at 25 PRB.
 # The noise suits srsRAN 4G's default gains, at which a loaded cell sends +65 dB: the SNR is 25 dB.
-# docs/radio-stacks.md has the stacks' settings, and the noise for other stacks.
+# docs/how-to/radio-stacks.md has the stacks' settings, and the noise for other stacks.
 version: 1
 samp_rate: 5.76e6
 control: tcp://127.0.0.1:5557

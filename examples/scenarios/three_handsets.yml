@@ -1,7 +1,7 @@
 # One base station and three handsets, which may come and go while the cell runs.
 # The noise suits srsRAN 4G's default gains, at which a loaded cell sends +65 dB:
 # SNRs of 25, 19 and 13 dB.
-# docs/radio-stacks.md has the stacks' settings, and the noise for other stacks.
+# docs/how-to/radio-stacks.md has the stacks' settings, and the noise for other stacks.
 version: 1
 samp_rate: 5.76e6
 control: tcp://127.0.0.1:5557

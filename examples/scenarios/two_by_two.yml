@@ -1,6 +1,6 @@
 # Two antennas at each end: an endpoint for each antenna and direction.
 # The noise suits srsRAN 4G's default gains, at which a loaded cell sends +65 dB: enough for rank 2.
-# docs/radio-stacks.md has the stacks' settings, and the noise for other stacks.
+# docs/how-to/radio-stacks.md has the stacks' settings, and the noise for other stacks.
 version: 1
 samp_rate: 5.76e6
 control: tcp://127.0.0.1:5557

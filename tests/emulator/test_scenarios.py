@@ -46,7 +46,7 @@ def test_the_examples_noise_matters_at_srsrans_level():
 
 def test_the_examples_and_the_manuals_scenarios_load(tmp_path, capsys):
     paths = sorted((ROOT / "examples" / "scenarios").glob("*.yml"))
-    for page in ("emulator.md", "scenarios.md"):
+    for page in ("how-to/emulator.md", "reference/scenarios.md"):
         text = (ROOT / "docs" / page).read_text()
         for snippet in re.findall(r"^```yaml\n(version.*?)^```", text, re.S | re.M):
             paths.append(tmp_path / f"{len(paths)}.yml")

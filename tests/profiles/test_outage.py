@@ -11,7 +11,7 @@ from tests.support import ROOT
 
 def test_the_link_is_silent_at_the_same_samples_of_every_period_for_an_hour(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    page = (ROOT / "docs" / "moving-paths.md").read_text()
+    page = (ROOT / "docs" / "how-to" / "moving-paths.md").read_text()
     exec(re.search(r"(?s)## A periodic outage.*?```python\n(.*?)```", page)[1], {})
     rate, sent = 50, np.ones(50 * 3600)
     failing, steady = (

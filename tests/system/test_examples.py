@@ -13,7 +13,7 @@ from gnuradio import blocks, gr
 from tests.support import FLOAT_ERROR, ROOT, run
 
 FLOWGRAPHS = sorted((ROOT / "examples").glob("*.grc"))
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 # Runs each generated script until every block has passed items on.
 DRIVER = """

@@ -2,5 +2,5 @@
 """Draws whole channels at random, and holds each to the manual's promises.
 
 `draws.py` makes a channel and its changes from a seed, `checks/` holds the promises, and
-`supervisor.py` has `worker.py` try them in another process. See docs/testing.md.
+`supervisor.py` has `worker.py` try them in another process. See docs/design/testing.md.
 """
