@@ -92,7 +92,7 @@ def mimo(n_tx=2, n_rx=1, **options):
         (lambda: fading.Profile([-1], [0]), "delays_s"),
         (lambda: fading.Profile([0, 1], [0]), "powers_db"),
         (lambda: fading.Profile(np.zeros(257), np.zeros(257)), "256"),
-        (lambda: fading.multipath_channel(1e9, 1, fading.Profile([1], [0])), r"2\^22"),
+        (lambda: fading.multipath_channel(1e9, 1, fading.Profile([1], [0])), r"2\^26"),
         (lambda: fading.multipath_channel(1e6, None, "EVA"), "doppler_hz is needed"),
         (lambda: mimo(max_delay_s=1e-9), "max_delay_s"),
         (lambda: mimo(8, 8, model=fading.Idft()), "MiB"),

@@ -180,7 +180,10 @@ def test_motion_does_not_depend_on_the_cutting():
             lambda: fading.Channel(RATE, 0, steady(trajectories=fading.Trajectory([0], -1e-6))),
             "delay along",
         ),
-        (lambda: fading.Channel(RATE, 0, steady(trajectories=fading.Trajectory([0], 5))), r"2\^22"),
+        (
+            lambda: fading.Channel(RATE, 0, steady(trajectories=fading.Trajectory([0], 80))),
+            r"2\^26",
+        ),
         (
             lambda: fading.Channel(
                 RATE, 0, steady(trajectories=fading.Trajectory([0, 1e-9], phases_rad=[0, 1]))

@@ -4,6 +4,7 @@
 import inspect
 import json
 import math
+import re
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
@@ -59,8 +60,9 @@ def _cause(error: json.JSONDecodeError) -> str:
     before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
     if after.startswith(("//", "/*", "#")):
         return "it may hold no comments"
-    if before.endswith(",") and after.startswith(("]", "}")):
-        return f"drop the comma before the {after[0]}"
+    # Python 3.13 points at the comma, and earlier ones at the bracket.
+    if found := re.match(r",\s*([]}])", "," * before.endswith(",") + after):
+        return f"drop the comma before the {found[1]}"
     if "escape" in error.msg:
         return f"{error.msg}; double each backslash, and save the file as UTF-8"
     return error.msg
