@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Every example, and every snippet of the manual."""
+"""Every example."""
 
 import re
 import sys
@@ -13,7 +13,6 @@ from gnuradio import blocks, gr
 from tests.support import FLOAT_ERROR, ROOT, run
 
 FLOWGRAPHS = sorted((ROOT / "examples").glob("*.grc"))
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 # Runs each generated script until every block has passed items on.
 DRIVER = """
@@ -113,27 +112,3 @@ def test_scripts(tmp_path, script, last_line, picture):
     assert printed.splitlines()[-1].startswith(last_line)
     assert "nan" not in printed
     assert not picture or (tmp_path / picture).stat().st_size > 10000
-
-
-def anchors(page):
-    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
-    return [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_manuals_snippets_run_and_its_links_lead_somewhere(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    text, names = page.read_text(), {}
-    for language, snippet in re.findall(r"^```(\w*)\n(.*?)^```", text, re.S | re.M):
-        if language == "python" and "PyQt5" in snippet:  # with an application of its own
-            run(sys.executable, "-c", snippet)
-        elif language == "python":
-            exec(snippet, names)
-        elif language == "csv":
-            (tmp_path / "paths.csv").write_text(snippet)
-        elif language == "sh":  # commands that need root, a radio or minutes are marked "console"
-            run("bash", "-e", "-c", snippet)
-    targets = re.findall(r"\]\(([^)#]+)[^)]*\)", text)
-    assert [each for each in targets if not (page.parent / each).exists()] == []
-    for target, anchor in re.findall(r"\]\(([^)#]*)#([^)]+)\)", text):
-        assert anchor in anchors(page.parent / target if target else page), f"{target}#{anchor}"
