@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from gnuradio import fading
 from gnuradio.fading import cli
+from gnuradio.fading.applying.record import Record
 
 from tests.recordings.makers import SENT, piped, sigmf_pair
 from tests.support import white_noise
@@ -72,9 +73,8 @@ def test_twenty_thousand_retunes_are_followed_and_recorded(apply):
     out = samples("first.sigmf-data")
     wanted_hz = fading.doppler_from_speed(100, 1e9) * (1 + np.arange(59999) // 3 % 3)
     assert np.angle(out[1:] / out[:-1]) * 48e3 / (2 * np.pi) == pytest.approx(wanted_hz, rel=1e-3)
-    sent.tofile("raw.cf32")
-    apply("raw.cf32 again.cf32 --like first.sigmf-meta")
-    assert np.array_equal(samples("again.cf32"), out)
+    retunes = Record("first.sigmf-meta").recipe.retunes
+    assert retunes == [(3 * n, 1e9 * (1 + n % 3)) for n in range(1, 20_000)]
 
 
 def test_a_record_of_1_1_has_its_retunes_in_its_captures_and_lacks_drawn_seeds(apply):

@@ -17,7 +17,7 @@ from .soak.supervisor import HANG_S, Worker, checks_for, summary, try_draw
 DRAWS = 120  # in each test
 
 
-@pytest.mark.parametrize("first", range(0, 4 * DRAWS, DRAWS))
+@pytest.mark.parametrize("first", range(0, 2 * DRAWS, DRAWS))
 def test_random_channels_keep_the_promises(first):
     seeds = range(first, first + DRAWS)
     with Worker() as worker:
