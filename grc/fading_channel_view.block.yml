@@ -60,7 +60,9 @@ asserts:
 - '${ ''Update Period (s): must be from 0.01 to 60'' and (0.01 <= update_s <= 60) }'
 - ${ fading.companion.check_view() }
 templates:
-  imports: from gnuradio import fading
+  imports: |-
+    from PyQt5 import Qt
+    from gnuradio import fading
   make: |-
     fading.channel_view(
         self.${channel},

@@ -552,7 +552,7 @@ documentation: |-
 
   Sample Rate (Hz): Samples a second.
 
-  Doppler (Hz): The maximum Doppler shift. 0 holds one random gain. Left out, it is the profile's own.
+  Doppler (Hz): The maximum Doppler shift. 0 gives a constant random gain. Left out, it is the profile's own.
 
   Speed (km/h): With carrier_hz, in place of doppler_hz.
 
@@ -574,7 +574,7 @@ documentation: |-
 
   Gain (dB): Scales the signal and leaves the noise, as path loss does.
 
-  Back-off (dB): Lowers signal and noise alike. Fading peaks need about 10 dB of room before a DAC.
+  Back-off (dB): Lowers signal and noise alike. Fading peaks need about 10 dB of headroom before a DAC.
 
   Model: Fitted ARMA is the most accurate. Nakagami-m has another envelope than Rayleigh's. The others are those of Arsal and Ozen's paper. In a profile, the model makes the paths that have Jakes' spectrum.
 
@@ -594,9 +594,9 @@ documentation: |-
 
   Random LOS Phase: Each line of sight takes its phase from the seed, anew in each block and trial. Otherwise it starts at its path's own phase, usually 0.
 
-  Freeze: Holds the fading where it is.
+  Freeze: Stops the fading at its current gains.
 
-  Bypass: Passes each input to the output of the same number, with the same latency and back-off. The channel runs on unheard.
+  Bypass: Passes each input to the output of the same number, with the same latency and back-off. The fading keeps running meanwhile.
 
   Schedule: Timed changes, such as [{'at_s': 1, 'gain_db': -20, 'ramp_s': 0.1}].
 file_format: 1

@@ -34,7 +34,9 @@ asserts:
   (list, tuple)) and len(labels) in (0, inputs)) }'
 - '${ ''Inputs: must be from 1 to 8'' and (1 <= inputs <= 8) }'
 templates:
-  imports: from gnuradio import fading
+  imports: |-
+    from PyQt5 import Qt
+    from gnuradio import fading
   make: |-
     fading.meter_plot(
         ${inputs},

@@ -666,7 +666,7 @@ parameters:
   default: 'True'
   hide: part
 - id: max_delay_s
-  label: Room for Delays (s)
+  label: Longest Delay (s)
   category: Latency
   dtype: raw
   default: None
@@ -1411,7 +1411,7 @@ documentation: |-
 
   Own Doppler: Use the Doppler that the profile brings, as the HF profiles do. No lets you give another.
 
-  Doppler (Hz): The maximum Doppler shift. 0 holds one random gain. Left out, it is the profile's own.
+  Doppler (Hz): The maximum Doppler shift. 0 gives a constant random gain. Left out, it is the profile's own.
 
   Speed (km/h): With carrier_hz, in place of doppler_hz.
 
@@ -1461,7 +1461,7 @@ documentation: |-
 
   Gain (dB): Scales the signal and leaves the noise, as path loss does.
 
-  Back-off (dB): Lowers signal and noise alike. Fading peaks need about 10 dB of room before a DAC.
+  Back-off (dB): Lowers signal and noise alike. Fading peaks need about 10 dB of headroom before a DAC.
 
   Model: Fitted ARMA is the most accurate. Nakagami-m has another envelope than Rayleigh's. The others are those of Arsal and Ozen's paper. In a profile, the model makes the paths that have Jakes' spectrum.
 
@@ -1481,13 +1481,13 @@ documentation: |-
 
   Random LOS Phase: Each line of sight takes its phase from the seed, anew in each block and trial. Otherwise it starts at its path's own phase, usually 0.
 
-  Freeze: Holds the fading where it is.
+  Freeze: Stops the fading at its current gains.
 
-  Bypass: Passes each input to the output of the same number, with the same latency and back-off. The channel runs on unheard.
+  Bypass: Passes each input to the output of the same number, with the same latency and back-off. The fading keeps running meanwhile.
 
   Schedule: Timed changes, such as [{'at_s': 1, 'gain_db': -20, 'ramp_s': 0.1}].
 
-  Input Level (dB): The mean power of an input while it is sending, for snr_db. None measures it, then holds.
+  Input Level (dB): The mean power of an input while it is sending, for snr_db. None measures it once, and keeps that value.
 
   Follow rx_rate, rx_freq: Takes the sample rate and the carrier from the tags of a UHD or Soapy source.
 
@@ -1495,7 +1495,7 @@ documentation: |-
 
   Move Tags With Signal: Delays tags by the channel's latency. Turn it off for length-tagged bursts.
 
-  Room for Delays (s): Reserves room for the longest delay of any later profile.
+  Longest Delay (s): The longest path delay that a profile chosen while running may have.
 
   Bandwidth (Hz): The two-sided width within which delays are exact to -50 dB. None is 0.8 of samp_rate; more takes longer filters and more latency.
 

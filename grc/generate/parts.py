@@ -111,6 +111,8 @@ class Block:
 
     def definition(self) -> dict[str, Any]:
         body = [f"    {line}" for line in self.arguments]
+        # A Hier Block (QT GUI) derives from Qt.QWidget, and leaves the import to its widgets.
+        imports = ["from PyQt5 import Qt"] * ("need_qt_gui" in self.flags)
         return {
             "id": self.id,
             "label": self.label,
@@ -121,7 +123,7 @@ class Block:
             "outputs": list(self.outputs),
             "asserts": [each.check() for each in self.parameters if each.valid],
             "templates": {
-                "imports": "from gnuradio import fading",
+                "imports": "\n".join([*imports, "from gnuradio import fading"]),
                 "make": "\n".join([f"fading.{self.name}(", *body, ")", *self.afterwards]),
                 "callbacks": list(self.callbacks),
             },

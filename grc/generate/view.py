@@ -12,7 +12,7 @@ class _Widget(Block):
     def definition(self) -> dict[str, Any]:
         plain = super().definition()
         check = "${ fading.companion.check_view() }"
-        return plain | {"flags": ("python", "need_qt_gui"), "asserts": [*plain["asserts"], check]}
+        return plain | {"asserts": [*plain["asserts"], check]}
 
 
 def _automatic(name: str, label: str, help: str, high: float) -> Parameter:
@@ -92,5 +92,6 @@ BLOCKS: list[Block] = [
         inputs=[],
         outputs=[],
         afterwards=["${gui_hint() % ('self.' + id)}"],
+        flags=["need_qt_gui"],
     )
 ]

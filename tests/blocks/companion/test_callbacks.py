@@ -272,7 +272,7 @@ def test_a_saved_delay_slider_gets_room_only_until_the_start_and_then_says_where
         top.set_delay(2.5e-6)
     assert (early.block.delays_s(), early.block.latency()) == ((0, 2.5e-6), 10)
     assert (late.block.delays_s(), late.block.latency()) == ((0, 2e-6), 0)
-    assert "Room for Delays" in late.block.last_refusal()
+    assert "Longest Delay" in late.block.last_refusal()
 
 
 def test_a_typo_in_an_entry_does_not_abort_the_program():

@@ -220,7 +220,7 @@ def test_a_number_out_of_its_range_turns_red_and_is_named(row):
         ("fading_source", {"seed": 0.5}, "integer"),
         (PATHS, {"profile": "ETU", "doppler_from": "profile"}, "no Doppler of its own"),
         (PATHS, {"profile": "expression", "doppler_from": "profile"}, "no Doppler of its own"),
-        (PATHS, {"profile": "ETU", "max_delay_s": 1e-6}, "Room for Delays must be from 5e-06"),
+        (PATHS, {"profile": "ETU", "max_delay_s": 1e-6}, "Longest Delay must be from 5e-06"),
         (PATHS, {"family": "paths", "powers_db": [0]}, "one power for each of the 2 delays"),
         (PATHS, {"family": "paths", "path_k_factors": [1, 2, 3]}, "K Factors must hold"),
         (PATHS, {"family": "paths", "path_spectra": "'jake'"}, "jakes"),

@@ -31,7 +31,7 @@ def cause(error: Exception) -> str:
     is_a_sentence = isinstance(error, ValueError | TypeError)
     text = str(error) if is_a_sentence else f"{type(error).__name__}: {error}"
     if "reserve more with max_delay_s" in text:
-        text += " (Room for Delays, on the dialog's Latency tab)"
+        text += " (Longest Delay, on the dialog's Latency tab)"
     return text.encode(errors="backslashreplace").decode()
 
 
