@@ -9,11 +9,21 @@ parameters:
   dtype: real
   default: samp_rate
   hide: none
+- id: channel
+  label: Channel ID
+  dtype: string
+  default: ''
+  hide: ${ ('none' if channel else 'part') }
+- id: path
+  label: Gain Output of Path
+  dtype: raw
+  default: None
+  hide: ${ ('none' if path is not None else 'part') if (channel) else 'all' }
 - id: doppler_hz
   label: Doppler (Hz)
   dtype: real
   default: '70'
-  hide: none
+  hide: ${ 'none' if (not channel) else 'all' }
 - id: figures
   label: Outputs
   dtype: enum
@@ -26,19 +36,19 @@ parameters:
   category: Theory
   dtype: real
   default: '0'
-  hide: ${ ('none' if k_factor != 0 else 'part') }
+  hide: ${ ('none' if k_factor != 0 else 'part') if (not channel) else 'all' }
 - id: los_doppler_ratio
   label: LOS Shift / Doppler
   category: Theory
   dtype: real
   default: '0.7'
-  hide: ${ 'part' if (k_factor != 0) else 'all' }
+  hide: ${ 'part' if (not channel and k_factor != 0) else 'all' }
 - id: m
   label: Expected Nakagami m
   category: Theory
   dtype: real
   default: '1'
-  hide: ${ ('none' if m != 1 else 'part') }
+  hide: ${ ('none' if m != 1 else 'part') if (not channel) else 'all' }
 - id: spectrum
   label: Expected Spectrum
   category: Theory
@@ -46,7 +56,7 @@ parameters:
   options: [jakes, flat, gaussian, gaus1, gaus2, rounded, bell, jakes_upper, jakes_lower]
   option_labels: [Jakes, Flat, Gaussian, GAUS1, GAUS2, Rounded, Bell, Jakes Upper, Jakes Lower]
   default: jakes
-  hide: part
+  hide: ${ 'part' if (not channel) else 'all' }
 - id: averaging
   label: Averaging
   dtype: enum
@@ -83,12 +93,16 @@ outputs:
   domain: message
   optional: true
 asserts:
+- '${ ''Gain Output of Path: must be None, or a path number from 0'' and (path is None or (isinstance(path,
+  int) and path >= 0)) }'
 - ${ fading.companion.check('envelope_statistics', globals()) }
 templates:
   imports: from gnuradio import fading
   make: |-
     <% from gnuradio import fading %>fading.companion.build('envelope_statistics', {
         'samp_rate': ${samp_rate},
+        'channel': ${'(%s)' % channel if ',' in channel else channel or None},
+        'path': ${'(%s)' % path if ',' in path else path or None},
         'doppler_hz': ${doppler_hz},
         'figures': '${figures}',
         'k_factor': ${k_factor},
@@ -101,6 +115,9 @@ templates:
     % endif
         'update_s': ${update_s},
     })
+    % if channel():
+    self.${id}.follow(self.${channel()}, ${path or None})
+    % endif
     fading.companion.end_outputs(self, self.${id})
   callbacks:
   - |-
@@ -173,6 +190,10 @@ documentation: |-
   Other outputs, all optional: the two that you choose. Curves run from -30 to 10 dB against the RMS, in 41 steps; times are in Doppler periods. They are silent until there is enough data.
 
   Sample Rate (Hz): Samples a second.
+
+  Channel ID: The ID of the Fading Source or channel that feeds the meter. The meter then takes its Doppler and its theory from that block, and starts anew when they change. Leave it empty to state them yourself.
+
+  Gain Output of Path: The path, from 0, whose gain output feeds the meter. None means the main output: that of a source, or of a channel with a constant input.
 
   Doppler (Hz): The Doppler expected. A change starts the estimate anew.
 

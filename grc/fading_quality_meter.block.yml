@@ -9,11 +9,21 @@ parameters:
   dtype: real
   default: samp_rate
   hide: none
+- id: channel
+  label: Channel ID
+  dtype: string
+  default: ''
+  hide: ${ ('none' if channel else 'part') }
+- id: path
+  label: Gain Output of Path
+  dtype: raw
+  default: None
+  hide: ${ ('none' if path is not None else 'part') if (channel) else 'all' }
 - id: doppler_hz
   label: Doppler (Hz)
   dtype: real
   default: '70'
-  hide: none
+  hide: ${ 'none' if (not channel) else 'all' }
 - id: lags
   label: Lags
   dtype: int
@@ -60,12 +70,16 @@ outputs:
   domain: message
   optional: true
 asserts:
+- '${ ''Gain Output of Path: must be None, or a path number from 0'' and (path is None or (isinstance(path,
+  int) and path >= 0)) }'
 - ${ fading.companion.check('quality_meter', globals()) }
 templates:
   imports: from gnuradio import fading
   make: |-
     <% from gnuradio import fading %>fading.companion.build('quality_meter', {
         'samp_rate': ${samp_rate},
+        'channel': ${'(%s)' % channel if ',' in channel else channel or None},
+        'path': ${'(%s)' % path if ',' in path else path or None},
         'doppler_hz': ${doppler_hz},
         'lags': ${lags},
         'averaging': '${averaging}',
@@ -74,6 +88,9 @@ templates:
     % endif
         'update_s': ${update_s},
     })
+    % if channel():
+    self.${id}.follow(self.${channel()}, ${path or None})
+    % endif
     fading.companion.end_outputs(self, self.${id})
   callbacks:
   - |-
@@ -113,7 +130,7 @@ templates:
     % endif
     ])
 documentation: |-
-  The basis power margins of a gain against J0, at any power. 0 dB is perfect.
+  The basis power margins of a gain against J0, or against the theory of the channel that it follows, at any power. 0 dB is perfect.
 
   Input: a fading gain, such as a Fading Source or a channel's gain output.
 
@@ -122,6 +139,10 @@ documentation: |-
   Other outputs, all optional: the mean and the maximum margin in dB, and the Doppler periods seen. They are silent until there is enough data.
 
   Sample Rate (Hz): Samples a second.
+
+  Channel ID: The ID of the Fading Source or channel that feeds the meter. The meter then takes its Doppler and its theory from that block, and starts anew when they change. Leave it empty to state them yourself.
+
+  Gain Output of Path: The path, from 0, whose gain output feeds the meter. None means the main output: that of a source, or of a channel with a constant input.
 
   Doppler (Hz): The Doppler expected. A change starts the estimate anew.
 

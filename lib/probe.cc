@@ -45,14 +45,8 @@ public:
 
     void set_pace(std::uint64_t decimation, int batch) override
     {
-        kernel::check_range("decimation", double(decimation), 1, 1e15);
-        kernel::check_range("batch", batch, 1, 1 << 20);
         const std::scoped_lock lock(d_mutex);
-        d_decimation = decimation;
-        d_batch = d_until_report = batch;
-        d_skip = d_in_flight;
-        d_kept.clear();
-        d_kept.reserve(batch);
+        start_anew({ decimation, batch });
     }
 
     // A change reaches this block at once, but the channel's older samples are still on their
@@ -103,8 +97,21 @@ public:
     }
 
 private:
+    void start_anew(analyser::pace wanted)
+    {
+        kernel::check_range("decimation", double(wanted.decimation), 1, 1e15);
+        kernel::check_range("batch", wanted.batch, 1, 1 << 20);
+        d_decimation = wanted.decimation;
+        d_batch = d_until_report = wanted.batch;
+        d_skip = d_in_flight;
+        d_kept.clear();
+        d_kept.reserve(wanted.batch);
+    }
+
     void hand_over()
     {
+        if (const auto wanted = d_target->new_pace())
+            start_anew(*wanted);
         if (!d_kept.empty())
             d_target->take(d_kept);
         d_kept.clear();

@@ -2,6 +2,7 @@
 """The analysis blocks, and the plot that draws their reports."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from .dialogs import DialogBlock
@@ -14,7 +15,36 @@ _DOPPLER = Parameter(
     70,
     "The Doppler expected. A change starts the estimate anew.",
     on_canvas=True,
+    shown="not channel",
 )
+_FOLLOWED = [
+    Parameter(
+        "channel",
+        "Channel ID",
+        "string",
+        "",
+        "The ID of the Fading Source or channel that feeds the meter. The meter then takes its "
+        "Doppler and its theory from that block, and starts anew when they change. Leave it "
+        "empty to state them yourself.",
+        on_canvas="channel",
+        live=False,
+    ),
+    Parameter(
+        "path",
+        "Gain Output of Path",
+        "raw",
+        None,
+        "The path, from 0, whose gain output feeds the meter. None means the main output: that "
+        "of a source, or of a channel with a constant input.",
+        on_canvas="path is not None",
+        shown="channel",
+        valid="path is None or (isinstance(path, int) and path >= 0)",
+        reason="must be None, or a path number from 0",
+        live=False,
+    ),
+]
+# GRC builds a block after those that its code names, so the channel comes first.
+_FOLLOW = "% if channel():\nself.${id}.follow(self.${channel()}, ${path or None})\n% endif"
 _LAGS = Parameter(
     "lags",
     "Lags",
@@ -24,7 +54,7 @@ _LAGS = Parameter(
     on_canvas=True,
     live=False,
 )
-_THEORY = [
+_STATED = [
     Parameter(
         "k_factor", "Expected K (linear)", "real", 0, tab="Theory", on_canvas="k_factor != 0"
     ),
@@ -41,6 +71,9 @@ _THEORY = [
         on_canvas="m != 1",
     ),
     Parameter("spectrum", "Expected Spectrum", SPECTRA, "jakes", tab="Theory"),
+]
+_THEORY = [
+    replace(each, shown=" and ".join(filter(None, ("not channel", each.shown)))) for each in _STATED
 ]
 _TIMING = [
     Parameter(
@@ -78,12 +111,12 @@ def _block(
         "Message output report: the figures, their axes, and how far the meter has come. Connect "
         "it to a QT GUI Fading Meter Plot, which needs no settings.\n"
         f"Other outputs, all optional: {outputs_help} They are silent until there is enough data.",
-        [SAMP_RATE, _DOPPLER, *parameters, *_TIMING],
+        [SAMP_RATE, *_FOLLOWED, _DOPPLER, *parameters, *_TIMING],
         arguments=[],
         callbacks=[],
         inputs=[port("gain", "complex")],
         outputs=[*outputs, message_port("report")],
-        afterwards=["fading.companion.end_outputs(self, self.${id})"],
+        afterwards=[_FOLLOW, "fading.companion.end_outputs(self, self.${id})"],
     )
 
 
@@ -138,7 +171,8 @@ BLOCKS = [
     _block(
         "quality_meter",
         "Fading Quality Meter",
-        "The basis power margins of a gain against J0, at any power. 0 dB is perfect.",
+        "The basis power margins of a gain against J0, or against the theory of the channel that "
+        "it follows, at any power. 0 dB is perfect.",
         "the mean and the maximum margin in dB, and the Doppler periods seen.",
         [_LAGS],
         _floats("mean dB", "max dB", "periods"),

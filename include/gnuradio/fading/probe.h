@@ -4,6 +4,8 @@
 #include <gnuradio/block.h>
 #include <gnuradio/fading/api.h>
 
+#include <optional>
+
 namespace gr::fading {
 
 //! The slow half of an analysis block. Calls never overlap.
@@ -14,6 +16,15 @@ public:
         std::vector<std::vector<float>> outputs; //!< empty if there is nothing to show
         pmt::pmt_t message;
     };
+
+    struct pace {
+        std::uint64_t decimation;
+        int batch;
+    };
+
+    //! Asked before each take(). An answer acts as probe::set_pace(), which would deadlock
+    //! here.
+    virtual std::optional<pace> new_pace() { return {}; }
 
     virtual ~analyser() = default;
     virtual void take(const std::vector<gr_complex>& samples) = 0;

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import fft
 
-from ..design.margins import MAX_LAGS, power_margins
+from ..design.margins import MAX_LAGS, margins_against, power_margins
 from ..support import checks
 from ..support.checks import Array
 from .estimator import Estimator, Measurement, Result, State, measure, or_nan
@@ -114,10 +114,19 @@ class MarginEstimator(_LagSums[Margins]):
         lags: How many lags, from lag 0; up to 4,096.
         memory_samples: The time constant of an estimate that forgets, in input samples. None
             never forgets.
+        theory: The ideal channel whose autocorrelation takes the place of J0.
     """
 
-    def __init__(self, fm: float, lags: int = 200, *, memory_samples: float | None = None) -> None:
+    def __init__(
+        self,
+        fm: float,
+        lags: int = 200,
+        *,
+        memory_samples: float | None = None,
+        theory: Theory | None = None,
+    ) -> None:
         super().__init__(lags, checks.real("fm", fm, 0, 0.5), memory_samples, None)
+        self._theory = theory
 
     def _enough(self) -> tuple[int, float]:
         return 50 * self.lags, 100
@@ -130,8 +139,12 @@ class MarginEstimator(_LagSums[Margins]):
                 **vars(common), g_mean_db=math.nan, g_max_db=math.nan, iq_correlation=math.nan
             )
         # As if the data had been windowed: forgetting then keeps the matrix definite too.
-        acf = self._sums[0, 0] * self._keep ** (np.arange(self.lags) / 2)
-        mean_db, max_db = power_margins(acf, self.kept_fm)
+        window = self._keep ** (np.arange(self.lags) / 2)
+        if self._theory is None:
+            mean_db, max_db = power_margins(self._sums[0, 0] * window, self.kept_fm)
+        else:  # I and Q together, because a line of sight may lie in either
+            ideal = self._theory.autocorrelation(self.kept_fm * np.arange(self.lags)).real
+            mean_db, max_db = margins_against(np.trace(self._sums) * window, ideal)
         worst_iq = float(abs(self._iq()).max())
         return Margins(**vars(common), g_mean_db=mean_db, g_max_db=max_db, iq_correlation=worst_iq)
 

@@ -12,6 +12,8 @@ from ..design.spectra import FREQUENCIES, Spectrum, SpectrumLike
 from ..support import checks
 from ..support.checks import Array
 
+MAX_K = 1e4
+
 
 @dataclass(frozen=True)
 class Theory:
@@ -34,7 +36,7 @@ class Theory:
     m: float = 1.0
 
     def __post_init__(self) -> None:
-        checks.real("k_factor", self.k_factor, 0, 1e4)
+        checks.real("k_factor", self.k_factor, 0, MAX_K)
         checks.real("los_doppler_ratio", self.los_doppler_ratio, -1, 1)
         if nakagami.check_m(self.m) != 1 and self.k_factor:
             raise ValueError("give k_factor or Nakagami's m, not both")
@@ -94,6 +96,27 @@ class Theory:
         """What the Gaussian fading has while the envelope is at `levels_db`."""
         powers = 10 ** (np.asarray(levels_db, float) / 10)
         return powers if self.m == 1 else nakagami.rayleigh_powers(self.m, powers)
+
+
+@dataclass(frozen=True, repr=False)
+class NoisyTheory(Theory):
+    """With white noise that has `noise_share` of the whole power. What has no formula is NaN."""
+
+    noise_share: float = 0.0
+
+    def autocorrelation(self, periods: Any) -> Array:
+        faded = (1 - self.noise_share) * super().autocorrelation(periods)
+        return faded + self.noise_share * (np.asarray(periods) == 0)
+
+    def distribution(self, levels_db: Any) -> Array:
+        if self.m != 1:
+            return super().distribution(levels_db) * (np.nan if self.noise_share else 1)
+        direct = (1 - self.noise_share) * self.k_factor / (1 + self.k_factor)
+        return Theory(min(direct / (1 - direct), MAX_K)).distribution(levels_db)
+
+    def crossing_rate(self, levels_db: Any) -> Array:
+        """White noise crosses a level the more often the faster it is sampled."""
+        return super().crossing_rate(levels_db) * (np.nan if self.noise_share else 1)
 
 
 RAYLEIGH = Theory()

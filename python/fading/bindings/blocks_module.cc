@@ -27,6 +27,18 @@ class python_analyser final : public analyser
 public:
     explicit python_analyser(py::object target) : d_target(std::move(target)) {}
 
+    std::optional<pace> new_pace() override
+    {
+        std::optional<pace> wanted;
+        d_target.use([&](py::handle target) {
+            if (const py::object found = target.attr("new_pace")(); !found.is_none()) {
+                const auto [decimation, batch] = found.cast<std::pair<std::uint64_t, int>>();
+                wanted = { decimation, batch };
+            }
+        });
+        return wanted;
+    }
+
     void take(const std::vector<gr_complex>& samples) override
     {
         d_target.use([&](py::handle target) {
@@ -145,12 +157,6 @@ void bind_probe(py::module_& module)
                          py::object target) {
             return probe::make(name, output_lengths, std::make_shared<python_analyser>(target));
         }))
-        .def(
-            "_set_pace",
-            [](probe& self, std::uint64_t decimation, int batch) {
-                self.set_pace(decimation, batch);
-            },
-            without_gil())
         .def("_flush", [](probe& self) { self.flush(); }, without_gil());
     py::module_::import("atexit").attr("register")(
         py::cpp_function(&python_object::close_all, without_gil()));

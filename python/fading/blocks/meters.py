@@ -75,7 +75,7 @@ class quality_meter(Probe):
     """The paper's basis power margins against J0; 0 dB is perfect, at any input power.
 
     Outputs: the mean and the maximum margin in dB, and the Doppler periods seen. The margins
-    are NaN unless `state()` is "ok".
+    are NaN unless `state()` is "ok". After `follow`, they are against the channel's theory.
 
     Args:
         samp_rate: The input's sample rate, in Hz.

@@ -6,19 +6,24 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import Any, Generic
+from dataclasses import replace
+from typing import Any, TypeVar
 
 import numpy as np
 import pmt
 from gnuradio import gr
 
 from .. import _blocks
-from ..analysis.estimator import Estimator, Result, State
+from ..analysis.estimator import Estimator, State
 from ..analysis.theory import RAYLEIGH, Theory
-from ..support import checks
+from ..channel.controls import Controls
 from ..support.checks import Array
+from .following import Followed, NoTheory
+from .meter_plan import Plan, plan_for
+from .refusals import LogsRefusals
 
 Figures = dict[str, Any]
+Same = TypeVar("Same", bound="Probe")
 _SILENCE_S = 5  # for so long a meter may give no figure without saying why
 
 
@@ -36,49 +41,83 @@ def _as_pmt(value: Any) -> Any:
     return pmt.from_double(float(value))
 
 
-class _Analyser(Generic[Result]):
+class _Analyser:
     """What the C++ block owns. It must not refer to the block, or neither would be freed."""
 
-    estimator: Estimator[Result]
-    samp_rate: float
-    fault = ""
-    """Why the data can never be enough, if so."""
+    plan: Plan
 
     def __init__(
-        self, name: str, figures: Callable[[Result, float, float], Figures], outputs: Sequence[str]
+        self,
+        name: str,
+        figures: Callable[[Any, float, float], Figures],
+        outputs: Sequence[str],
+        make_estimator: Callable[..., Estimator[Any]],
     ) -> None:
         self.lock = threading.RLock()
         self._name = name
         self._figures = figures
         self._outputs = outputs
+        self._make_estimator = make_estimator
         self._last_heard = "", time.monotonic()
+        self._next: Plan | None = None
+        self._turns = 0.0
 
-    def restart(self, estimator: Estimator[Result], samp_rate: float, fault: str) -> None:
+    def restart(self, settings: dict[str, Any], followed: Followed | None) -> None:
+        """It takes effect at the next `new_pace`, so that no sample meets the wrong estimator."""
+        plan = plan_for(self._make_estimator, **settings)
         with self.lock:
-            self.estimator, self.samp_rate, self.fault = estimator, samp_rate, fault
+            self.settings, self.followed, self._next = settings, followed, plan
+
+    def new_pace(self) -> tuple[int, int] | None:
+        """The decimation and the batch, if the estimate starts anew."""
+        with self.lock:
+            plan, self._next = self._next, None
+            if self.followed and (self.followed.has_changed() or plan):
+                plan = self._plan_to_follow(self.followed)
+            if plan is None:
+                return None
+            self.plan = plan
+            return plan.estimator.decimation, plan.batch
+
+    def _plan_to_follow(self, followed: Followed) -> Plan:
+        settings = self.settings | {"samp_rate": followed.channel.samp_rate()}
+        try:
+            expected = followed.expected()
+        except NoTheory as what:
+            idle = plan_for(self._make_estimator, **self.settings)
+            return replace(idle, fault=f"no theory for {what}", measures=False)
+        settings |= {"doppler_hz": expected.doppler_hz, "theory": expected.theory}
+        return replace(plan_for(self._make_estimator, **settings), offset_hz=expected.offset_hz)
 
     def take(self, kept: Array) -> None:
         with self.lock:
-            self.estimator.update_decimated(kept)
+            plan = self.plan
+            if step := plan.offset_hz * plan.estimator.decimation / plan.samp_rate % 1:
+                kept = kept * np.exp(-2j * np.pi * (self._turns + step * np.arange(kept.size)))
+                self._turns = (self._turns + step * kept.size) % 1
+            if plan.measures:
+                plan.estimator.update_decimated(kept)
 
-    def result(self) -> Result:
+    def result(self) -> Any:
         with self.lock:
-            return self.estimator.result()
+            return self.plan.estimator.result()
 
     def report(self) -> Figures:
         with self.lock:
-            result, progress = self.estimator.result(), self.estimator.progress()
-            figures = self._figures(result, self.samp_rate, self.estimator.fm)
-            fault = self.fault
+            plan, has_theory = self.plan, bool(self.followed) or "theory" in self.settings
+            result, progress = plan.estimator.result(), plan.estimator.progress()
+            figures = self._figures(result, plan.samp_rate, plan.estimator.fm)
         status = result.state.value
         if result.state is State.TOO_LITTLE_DATA:
-            status = fault or f"collecting: {math.floor(100 * progress)}%"
+            status = plan.fault or f"collecting: {math.floor(100 * progress)}%"
         return {
             "meter": self._name,
             "state": result.state.value,
             "status": status,
             "progress": progress,
             "periods": result.periods,
+            "against": "theory" if has_theory else "J0",
+            "offset_hz": plan.offset_hz,
             **figures,
         }
 
@@ -106,7 +145,7 @@ class _Analyser(Generic[Result]):
         return [row.tolist() for row in rows], message
 
 
-class Probe(_blocks.probe):
+class Probe(LogsRefusals, _blocks.probe):
     """Every `update_s` of the stream, sends a dict on the port `report` and, if the state is
     OK, an item on each output."""
 
@@ -118,50 +157,21 @@ class Probe(_blocks.probe):
         make_estimator: Callable[..., Estimator[Any]],
         **settings: Any,
     ) -> None:
-        analyser: _Analyser[Any] = _Analyser(name, figures, list(outputs))
-        super().__init__(name, list(outputs.values()), analyser)
+        analyser = _Analyser(name, figures, list(outputs), make_estimator)
+        _blocks.probe.__init__(self, name, list(outputs.values()), analyser)
         for port, length in enumerate(outputs.values()):
             self.set_min_output_buffer(port, _items_in_whole_pages(length))
         self._analyser = analyser
         self._outputs = outputs
-        self._make_estimator = make_estimator
-        self._settings = settings
-        self.reset()
-        if analyser.fault:
-            raise ValueError(analyser.fault)
+        self._restart(settings, None)
+        if analyser.plan.fault:
+            raise ValueError(analyser.plan.fault)
 
-    def _restart(
-        self,
-        samp_rate: float,
-        doppler_hz: float | None,
-        memory_s: float | None,
-        update_s: float | None,
-        **options: Any,
-    ) -> None:
-        samp_rate = checks.real("samp_rate", samp_rate, 1e-9, 1e15)
-        fm = memory_samples = None
-        if doppler_hz is not None:
-            fm = checks.real("doppler_hz", doppler_hz, 0, samp_rate / 2, " (half of samp_rate)")
-            fm /= samp_rate
-        if memory_s is not None:
-            memory_samples = max(1, checks.real("memory_s", memory_s, 1e-12, 1e12) * samp_rate)
-        if not isinstance(theory := options.get("theory", RAYLEIGH), Theory):
+    def _restart(self, settings: dict[str, Any], followed: Followed | None) -> None:
+        if not isinstance(theory := settings.get("theory", RAYLEIGH), Theory):
             raise TypeError(f"theory must be a Theory, got {theory!r}")
-        estimator = self._make_estimator(fm=fm, memory_samples=memory_samples, **options)
-        if update_s is None:  # a quarter of a second, but never so often as to slow the stream
-            batch = max(0.25 * samp_rate, 1 << 14) / estimator.decimation
-        else:
-            batch = (
-                checks.real("update_s", update_s, 1e-12, 1e12) * samp_rate / estimator.decimation
-            )
-        least_s, fault = estimator.least_memory_samples() / samp_rate, ""
-        if memory_s is not None and memory_s <= least_s:
-            fault = (
-                f"memory_s must be more than {least_s:.4g} to hold enough data at this Doppler "
-                f"and sample rate, got {memory_s:g}"
-            )
-        self._set_pace(estimator.decimation, int(np.clip(round(batch), 1, 1 << 20)))
-        self._analyser.restart(estimator, samp_rate, fault)
+        self._analyser.restart(settings, followed)
+        self._flush()
         port = pmt.intern("report")
         if not pmt.is_null(self.message_subscribers(port)):  # a plot drops the old figures now
             with suppress(RuntimeError):  # the subscriber may have gone with its flowgraph
@@ -176,31 +186,42 @@ class Probe(_blocks.probe):
         Args:
             **changes: Any of `samp_rate`, `doppler_hz`, `memory_s`, `update_s` and `theory`.
         """
-        for name in changes.keys() - self._settings.keys():
+        analyser = self._analyser
+        for name in changes.keys() - analyser.settings.keys():
             raise TypeError(f"{name} is not a setting that this meter can change")
-        settings = self._settings | changes
-        if settings != self._settings:
-            self._restart(**settings)
-            self._settings = settings
-            if fault := self._analyser.fault:  # a refusal would leave it on the wrong Doppler
+        if (settings := analyser.settings | changes) != analyser.settings:
+            self._restart(settings, analyser.followed)
+            if fault := analyser.plan.fault:  # a refusal would leave it on the wrong Doppler
                 gr.logger(self.alias()).warn(fault)
 
-    def try_configure(self, **changes: Any) -> bool:
-        """As `configure`, but a bad value is logged, not raised: for a GUI's callbacks.
+    def follow(self: Same, channel: Controls, path: int | None = None) -> Same:
+        """Take the sample rate, the Doppler and the theory from a channel, in place of the meter's.
+
+        The estimate starts anew on any change to the channel that bears on it. A frequency offset
+        is taken out of the input. While the channel has no theory, the report's `status` says why.
+
+        >>> meter = quality_meter(1e5, 250).follow(source)
+
+        Args:
+            channel: The source or channel that feeds the meter, at its own sample rate.
+            path: The path whose gain output feeds it, from 0. None means the main output: that of
+                a source, or of a channel with a constant input.
 
         Returns:
-            Whether the `changes` were taken.
+            The meter.
         """
-        try:
-            self.configure(**changes)
-        except (ValueError, TypeError) as error:
-            self._refuse(str(error))
-            return False
-        return True
+        followed, settings = Followed(channel, path), self._analyser.settings
+        if not math.isclose(settings["samp_rate"], channel.samp_rate()):
+            raise ValueError(
+                f"samp_rate must be that of the channel that the meter follows, "
+                f"{channel.samp_rate():g}; got {settings['samp_rate']:g}"
+            )
+        self._restart(settings, followed)
+        return self
 
     def reset(self) -> None:
         """Forget all that has been seen."""
-        self._restart(**self._settings)
+        self._restart(self._analyser.settings, self._analyser.followed)
 
     def set_samp_rate(self, samp_rate: float) -> None:
         """Take another `samp_rate`, in Hz; the estimate starts anew."""
@@ -212,15 +233,18 @@ class Probe(_blocks.probe):
 
     def samp_rate(self) -> float:
         """The input's sample rate, in Hz."""
-        return self._settings["samp_rate"]
+        return self._analyser.plan.samp_rate
 
     def doppler_hz(self) -> float | None:
-        """The maximum Doppler that was given, in Hz; None if none was."""
-        return self._settings["doppler_hz"]
+        """The maximum Doppler that is expected, in Hz; None if none was given."""
+        if self._analyser.followed:
+            self._flush()
+            return self._analyser.plan.estimator.fm * self.samp_rate()
+        return self._analyser.settings["doppler_hz"]
 
     def decimation(self) -> int:
         """The block looks at one input sample in so many."""
-        return self._analyser.estimator.decimation
+        return self._analyser.plan.estimator.decimation
 
     def result(self) -> Any:
         """All the figures, as the block's `measure_` function gives them for an array."""

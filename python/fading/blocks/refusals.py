@@ -5,11 +5,9 @@ from collections.abc import Callable
 from typing import Any
 
 
-class Refusals:
+class LogsRefusals:
     configure: Any
     _refuse: Callable[..., None]
-    _refusals: Callable[..., int]
-    _last_refusal: Callable[..., str]
 
     def try_configure(self, **changes: Any) -> bool:
         """As `configure`, but a bad value is logged, not raised: for a GUI's callbacks.
@@ -23,6 +21,11 @@ class Refusals:
             self._refuse(str(error))
             return False
         return True
+
+
+class Refusals(LogsRefusals):
+    _refusals: Callable[..., int]
+    _last_refusal: Callable[..., str]
 
     def refusals(self) -> int:
         """How many messages, tags and calls of `try_configure` have been refused."""

@@ -31,14 +31,18 @@ def power_margins(acf: Any, fm: float) -> tuple[float, float]:
             takes 200.
         fm: The Doppler over the sample rate, from 0 to 0.5.
     """
-    from scipy import linalg
-
     values = checks.vector("acf", acf, MAX_LAGS).real
     fm = checks.real("fm", fm, 0, 0.5)
     if values[0] <= 0:
         raise ValueError(f"acf must be positive at lag 0, got {values[0]}")
-    ideal = linalg.toeplitz(jakes_autocorrelation(fm, values.size))
-    whitened = linalg.solve_triangular(_cholesky(values / values[0]), ideal, lower=True)
+    return margins_against(values, jakes_autocorrelation(fm, values.size))
+
+
+def margins_against(acf: Array, ideal: Array) -> tuple[float, float]:
+    """`power_margins` with any `ideal` autocorrelation, real and 1 at lag 0, in place of J0."""
+    from scipy import linalg
+
+    whitened = linalg.solve_triangular(_cholesky(acf / acf[0]), linalg.toeplitz(ideal), lower=True)
     margins = np.sum(whitened**2, axis=0)
     return float(10 * np.log10(margins.mean())), float(10 * np.log10(margins.max()))
 

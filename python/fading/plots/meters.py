@@ -86,7 +86,7 @@ _LINES = {
         "Doppler {doppler_hz:.4g} Hz, K {k_factor:.2f} (linear), m {m:.2f},",
     ),
     "quality_meter": (
-        "Power margins against J0",
+        "Power margins against {against}",
         "mean {g_mean_db:.2f} dB, maximum {g_max_db:.2f} dB,",
     ),
 }
@@ -109,8 +109,11 @@ def line_of(label: str, report: Report) -> str:
     if not report:
         return f"{label or 'Meter'}: no report yet"
     kind, figures = _LINES[report["meter"]]
+    kind = kind.format(against=report.get("against", "J0"))
     if report["state"] != "ok":
         return f"{label or kind}: {report['status']}"
-    return (
-        f"{label or kind}: {figures.format(**report)} over {report['periods']:,.0f} Doppler periods"
-    )
+    line = f"{label or kind}: {figures.format(**report)}"
+    line += f" over {report['periods']:,.0f} Doppler periods"
+    if offset_hz := report.get("offset_hz"):
+        line += f", with an offset of {offset_hz:g} Hz taken out"
+    return line
