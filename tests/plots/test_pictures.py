@@ -61,6 +61,7 @@ SHIFTED = fading.Profile(
         ({"k_factor": 2, "frequency_offset_hz": 100}, 114),
         ({"model": fading.FittedArma(spectrum="gaus1")}, -16),
         ({"profile": SHIFTED}, None),
+        ({"model": fading.Nakagami(8)}, None),
         ({"profile": fading.Profile([0], [0], k_factors=1, los_matrix=[[3]])}, 14),
     ],
 )
@@ -94,6 +95,40 @@ def test_it_follows_changes_of_profile_doppler_and_rate():
     assert measured.y[abs(measured.x) > 60].max() < -30 < measured.y[abs(measured.x) < 50].min()
     channel.set_delays_s(np.array(channel.delays_s()) + 4e-5, ramp_s=1)
     assert feed(monitor, 1e4)["impulse"].curves[0].x[0] == pytest.approx(20)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"correlation": "high"}, {"seed": 5}, {"model": fading.Arma(3)}, {"k_factor": 3}],
+    ids=lambda change: next(iter(change)),
+)
+def test_the_spectrum_starts_anew_on_a_change_of_the_fading(change):
+    channel = fading.Channel(1000, 20, "EPA", 2, 2)
+    monitor = Monitor(channel)
+    channel.configure(**change, at_s=2.5)
+    assert feed(monitor, 2000)["doppler"].note.startswith("over")
+    assert feed(monitor, 1000)["doppler"].note == "collecting, 0%"
+
+
+def test_moving_paths_are_drawn_with_their_true_beat():
+    tracks = [fading.Trajectory([0, 100], shifts_hz=[each] * 2) for each in (99, -99)]
+    paths = fading.Profile([0, 0], [0, 0], k_factors=[np.inf] * 2, trajectories=tracks)
+    monitor = Monitor(fading.Channel(1e4, 0, paths))
+    charts = feed(monitor, 1e4 * monitor.span_s)
+    for levels_db in (charts["level"].curves[0].y, charts["waterfall"].image.values_db[:, 0]):
+        powers = 10 ** (levels_db / 10)
+        beat_hz = abs(np.fft.rfft(powers - powers.mean())).argmax() / monitor.span_s
+        assert beat_hz == pytest.approx(198, abs=1 / monitor.span_s)
+    too_long = pictures(Monitor(monitor.channel, span_s=10))
+    assert ["aliased" in each["level"].note for each in (charts, too_long)] == [False, True]
+    assert Monitor(fading.Channel(1e4, None, "HST-750")).span_s == 10  # one path has no beat
+
+
+def test_two_hf_paths_show_few_enough_notches_to_tell_apart():
+    charts = feed(Monitor(fading.Channel(1e6, None, "CCIR520_poor")), 1e5)
+    levels = charts["response"].curves[0].y
+    notches = np.count_nonzero((levels[1:-1] < levels[:-2]) & (levels[1:-1] < levels[2:]))
+    assert notches in (15, 16)
 
 
 def test_the_slowest_fading_and_the_fastest_stream():

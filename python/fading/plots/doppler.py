@@ -8,6 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from ..design.nakagami import mapped_autocorrelation
 from ..design.spectra import Spectrum
 from ..profiles.profile import Profile
 from ..support.checks import Array
@@ -74,6 +75,7 @@ def expected_shares(
     rays: Sequence[tuple[Array, Array] | None],
     shifts_hz: Array,
     doppler_hz: float,
+    nakagami_m: float,
     row_rate_hz: float,
     length: int,
 ) -> Array:
@@ -94,7 +96,7 @@ def expected_shares(
         elif scatter_powers[path]:
             shapes[spectra[path], doppler, shift] += scatter_powers[path]
     for (spectrum, doppler, shift), power in shapes.items():
-        fine += power * np.roll(_scatter(spectrum, doppler), round(shift * _FINE_BINS))
+        fine += power * np.roll(_scatter(spectrum, doppler, nakagami_m), round(shift * _FINE_BINS))
     smooth = np.fft.irfft(np.fft.rfft(fine) * _lag_window(length))
     powers = np.fft.fftshift(np.maximum(smooth[:: _FINE_BINS // BINS], 0))
     return powers / (powers.sum() or 1)
@@ -106,9 +108,12 @@ def _lag_window(length: int) -> Array:
 
 
 @lru_cache(maxsize=64)
-def _scatter(spectrum: Spectrum, doppler: float) -> Array:
+def _scatter(spectrum: Spectrum, doppler: float, nakagami_m: float) -> Array:
     """Unit power over the fine bins. What lies beyond half the row rate folds back."""
     half = math.ceil(4 * doppler * _FINE_BINS) + 1
     bins = np.arange(-half, half + 1)
     edges = (np.append(bins, half + 1) - 0.5) / _FINE_BINS / max(doppler, 1e-12)
-    return np.bincount(bins % _FINE_BINS, spectrum.band_powers(edges), _FINE_BINS)
+    powers = np.bincount(bins % _FINE_BINS, spectrum.band_powers(edges), _FINE_BINS)
+    if nakagami_m == 1:
+        return powers
+    return np.fft.ifft(mapped_autocorrelation(nakagami_m, np.fft.fft(powers))).real

@@ -19,13 +19,18 @@ class Extents:
     moves: bool
     """Whether any path has a trajectory."""
     spectrum_moves: bool
+    excess_delay_s: float
+    """The most by which two paths' delays can differ."""
+    rms_delay_s: float
+    """The delay spread, with each path in the middle of its trajectory."""
     _own_hz: tuple[float, ...]
+    _apart_hz: tuple[float, ...]
     _dopplers: tuple[float, ...]
 
     @classmethod
     def of(cls, profile: Profile, spectra: tuple[Spectrum, ...]) -> "Extents":
         tracks = np.array([_track(each) for each in profile.trajectories])
-        own_hz, dopplers = abs(np.array(profile.shifts_hz)) + tracks[:, 2], np.zeros(len(profile))
+        widths_hz, dopplers = np.zeros((2, len(profile)))
         for path, doppler_hz in enumerate(profile.dopplers_hz):
             width = abs(profile.los_doppler_ratios[path]) if profile.k_factors[path] else 0
             if profile.k_factors[path] < math.inf:
@@ -33,19 +38,32 @@ class Extents:
             if doppler_hz is None:
                 dopplers[path] = width
             else:
-                own_hz[path] += width * doppler_hz
+                widths_hz[path] = width * doppler_hz
+        # What all paths do together changes neither the level nor the notches.
+        apart = tracks * any(each != profile.trajectories[0] for each in profile.trajectories)
+        shifts_hz = np.array(profile.shifts_hz)
+        middle_hz = (shifts_hz.min() + shifts_hz.max()) / 2
+        delays_s = profile.delays_s + apart[:, :2].mean(axis=1)
+        shares = profile.powers() / profile.powers().sum()
         return cls(
             float(min(profile.delays_s + tracks[:, 0])),
             float(max(profile.delays_s + tracks[:, 1])),
             any(profile.trajectories),
             bool(tracks[:, 2:].any()),
-            tuple(own_hz),
+            float(max(profile.delays_s + apart[:, 1]) - min(profile.delays_s + apart[:, 0])),
+            math.sqrt(shares @ (delays_s - shares @ delays_s) ** 2),
+            tuple(widths_hz + abs(shifts_hz) + tracks[:, 2]),
+            tuple(widths_hz + abs(shifts_hz - middle_hz) + apart[:, 2]),
             tuple(dopplers),
         )
 
     def reach_hz(self, doppler_hz: float) -> float:
         """The highest frequency in any path's gain, at the channel's `doppler_hz`."""
         return float(max(self._own_hz + doppler_hz * np.array(self._dopplers)))
+
+    def fading_hz(self, doppler_hz: float) -> float:
+        """The same without the shift that all paths share. Beats are up to twice as fast."""
+        return float(max(self._apart_hz + doppler_hz * np.array(self._dopplers)))
 
 
 @lru_cache(maxsize=64)

@@ -92,6 +92,9 @@ def _snr(monitor: Monitor) -> str:
         snr_db = level_db + 10 * math.log10(power / band_share) - noise_db
     if snr_db is None:
         return "awaits a signal"
-    text = _decibels(snr_db + readings["gain_db"])
+    powers = monitor.profile.powers()
+    if not (moved := powers @ monitor.seen.track_powers / powers.sum()):
+        return "no path"
+    text = _decibels(snr_db + readings["gain_db"] + 10 * math.log10(moved))
     text += f" in {with_prefix(band_hz, 'Hz')}" if band_hz else ""
     return text + (" after gain" if readings["gain_db"] else "")

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..channel.conditions import conditions
 from ..channel.controls import Controls
 from ..design.spectra import Spectrum
 from ..support import checks
@@ -20,6 +21,7 @@ _PERIODS_SHOWN = 15
 _STILL_SPAN_S = 10.0
 _LONGEST_SPAN_S = 60.0
 _BINS_PER_RIPPLE = 4
+_SPREADS_SHOWN = 8  # the band times the delay spread: two equal paths have 16 notches in it
 _METERED_PER_S = 4000
 _SAME_DOPPLER = 0.03  # about the spectrum's resolution
 _JAKES = Spectrum.of("jakes")
@@ -77,13 +79,15 @@ class Monitor:
 
     def _follow(self) -> None:
         channel = self.channel
-        self.readings, self.profile = channel.readings(), channel.profile()
+        self.readings, now = channel.readings(), conditions(channel)
+        self.profile, self.nakagami_m = now["profile"], getattr(now["model"], "m", 1)
         self.samp_rate = rate = channel.samp_rate()
-        jakes = getattr(channel.model(), "spectrum", _JAKES)
+        jakes = getattr(now["model"], "spectrum", _JAKES)
         if self._changed("paths", (self.profile, jakes)):
             self.spectra = tuple(jakes if each == _JAKES else each for each in self.profile.spectra)
             self.extents = Extents.of(self.profile, self.spectra)
         self.reach_hz = self.extents.reach_hz(self.readings["doppler_hz"])
+        self.fading_hz = self.extents.fading_hz(self.readings["doppler_hz"])
         pair = {"tx": self.tx, "rx": self.rx}
 
         step = _whole(self._wanted_span_s() * rate / history.ROWS)
@@ -95,8 +99,7 @@ class Monitor:
 
         if not math.isclose(self.reach_hz, self._tuned_hz, rel_tol=_SAME_DOPPLER):
             self._tuned_hz = self.reach_hz
-        levels = channel.gain_db(), channel.backoff_db(), channel.frozen(), channel.block_length()
-        if self._changed("spectrum", (self._keys["paths"], self._tuned_hz, rate, levels)):
+        if self._changed("spectrum", (now, self._tuned_hz)):
             step = _whole(rate / ROWS_PER_PERIOD / (self._tuned_hz or 10))
             self._spectrum_watch = channel.watch(step, rows=16 * doppler.SEGMENT, **pair)
             self.row_rate_hz = rate / step
@@ -108,20 +111,29 @@ class Monitor:
         length = self.channel.block_length()
         if length is not None and length < math.inf:
             return min(round_up(_PERIODS_SHOWN * length / self.samp_rate), _LONGEST_SPAN_S)
-        if self.extents.moves or not self.reach_hz:
+        if not self.fading_hz:
             return _STILL_SPAN_S
-        return min(round_up(_PERIODS_SHOWN / self.reach_hz), _LONGEST_SPAN_S)
+        return min(round_up(_PERIODS_SHOWN / self.fading_hz), _LONGEST_SPAN_S)
+
+    def aliases(self, points: int) -> bool:
+        """Whether so many `points` over the span are too few for the fastest beat."""
+        is_smooth = not self.channel.frozen() and self.channel.block_length() is None
+        return is_smooth and 2 * self.fading_hz * self.span_s > points / 2
 
     def whole_band_hz(self) -> float:
         return self.samp_rate / 2 if self.seen.audio else self.samp_rate
 
     def resolved_hz(self) -> float:
         """The widest band in which every ripple of the frequency response can be drawn."""
-        excess_s = self.extents.last_delay_s - self.extents.first_delay_s
+        excess_s = self.extents.excess_delay_s
         return history.BINS / _BINS_PER_RIPPLE / excess_s if excess_s else math.inf
 
     def _band_hz(self) -> tuple[float, float]:
-        width_hz = self._bandwidth_hz or min(self.whole_band_hz(), self.resolved_hz())
+        spread_s = self.extents.rms_delay_s
+        legible_hz = min(
+            self.resolved_hz() / 2, _SPREADS_SHOWN / spread_s if spread_s else math.inf
+        )
+        width_hz = self._bandwidth_hz or min(self.whole_band_hz(), legible_hz)
         return (0, width_hz) if self.seen.audio else (-width_hz / 2, width_hz / 2)
 
     def is_in_step(self) -> bool:

@@ -10,6 +10,8 @@ from .charts import BLACK, BLUE, ORANGE, Axis, Chart, Curve, Image, decibels, he
 from .figures import with_prefix
 from .monitor import Monitor
 
+_ALIASED = "aliased: shorten the span"
+
 
 def pictures(monitor: Monitor) -> dict[str, Chart]:
     """By name: impulse, response, waterfall, level and doppler."""
@@ -23,7 +25,9 @@ def pictures(monitor: Monitor) -> dict[str, Chart]:
             response.x,
             _time_axis(monitor),
             image=Image(monitor.history.waterfall_db, levels.low + 10, levels.high),
-            note=f"dark {levels.low + 10:g} dB, bright {levels.high:+g} dB",
+            note=_ALIASED
+            if monitor.aliases(len(monitor.history.waterfall_db))
+            else f"dark {levels.low + 10:g} dB, bright {levels.high:+g} dB",
         ),
         "level": _level(monitor, levels),
         "doppler": _doppler(monitor),
@@ -70,7 +74,7 @@ def _response(monitor: Monitor, levels: Axis) -> Chart:
     axis, unit_hz = hertz_axis("frequency", low_hz, high_hz)
     note = ""
     if high_hz - low_hz > 2 * monitor.resolved_hz():
-        note = "too wide to show every notch"
+        note = "too wide for every notch"
     elif high_hz - low_hz < monitor.whole_band_hz():
         note = f"part of {with_prefix(monitor.whole_band_hz(), 'Hz', 5)}"
     past = monitor.history
@@ -85,7 +89,8 @@ def _level(monitor: Monitor, levels: Axis) -> Chart:
     curves = [Curve(middle, "line", BLUE, times, past.middle_db)]
     if len(monitor.profile) > 1:
         curves.append(Curve("all paths' power", "line", ORANGE, times, past.total_db))
-    return Chart("Level", axis, levels, tuple(curves))
+    note = _ALIASED if monitor.aliases(history.ROWS) else ""
+    return Chart("Level", axis, levels, tuple(curves), note=note)
 
 
 def _doppler(monitor: Monitor) -> Chart:
@@ -108,6 +113,7 @@ def _doppler(monitor: Monitor) -> Chart:
         rays=monitor.rays(),
         shifts_hz=monitor.profile.shifts_hz + monitor.seen.track_shifts_hz,
         doppler_hz=monitor.readings["doppler_hz"],
+        nakagami_m=monitor.nakagami_m,
         row_rate_hz=rate_hz,
         length=doppler.SEGMENT if measured is None else monitor.spectrum.length(),
     )

@@ -73,11 +73,12 @@ def run_profile(
         doppler_hz = _USUAL_DOPPLER_HZ
     extents = Extents.of(profile, profile.spectra)
     if samp_rate is None:
-        excess_s = extents.last_delay_s - extents.first_delay_s
+        excess_s = extents.excess_delay_s
         samp_rate = round_up(_RIPPLES_SHOWN / excess_s) if excess_s else 1e6
     most_hz = max(each or 0 for each in (doppler_hz, profile.doppler_hz, *profile.dopplers_hz))
-    reach_hz = extents.reach_hz(profile.doppler_hz or 0 if doppler_hz is None else doppler_hz)
-    rate = max(100, round_up(max(4 * most_hz, (8 if extents.moves else 100) * reach_hz, 1)))
+    shared_hz = profile.doppler_hz or 0 if doppler_hz is None else doppler_hz
+    reach_hz, fading_hz = extents.reach_hz(shared_hz), extents.fading_hz(shared_hz)
+    rate = max(100, round_up(max(4 * most_hz, 8 * reach_hz, 100 * fading_hz, 1)))
     n_tx, n_rx = profile.antennas() or (1, 1)
     channel = Channel(rate, doppler_hz, profile, n_tx, n_rx)
     monitor = Monitor(channel, bandwidth_hz=checks.real("samp_rate", samp_rate, 1e-9, 1e15))
