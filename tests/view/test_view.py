@@ -1,16 +1,20 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The live view: its controls, its windows, and its block in GRC."""
 
+import gc
 import subprocess
 import sys
 import threading
+import weakref
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from gnuradio import fading
+from gnuradio.fading.channel.settings import SETTINGS
 from gnuradio.fading.view import pace
 from gnuradio.fading.view.links import LinksWindow
-from PyQt5 import QtCore, QtTest, QtWidgets
+from PyQt5 import QtCore, QtGui, QtTest, QtWidgets
 
 from tests.blocks.companion.canvas import compiled, platform
 from tests.support import run, through, wait_until, white_noise
@@ -46,6 +50,12 @@ def choose(box, text):
     box.activated.emit(box.currentIndex())
 
 
+def choose_profile(knobs, name, family=None):
+    choose(knobs.profile.family, family or fading.profile_info(name).family)
+    knobs.profile.name.hidePopup()
+    choose(knobs.profile.name, name)
+
+
 def test_the_controls_set_the_channel_and_follow_it(show):
     channel = fading.multipath_channel(1e6, None, "EVA", speed_kmh=30, carrier_hz=1e9)
     view, other = show(channel), show(channel)
@@ -55,19 +65,22 @@ def test_the_controls_set_the_channel_and_follow_it(show):
     knobs.noise.click()
     knobs.snr.slider.setValue(0)
     knobs.freeze.click()
-    choose(knobs.profile, "TDL-C")
-    knobs.spread.setValue(0.3)
+    choose_profile(knobs, "TDL-C")
+    knobs.profile.spread.setValue(0.3)
     got = channel.speed_kmh(), channel.gain_db(), channel.snr_db(), channel.frozen()
     assert got == (120, -6.5, -10, True)
     assert channel.delays_s() == pytest.approx(fading.profile("TDL-C", 3e-7).delays_s)
     other.refresh()
-    assert (other.knobs.profile.currentText(), other.knobs.spread.value()) == ("TDL-C", 0.3)
+    assert (other.knobs.profile.name.currentText(), other.knobs.profile.spread.value()) == (
+        "TDL-C",
+        0.3,
+    )
     assert (other.knobs.speed.box.value(), other.knobs.freeze.isChecked()) == (120, True)
     knobs.bypass.click()
     other.refresh()
     other.knobs.bypass.click()
     assert (channel.profile().name, channel.snr_db()) == ("TDL-C", -10)
-    choose(knobs.profile, "CCIR520_good")
+    choose_profile(knobs, "CCIR520_good")
     assert (channel.doppler_hz(), view.message.text()) == (0.1, "")
 
 
@@ -75,8 +88,8 @@ def test_ones_own_paths_can_be_chosen_again(show):
     own = fading.Profile([0, 2e-6], [0, -3], name="<b>mine")
     channel = fading.Channel(1e6, 5, own, max_delay_s=1e-5)
     knobs = show(channel).knobs
-    choose(knobs.profile, "EVA")
-    choose(knobs.profile, "<b>mine (own)")
+    choose_profile(knobs, "EVA")
+    choose_profile(knobs, "<b>mine (own)", "Own paths")
     assert channel.profile() == own
 
 
@@ -84,19 +97,64 @@ def test_ones_own_paths_can_be_chosen_again(show):
 def test_a_profile_that_needs_a_doppler_takes_the_one_shown(show, first, doppler_hz):
     channel = fading.Channel(1e4, None, first, max_delay_s=3e-3)
     knobs = show(channel).knobs
-    choose(knobs.profile, "EVA")
+    choose_profile(knobs, "EVA")
     assert (channel.profile().name, channel.doppler_hz()) == ("EVA", doppler_hz)
     assert knobs.doppler.isEnabled()
+
+
+@pytest.mark.parametrize("between", [["CCIR520_good"], ["HST-750"], ["HST-750", "CCIR520_poor"]])
+@pytest.mark.parametrize(
+    "pace", [{"doppler_hz": 33}, {"doppler_hz": None, "speed_kmh": 50, "carrier_hz": 1e9}], ids=str
+)
+def test_the_doppler_comes_back_after_a_profile_with_its_own(show, between, pace):
+    channel = fading.Channel(1e4, profile="EVA", max_delay_s=3e-3, **pace)
+    knobs, before_hz = show(channel).knobs, channel.doppler_hz()
+    for name in (*between, "TDL-D"):
+        choose_profile(knobs, name)
+    assert (channel.profile().name, channel.doppler_hz()) == ("TDL-D", before_hz)
+
+
+def test_two_views_fit_side_by_side_on_a_laptop(show):
+    paths = {"profile": "TDL-C", "delay_spread_s": 3e-7, "n_tx": 2, "n_rx": 2}
+    view = show(fading.Channel(1e6, None, speed_kmh=3, carrier_hz=1e9, **paths))
+    assert 2 * view.minimumSizeHint().width() < 1366 - 50  # for margins and a scroll bar
+
+
+def test_the_wheel_is_left_to_the_page(show):
+    view = show(fading.Channel(1e6, 70, "TDLA30", 2, 2, snr_db=10))
+    knobs, middle = view.knobs, QtCore.QPointF(100, 10)
+    controls = [view.pair, knobs.profile.family, knobs.profile.name, knobs.gain.box]
+    for widget in (*controls, knobs.snr.slider, view.screen_of_charts.viewport()):
+        turn = QtCore.QPoint(), QtCore.QPoint(0, -120)
+        keys = QtCore.Qt.NoButton, QtCore.Qt.NoModifier
+        event = QtGui.QWheelEvent(middle, middle, *turn, *keys, QtCore.Qt.NoScrollPhase, False)
+        QtWidgets.QApplication.sendEvent(widget, event)
+        assert not event.isAccepted()
+    channel = view.monitor.channel
+    assert (channel.profile().name, channel.gain_db(), channel.snr_db()) == ("TDLA30", 0, 10)
+
+
+def test_a_dropped_window_lives_for_as_long_as_it_is_shown(application):
+    window = QtWidgets.QWidget()
+    window.itself = window  # as a flowgraph's callbacks do
+    QtWidgets.QVBoxLayout(window).addWidget(fading.channel_view(fading.Channel(1e3, 1)))
+    window.show()
+    window = weakref.ref(window)
+    gc.collect()
+    window().close()
+    application.processEvents()
+    gc.collect()
+    assert window() is None
 
 
 def test_a_refusal_is_a_sentence_and_the_control_goes_back(show):
     channel = fading.Channel(30.72e6, 70, "EVA")
     view = show(channel)
     channel.apply(np.ones(100))
-    choose(view.knobs.profile, "CCIR520_poor")
+    choose_profile(view.knobs, "CCIR520_poor")
     assert view.message.text().startswith("Not changed: ")
-    assert "max_delay_s" in view.message.text()
-    assert view.knobs.profile.currentText() == "EVA"
+    assert SETTINGS["max_delay_s"].label in view.message.text()
+    assert view.knobs.profile.name.currentText() == "EVA"
     view.knobs.doppler.box.setValue(1e9)
     assert ("doppler_hz" in view.message.text(), view.knobs.doppler.box.value()) == (True, 70)
     view.knobs.doppler.box.setValue(5)
@@ -259,12 +317,16 @@ def test_the_emulators_window_has_a_view_for_each_link(application):
     forward = fading.Channel(1e6, 70, "EPA", 2, 3, snr_db=10)
     closed, links = [], {"a:b": forward, "b:a": forward.reverse()}
     window = LinksWindow("cell", on_close=lambda: closed.append(True))
-    window.show(links)
+    heard = {"a:b": ({"SNR": "7.0 dB at b"}, ""), "b:a": ({}, "b is hung")}
+    window.show(links, SimpleNamespace(of_link=heard.get, of_nodes=lambda: ("b is hung", True)))
     views = []
     for index, channel in enumerate(links.values()):
         window.tabs.setCurrentIndex(index)
         views.append(window.tabs.currentWidget().findChild(fading.channel_view))
         assert views[-1].monitor.channel is channel
+    window.wait(0)  # which shows the second view
+    assert (views[0].figures["SNR"].text(), views[0].nodes.text()) == ("7.0 dB at b", "b is hung")
+    assert [each.notice.isHidden() for each in views] == [True, False]
     views[1].knobs.bypass.click()
     assert forward.bypassed()
     views[0].refresh()

@@ -161,6 +161,7 @@ def run(arguments: argparse.Namespace) -> None:
         return
     window = None
     if arguments.gui:
+        from ..emulator.news import News
         from ..view.links import LinksWindow
 
         window = LinksWindow("gr_fading emulate", on_close=engine.stop)
@@ -170,7 +171,7 @@ def run(arguments: argparse.Namespace) -> None:
         if engine.started.is_set():
             print(_banner(arguments, engine), file=sys.stderr, flush=True)
             if window:
-                window.show(engine.channels())
+                window.show(engine.channels(), News(engine.cell))
             _report(arguments, engine, running, window.wait if window else running.join)
     print(_farewell(engine), file=sys.stderr)
 

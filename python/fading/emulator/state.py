@@ -74,8 +74,7 @@ class State:
 
     def link(self, name: str) -> dict[str, Any]:
         link, channel = self._cell.links[name], self._cell.channels[name]
-        signals, noise = self._at(link.target)
-        share = (channel.snr_bandwidth_hz() or channel.samp_rate()) / channel.samp_rate()
+        signal, _, noise = self.reception(name)
         now, profile, receiver = channel.readings(), channel.profile(), self._status[link.target]
         in_force = {key: now[key] for key in _RAMPS_OF_A_LINK}
         in_force["highest_doppler_hz"] = _highest_doppler_hz(channel, now["doppler_hz"])
@@ -91,12 +90,20 @@ class State:
             "over_full_scale": receiver.over_full_scale,
             "input_db": self._input_db(link.source),
             "other_input_db": now["other_input_db"],
-            "output_db": _db(signals[name]),
-            "snr_db": _db(signals[name], noise * share),
+            "output_db": _db(signal),
+            "snr_db": _db(signal, noise),
         }
         if None not in profile.dopplers_hz:  # no path takes the channel's
             found["doppler_hz"] = in_force["doppler_hz"] = in_force["highest_doppler_hz"]
         return found
+
+    def reception(self, name: str) -> tuple[float, float, float]:
+        """Mean powers at a link's receiver: its own, the other links', and noise in its band."""
+        channel = self._cell.channels[name]
+        signals, noise = self._at(self._cell.links[name].target)
+        share = (channel.snr_bandwidth_hz() or channel.samp_rate()) / channel.samp_rate()
+        others = sum(power for link, power in signals.items() if link != name)
+        return signals[name], others, noise * share
 
     def node(self, name: str) -> dict[str, Any]:
         node, now = self._cell.nodes[name], self._status[name]
@@ -178,7 +185,9 @@ def _highest_doppler_hz(channel: Channel, shared_hz: float) -> float:
 def _gain_and_noise(channel: Channel) -> tuple[float, float]:
     """As mean powers at one output: the gain for inputs of one level, and the channel's noise."""
     now, profile = channel.readings(), channel.profile()
-    paths = 1 if profile.normalize else sum(map(_power, profile.powers_db))
+    powers, tracks = profile.powers(), channel._channel.read_watch(0).track_powers
+    # As above, the stream may still have the paths of the profile before.
+    paths = float(powers @ tracks if len(tracks) == len(powers) else powers.sum())
     faded = channel.n_tx() * paths * _power(now["gain_db"] + now["shadow_db"])
     direct, share = min(1, channel.n_tx() / channel.n_rx()), now["bypass_share"]
     backoff = _power(-now["backoff_db"])

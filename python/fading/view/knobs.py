@@ -9,8 +9,8 @@ from PyQt5 import QtCore, QtWidgets
 
 from ..channel.controls import Controls, InputControls, ProfileControls
 from ..channel.settings import SETTINGS
-from ..profiles import catalogue, entries
 from ..profiles.profile import Profile
+from .profile_choice import ProfileChoice
 
 Attempt = Callable[[Callable[[], Any]], None]
 _SPEEDS_KMH = [*range(20), *range(20, 150, 5), *range(150, 501, 10)]
@@ -26,10 +26,10 @@ class Number(QtWidgets.QWidget):
         super().__init__()
         self._stops = np.array(stops, float)
         self.slider = QtWidgets.QSlider(QtCore.Qt.Horizontal, maximum=len(stops) - 1, pageStep=5)
-        self.slider.setMinimumWidth(70)
+        self.slider.setMinimumWidth(40)
         self.box = QtWidgets.QDoubleSpinBox(decimals=2, suffix=f" {unit}", keyboardTracking=False)
         self.box.setRange(low, high)
-        self.box.setFixedWidth(self.fontMetrics().horizontalAdvance("00000.00 km/h") + 12)
+        self.box.setFixedWidth(self.fontMetrics().horizontalAdvance(f"0000.00 {unit}") + 24)
         row = QtWidgets.QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.slider)
@@ -52,16 +52,8 @@ class Knobs(QtWidgets.QWidget):
     def __init__(self, channel: Controls, attempt: Attempt) -> None:
         super().__init__()
         self._channel, self._attempt = channel, attempt
-        self._own: Profile | None = None
-        self._shown_profile: tuple[str, Profile] | None = None
-        self.profile = QtWidgets.QComboBox(maxVisibleItems=25, minimumContentsLength=14)
-        self.profile.setSizeAdjustPolicy(self.profile.AdjustToMinimumContentsLengthWithIcon)
-        self.profile.setStyleSheet("combobox-popup: 0")  # a list that scrolls
-        self.spread = QtWidgets.QDoubleSpinBox(decimals=3, suffix=" µs", keyboardTracking=False)
-        self.spread.setRange(0, 9999)
-        self.spread.setSingleStep(0.01)
-        self.spread.setValue(0.1)
-        self.spread.setToolTip(SETTINGS["delay_spread_s"].help)
+        self._users_pace: dict[str, float] = {}
+        self.profile = ProfileChoice()
         self.speed = Number("km/h", _SPEEDS_KMH, 0, 1e5)
         self.doppler = Number("Hz", _DOPPLERS_HZ, 0, 1e9)
         self.snr = Number("dB", range(-10, 51), SETTINGS["snr_db"].low, SETTINGS["snr_db"].high)
@@ -70,43 +62,22 @@ class Knobs(QtWidgets.QWidget):
         self.noise = QtWidgets.QCheckBox("SNR", toolTip="Adds noise at this SNR.")
         self.freeze = QtWidgets.QCheckBox("Freeze", toolTip=SETTINGS["frozen"].help)
         self.bypass = QtWidgets.QCheckBox("Bypass", toolTip=SETTINGS["bypassed"].help)
-        self._pace, self._profile_label = QtWidgets.QLabel(), QtWidgets.QLabel("Profile")
-        self._list_profiles()
+        self._pace = QtWidgets.QLabel()
         self._lay_out()
         self._wire()
 
-    def _list_profiles(self) -> None:
-        self.profile.addItem("")  # for paths that are not the catalogue's
-        family = None
-        for entry in map(entries.profile_info, entries.profile_names()):
-            if entry.family != family:
-                family = entry.family
-                self.profile.addItem(f"— {family} —")
-                self.profile.model().item(self.profile.count() - 1).setEnabled(False)
-            self.profile.addItem(entry.name, entry.name)
-
     def _lay_out(self) -> None:
-        grid = QtWidgets.QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        paths = QtWidgets.QHBoxLayout()
-        paths.addWidget(self.profile, 1)
-        paths.addWidget(self.spread)
-        grid.addLayout(paths, 0, 1)
-        for widget, row, column in (
-            (self._profile_label, 0, 0),
-            (self._pace, 1, 0),
-            (self.speed, 1, 1),
-            (self.doppler, 1, 1),
-            (self.noise, 0, 2),
-            (self.snr, 0, 3),
-            (QtWidgets.QLabel("Gain"), 1, 2),
-            (self.gain, 1, 3),
-            (self.freeze, 0, 4),
-            (self.bypass, 1, 4),
+        column = QtWidgets.QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        label = QtWidgets.QLabel
+        for widgets in (
+            (label("Profile"), self.profile, self.freeze, self.bypass),
+            (self._pace, self.speed, self.doppler, self.noise, self.snr, label("Gain"), self.gain),
         ):
-            grid.addWidget(widget, row, column)
-        grid.setColumnStretch(1, 1)
-        grid.setColumnStretch(3, 1)
+            row = QtWidgets.QHBoxLayout()
+            for each in widgets:
+                row.addWidget(each, isinstance(each, Number | ProfileChoice))
+            column.addLayout(row)
         self.bypass.setVisible(isinstance(self._channel, InputControls))
 
     def _wire(self) -> None:
@@ -114,8 +85,7 @@ class Knobs(QtWidgets.QWidget):
             signal.connect(lambda value: self._attempt(lambda: change(value)))
 
         channel = self._channel
-        on(self.profile.activated, self._choose_profile)
-        on(self.spread.valueChanged, lambda _: self._choose_profile(self.profile.currentIndex()))
+        self.profile.chosen.connect(lambda: self._attempt(self._choose_profile))
         on(self.speed.chosen, channel.set_speed_kmh)
         on(self.doppler.chosen, channel.set_doppler_hz)
         on(self.snr.chosen, channel.set_snr_db)
@@ -127,24 +97,21 @@ class Knobs(QtWidgets.QWidget):
     def _switch_noise(self, wanted: bool) -> None:
         self._channel.set_snr_db(self.snr.box.value() if wanted else None)
 
-    def _choose_profile(self, index: int) -> None:
-        self._shown_profile = None
-        if (name := self.profile.itemData(index)) is None:
-            if self._own is not None:
-                self._channel.configure(profile=self._own)
+    def _choose_profile(self) -> None:
+        if (chosen := self.profile.take()) is None:
             return
-        spread_s = self.spread.value() * 1e-6 if catalogue.needs_delay_spread(name) else None
-        chosen = catalogue.profile(name, spread_s)
-        self._channel.configure(profile=chosen, **self._pace_for(chosen))
+        self._note_pace(self._channel.profile())
+        pace = self._users_pace if chosen.needs_doppler() else {"doppler_hz": chosen.doppler_hz}
+        self._channel.configure(profile=chosen, **pace)
 
-    def _pace_for(self, chosen: Profile) -> dict[str, float | None]:
-        """A profile's own Doppler, as HF's have, or else the one that the panel shows."""
-        channel = self._channel
-        if not chosen.needs_doppler() or channel.profile().needs_doppler():
-            return {"doppler_hz": chosen.doppler_hz}
-        if (speed_kmh := channel.speed_kmh()) is not None:
-            return {"speed_kmh": speed_kmh}
-        return {"doppler_hz": channel.doppler_hz()}
+    def _note_pace(self, profile: Profile) -> None:
+        """Remember the speed or Doppler, unless `profile` brought it, as HF's and the trains do."""
+        doppler_hz, speed_kmh = self._channel.doppler_hz(), self._channel.speed_kmh()
+        is_brought = not profile.needs_doppler() and doppler_hz == (profile.doppler_hz or 0)
+        if not (is_brought and self._users_pace):
+            self._users_pace = (
+                {"doppler_hz": doppler_hz} if speed_kmh is None else {"speed_kmh": speed_kmh}
+            )
 
     def follow(self, profile: Profile) -> None:
         """Show the channel's settings; `profile` is its latest."""
@@ -165,24 +132,5 @@ class Knobs(QtWidgets.QWidget):
         self.snr.setEnabled(snr_db is not None)
         for widget in (self.speed, self.doppler):
             widget.setEnabled(None in profile.dopplers_hz)
-        if self._shown_profile != (profile.name, profile):
-            self._shown_profile = (profile.name, profile)
-            self._show_profile(profile)
-
-    def _show_profile(self, profile: Profile) -> None:
-        index = self.profile.findData(profile.name)
-        is_scaled = index > 0 and catalogue.needs_delay_spread(profile.name)
-        if index > 0:
-            standard = catalogue.profile(profile.name, 1.0 if is_scaled else None)
-            if is_scaled:  # the tables' own spreads are not exactly 1
-                with QtCore.QSignalBlocker(self.spread):
-                    self.spread.setValue(1e6 * max(profile.delays_s) / max(standard.delays_s))
-            if (profile.powers_db, profile.k_factors) != (standard.powers_db, standard.k_factors):
-                index = 0
-        if index <= 0:
-            self._own = profile
-            own = f"{profile.name} (own)" if profile.name else "own paths"
-            self.profile.setItemText(0, own if len(profile) > 1 or profile.name else "one path")
-        self.profile.view().setRowHidden(0, self._own is None)
-        self.profile.setCurrentIndex(max(index, 0))
-        self.spread.setVisible(is_scaled and index > 0)
+        self._note_pace(profile)
+        self.profile.follow(profile)

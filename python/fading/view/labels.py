@@ -1,10 +1,22 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Plain text that never moves the pictures or the controls, however long it grows."""
 
+import re
 from html import escape
 from typing import Any
 
 from PyQt5 import QtCore, QtGui, QtWidgets
+
+from ..channel.settings import SETTINGS
+
+
+def with_field_names(text: str) -> str:
+    """Gives each setting that `text` names the label that it has in GRC's dialog."""
+
+    def labelled(word: re.Match[str]) -> str:
+        return f'"{SETTINGS[word[0]].label}" ({word[0]})' if word[0] in SETTINGS else word[0]
+
+    return re.sub(r"\w+_\w+", labelled, text)
 
 
 def plain(text: str = "", **properties: Any) -> QtWidgets.QLabel:

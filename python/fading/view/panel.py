@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The widget that shows a channel."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from PyQt5 import QtCore, QtGui, QtWidgets
@@ -12,13 +12,17 @@ from ..plots.monitor import Monitor
 from ..plots.pictures import pictures
 from ..support import checks
 from .knobs import Knobs
-from .labels import Lines, plain
+from .labels import Lines, plain, with_field_names
 from .pace import Pace
 from .screen import Screen
-from .window import make_room
+from .window import leave_wheel_to_page, make_room
 
 _BYPASSED = "Bypassed: the input goes straight out. The pictures show the channel, unheard."
-_ROOM_FOR = ("shift -750.0 Hz", "-10.0 dB after gain", "100 samples, 10.4 µs")  # in each column
+_ROOM_FOR = ("shift -750.0 Hz", "-10.0 dB after gain", "100 samples")  # in each column
+_NOTICE_STYLE = "background: #eee; color: #c00000; font-size: 13pt"
+
+Surroundings = Callable[[], tuple[Mapping[str, str], str]]
+"""Figures that replace the channel's own, and a notice that replaces the pictures if not empty."""
 
 
 class channel_view(QtWidgets.QWidget):
@@ -68,12 +72,16 @@ class channel_view(QtWidgets.QWidget):
         super().__init__()
         self.setWindowTitle(title or "Fading channel")
         self.screen_of_charts = Screen()
+        self.notice = plain(alignment=QtCore.Qt.AlignCenter, wordWrap=True, margin=20)
+        self.notice.setStyleSheet(_NOTICE_STYLE)
+        self.surroundings: Surroundings = lambda: ({}, "")
         self.knobs = Knobs(channel, self._attempt) if checks.flag("controls", controls) else None
         self.pair = QtWidgets.QComboBox()
         self.figures = {name: Lines() for name in figures(self.monitor)}
         self.message = Lines(2, styleSheet="color: #c00000")
         self._refusal, self._was_shown = "", False
         self._lay_out(title)
+        leave_wheel_to_page(self)
         self._asked.connect(lambda changes: self._attempt(lambda: self._look(changes)))
         self._timer = QtCore.QTimer(self, timeout=self._tick)
         self._tick()
@@ -86,10 +94,10 @@ class channel_view(QtWidgets.QWidget):
         column, row = QtWidgets.QVBoxLayout(self), QtWidgets.QGridLayout()
         column.setContentsMargins(0, 0, 0, 0)
         column.setSizeConstraint(column.SetMinimumSize)
-        if title:
-            heading = Lines(objectName="title", styleSheet="font-weight: bold")
-            heading.setText(title)
-            column.addWidget(heading)
+        top = QtWidgets.QHBoxLayout()
+        column.addLayout(top)
+        heading = Lines(objectName="title", styleSheet="font-weight: bold")
+        heading.setText(title)
         row.setVerticalSpacing(0)
         row.setHorizontalSpacing(8)
         for place, (name, value) in enumerate(self.figures.items()):
@@ -98,16 +106,22 @@ class channel_view(QtWidgets.QWidget):
             row.addWidget(value, down, 2 * across + 1)
         for across, text in enumerate(_ROOM_FOR):
             row.setColumnMinimumWidth(2 * across + 1, self.fontMetrics().horizontalAdvance(text))
-            row.setColumnStretch(2 * across + 1, len(text))
+            row.setColumnStretch(2 * across + 1, 2 if across else 1)
         channel = self.monitor.channel
         for tx in range(channel.n_tx()):
             for rx in range(channel.n_rx()):
                 self.pair.addItem(f"tx{tx} → rx{rx}", {"tx": tx, "rx": rx})
         self.pair.activated.connect(lambda index: self._asked.emit(self.pair.itemData(index)))
+        if title or self.pair.count() > 1:
+            top.addWidget(heading, 1)
         if self.pair.count() > 1:
-            row.addWidget(self.pair, 0, len(self.figures), 2, 1)
+            top.addWidget(self.pair)
         column.addLayout(row)
         column.addWidget(self.screen_of_charts, 1)
+        cover = QtWidgets.QVBoxLayout(self.screen_of_charts)
+        cover.setContentsMargins(0, 0, 0, 0)
+        cover.addWidget(self.notice)
+        self.notice.hide()
         if self.knobs:
             column.addWidget(self.knobs)
         # Its room is kept, so that a refusal moves no control from under the pointer.
@@ -130,7 +144,7 @@ class channel_view(QtWidgets.QWidget):
             change()
             self._refusal = ""
         except Exception as error:  # PyQt ends the program if a slot raises
-            self._refusal = f"Not changed: {str(error).rstrip('.')}."
+            self._refusal = f"Not changed: {with_field_names(str(error).rstrip('.'))}."
         self.refresh()
 
     def refresh(self) -> None:
@@ -148,10 +162,17 @@ class channel_view(QtWidgets.QWidget):
         self.pair.setCurrentIndex(monitor.tx * monitor.channel.n_rx() + monitor.rx)
         if self.knobs:
             self.knobs.follow(monitor.profile)
-        if monitor.is_in_step() and self.isVisible() and not self.window().isMinimized():
-            for name, text in figures(monitor).items():
-                self.figures[name].setText(text)
-            self.screen_of_charts.draw(pictures(monitor))
+        if not self.isVisible() or self.window().isMinimized():
+            return
+        texts, notice = self.surroundings()
+        self.notice.setText(notice)
+        self.notice.setVisible(bool(notice))
+        if monitor.is_in_step():
+            texts = {**figures(monitor), **texts}
+            if not notice:
+                self.screen_of_charts.draw(pictures(monitor))
+        for name, text in texts.items():
+            self.figures[name].setText(text)
 
     def showEvent(self, event: QtGui.QShowEvent) -> None:
         super().showEvent(event)

@@ -11,6 +11,7 @@ from PyQt5 import QtCore, QtGui, QtWidgets  # first, so that pyqtgraph takes GNU
 import pyqtgraph as pg  # isort: skip
 
 from ..plots.charts import BLACK, Chart, Curve, Image, round_up
+from .window import keep_while_shown, release_hidden
 
 # Row, column and height in rows.
 _PLACES = {
@@ -26,12 +27,12 @@ _CACHED = QtWidgets.QGraphicsItem.DeviceCoordinateCache  # text is the dearest t
 
 
 class Screen(pg.GraphicsLayoutWidget):
-    """The wheel zooms a chart and a drag moves it; a double click puts them all back."""
+    """Ctrl and the wheel zoom a chart, and a drag moves it; a double click puts them all back."""
 
     def __init__(
         self,
         places: Mapping[str, tuple[int, int, int]] = _PLACES,
-        least_pixels: tuple[int, int] = (720, 470),
+        least_pixels: tuple[int, int] = (620, 440),
     ) -> None:
         super().__init__()
         self.setBackground("w")
@@ -50,6 +51,20 @@ class Screen(pg.GraphicsLayoutWidget):
     def draw(self, charts: Mapping[str, Chart]) -> None:
         for name, chart in charts.items():
             self.plots[name].draw(chart)
+
+    def showEvent(self, event: QtGui.QShowEvent) -> None:
+        super().showEvent(event)
+        keep_while_shown(self.window())
+
+    def hideEvent(self, event: QtGui.QHideEvent) -> None:
+        super().hideEvent(event)
+        release_hidden()
+
+    def wheelEvent(self, event: QtGui.QWheelEvent) -> None:
+        if event.modifiers() & QtCore.Qt.ControlModifier:
+            super().wheelEvent(event)
+        else:
+            event.ignore()  # so it scrolls the page
 
     def mouseDoubleClickEvent(self, _: QtGui.QMouseEvent) -> None:
         for plot in self.plots.values():
