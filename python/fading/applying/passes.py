@@ -60,7 +60,7 @@ class Passes:
         return recipe.but(input_db=level_db)
 
     def with_snr_at_output(self, recipe: Recipe) -> Recipe:
-        """With the input level at which the noise is right for this draw of the channel."""
+        """With the input level at which the noise is right for this realization of the channel."""
         level = self.level().as_chosen(recipe.arguments["input_db"])
         fader = Fader(recipe.without_noise(), is_quiet=True)
         assumed_db = assumed_gain_db(fader.channel)

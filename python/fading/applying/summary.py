@@ -65,7 +65,7 @@ def _in_the_channel(recipe: Recipe, written: Written) -> dict[str, float]:
     causes = ["fading", "frequency response"]
     causes += ["the paths' movement"] * any(recipe.arguments["profile"].trajectories)
     causes += ["shadowing"] * recipe.mentions("shadowing_db") + ["schedule"] * bool(recipe.changes)
-    draw = f"this draw of the channel ({', '.join(causes)})"
+    draw = f"this realization of the channel ({', '.join(causes)})"
     gain_db = at_first.gain_db()
     drawn_db = _db(written.delivered.gain) - assumed_gain_db(at_first) - gain_db
     parts = {draw: drawn_db if math.isfinite(drawn_db) else 0, "--gain-db": gain_db}
@@ -90,7 +90,7 @@ def _why_the_noise_differed(recipe: Recipe) -> str:
         return "the schedule's changes to the noise"
     if recipe.arguments.get("input_db") is None:
         return "the noise before the level had settled (--input-db avoids that)"
-    return "this draw of the noise"
+    return "this realization of the noise"
 
 
 def warn_of_faults(recipe: Recipe, written: Written) -> None:
