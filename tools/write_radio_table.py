@@ -38,7 +38,7 @@ def _row(radio: Habits) -> str:
 
 def page() -> str:
     before, _, rest = PAGE.read_text().partition(_START)
-    head = "\n| radio | device | duplex | clock | samples in a buffer | habits |\n" + "|---" * 6
+    head = "\n| radio | device | duplex | clock | samples in a buffer | quirks |\n" + "|---" * 6
     table = f"{head}|\n{''.join(map(_row, KNOWN))}\n"
     return before + _START + table + rest[rest.index(_END) :]
 

@@ -56,18 +56,18 @@ def test_paths_come_and_go_with_their_doppler_and_the_mean_power_is_1():
 
 
 @pytest.mark.parametrize(
-    ("columns", "doubt"),
+    ("columns", "caveat"),
     [
         ({"phases_rad": [0, 3]}, "whole turns may be missing"),
         ({"phases_rad": [0, 13]}, "look unwrapped"),
     ],
 )
-def test_doubts(columns, doubt):
-    with pytest.warns(UserWarning, match=doubt):
+def test_caveats(columns, caveat):
+    with pytest.warns(UserWarning, match=caveat):
         from_tracks([0, 1], [0, 1e-6], 0, **columns)
 
 
-def test_paths_with_times_of_their_own_are_doubted():
+def test_paths_with_times_of_their_own_are_warned_of():
     with pytest.warns(UserWarning, match="same times"):
         from_tracks(range(8), [[0, NAN], [NAN, 1e-6]] * 4, 0)
 

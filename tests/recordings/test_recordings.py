@@ -54,7 +54,7 @@ def test_an_rtl_sdr_capture_has_its_zero_between_two_codes():
         assert np.array_equal(read(pipe, encoding=encoding_named("cu8"))[0], read("a.cu8")[0])
 
 
-def test_a_raw_name_that_leaves_doubt_or_is_overruled_gets_a_note():
+def test_a_raw_name_that_is_ambiguous_or_is_overruled_gets_a_note():
     stored(PARTS, "<i2")[0].tofile("a.s16")
     assert "--audio" in read("a.s16")[1].notes[0]
     assert read("a.s16", is_audio=True)[0].shape == PARTS.shape

@@ -31,7 +31,7 @@ def _without_carrier(trajectory: Trajectory, path_delay_s: float) -> Trajectory:
     return Trajectory(**given | {"phases_rad": given["phases_rad"] - carrier_rad})
 
 
-def doubts(profile: Profile, band_hz: float) -> list[str]:
+def caveats(profile: Profile, band_hz: float) -> list[str]:
     """Of a phase that only looks like such a carrier's. It stays, because it may be meant."""
     for path, each in enumerate(profile.trajectories):
         if not each or each._native.carrier_hz:

@@ -103,17 +103,17 @@ class Translator:
 
     def _profile(self, profile: Profile, settings: Mapping[str, Any]) -> _kernel.Profile:
         profile.check_carrier(settings.get("carrier_hz"))
-        doubts = _conflicts(profile, settings)
+        caveats = _conflicts(profile, settings)
         if self._audio_band_hz:
-            doubts += real_signals.doubts(profile, self._audio_band_hz)
+            caveats += real_signals.caveats(profile, self._audio_band_hz)
             profile = real_signals.without_own_carrier(profile, self._audio_band_hz)
         elif any(each and each._lacks_doppler for each in profile.trajectories):
-            doubts.append(
+            caveats.append(
                 "the delays move, but with no phase, shift or carrier there is no Doppler shift; "
                 "give the carrier to the table, or phases of 0 if that is meant"
             )
-        for doubt in doubts:
-            warnings.warn(doubt, stacklevel=6)
+        for caveat in caveats:
+            warnings.warn(caveat, stacklevel=6)
         for spectrum, model in translate_profile.fitted_models(profile).items():
             self._spectra[translate_profile.label(spectrum)] = spectrum
             self._models[kernel_model(model)] = model
@@ -183,27 +183,27 @@ class Translator:
 
 def _conflicts(profile: Profile, settings: Mapping[str, Any]) -> list[str]:
     """Of settings that are given with a profile and that it overrules, or the other way."""
-    doubts = []
+    caveats = []
     gaussian = [
         each for each, rays in zip(profile.spectra, profile.clusters, strict=True) if not rays
     ]
     level = settings.get("correlation", "low")
     if not gaussian and not (isinstance(level, str) and level == "low"):
-        doubts.append("correlation has no effect: the rays and the arrays decide it")
+        caveats.append("correlation has no effect: the rays and the arrays decide it")
     model = as_model(settings.get("model"))
     may_be_unused = model != FittedArma() and not isinstance(model, Nakagami)  # which is refused
     if may_be_unused and Spectrum.of("jakes") not in gaussian:
-        doubts.append(
+        caveats.append(
             "model has no effect: it makes the paths with Jakes' spectrum, and there are none"
         )
     given = settings.get("doppler_hz"), settings.get("speed_kmh")
     if given not in ((None, None), (profile.doppler_hz, None)):
         name = profile.name or "the profile"
         if profile.sets_doppler:
-            doubts.append(f"the Doppler given replaces the {profile.doppler_hz:g} Hz of {name}")
+            caveats.append(f"the Doppler given replaces the {profile.doppler_hz:g} Hz of {name}")
         elif any(given) and None not in profile.dopplers_hz:
-            doubts.append(f"the Doppler given has no effect: every path of {name} has its own")
-    return doubts
+            caveats.append(f"the Doppler given has no effect: every path of {name} has its own")
+    return caveats
 
 
 @cache

@@ -114,7 +114,7 @@ def _summary(trial: "Trial") -> str:
         )
     stated = f"{1e3 * trial.stated_delay_s:g} ms"
     if trial.delay_doubt_s:
-        stated += f", with a doubt of {1e3 * trial.delay_doubt_s:.3g} ms"
+        stated += f", with an uncertainty of {1e3 * trial.delay_doubt_s:.3g} ms"
     lines = {
         "sample rate": f"{rate / 1e6:.9g} MS/s",
         "delay": delay,

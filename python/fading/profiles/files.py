@@ -121,9 +121,9 @@ def _read_traced(
 ) -> dict[str, Any]:
     if delay_spread_s is not None:
         raise ValueError("the delays are in seconds, so delay_spread_s must be None")
-    found, doubts = loading.read(path, data, options)
-    for doubt in doubts:
-        warnings.warn(f"{path}: {doubt}", stacklevel=5)
+    found, caveats = loading.read(path, data, options)
+    for caveat in caveats:
+        warnings.warn(f"{path}: {caveat}", stacklevel=5)
     return {"name": path.stem} | found
 
 
@@ -152,16 +152,16 @@ def _read_table(
     layout.read_paths(table, text)
     if not layout.is_over_time(table):
         document = static.parse(table, ledger.unread(text, table))
-        found, doubts = json_format.arguments(document, delay_spread_s), list[str]()
+        found, caveats = json_format.arguments(document, delay_spread_s), list[str]()
     elif delay_spread_s is None:
         is_alone = bare.gives_delays_alone(table)
         carrier_hz = options.pop("carrier_hz", channel_carrier_hz) if is_alone else None
-        found, doubts = over_time.parse(table, carrier_hz)
+        found, caveats = over_time.parse(table, carrier_hz)
         found["carrier_hz"] = carrier_hz or None
     else:
         raise ValueError("the delays are in units of time, so delay_spread_s must be None")
-    for doubt in ledger.warnings_of(text, table) + doubts:
-        warnings.warn(f"{path}: {doubt}", stacklevel=5)
+    for caveat in ledger.warnings_of(text, table) + caveats:
+        warnings.warn(f"{path}: {caveat}", stacklevel=5)
     return found
 
 

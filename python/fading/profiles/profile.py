@@ -204,7 +204,7 @@ class Profile:
             **others: Arguments of `Profile`, such as `normalize` or `los_matrix`. With
                 `k_factors` the paths fade too, at the channel's Doppler.
         """
-        found, doubts = tracks.arguments(
+        found, caveats = tracks.arguments(
             times_s,
             delays_s,
             powers_db,
@@ -215,8 +215,8 @@ class Profile:
             wrapped=wrapped,
             repeats=repeats,
         )
-        for doubt in doubts:
-            warnings.warn(doubt, stacklevel=2)
+        for caveat in caveats:
+            warnings.warn(caveat, stacklevel=2)
         if "k_factors" in others:
             del found["dopplers_hz"]
         return cls(**found | others)
@@ -256,7 +256,7 @@ class Profile:
             receiver: Likewise.
             max_paths: Up to 256. The weakest rays that do not fit are dropped, with a warning.
         """
-        found, doubts = cir.arguments(
+        found, caveats = cir.arguments(
             a,
             tau,
             times_s,
@@ -267,8 +267,8 @@ class Profile:
             receiver=receiver,
             max_paths=max_paths,
         )
-        for doubt in doubts:
-            warnings.warn(doubt, stacklevel=2)
+        for caveat in caveats:
+            warnings.warn(caveat, stacklevel=2)
         return cls(**found)
 
     def __len__(self) -> int:

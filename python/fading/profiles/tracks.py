@@ -65,15 +65,15 @@ def arguments(
         shifts_hz=shifts_hz,
     )
     wrapped = checks.flag("wrapped", wrapped) or gains is not None
-    paths, doubts = [], []
+    paths, caveats = [], []
     for index in range(given["delays_s"].shape[1]):
         label = f"path {labels[index] if labels else index}"
         try:
             track = _Track(times, {name: each[:, index] for name, each in given.items()})
-            if doubt := track.follow_phase(carrier, wrapped):
-                doubts.append(f"{label}: {doubt}")
+            if caveat := track.follow_phase(carrier, wrapped):
+                caveats.append(f"{label}: {caveat}")
             if track.flickers:
-                doubts.append(
+                caveats.append(
                     f"{label} is absent between most of its rows; give all paths at the same times"
                 )
             paths.append(track.path(repeats, carrier))
@@ -82,7 +82,7 @@ def arguments(
     heard_s = np.where(given["powers_db"] > -np.inf, given["delays_s"], np.nan)
     if change := ray_changes.first(times, heard_s):
         row, index = change
-        doubts.insert(
+        caveats.insert(
             0,
             f"path {labels[index] if labels else index} seems to change its ray after "
             f"{times[row]:.12g} s, and slides from one to the other; keep each ray to one path, "
@@ -93,7 +93,7 @@ def arguments(
     for each in trajectories:
         each._lacks_doppler = is_steady and each.arguments()["delays_s"].any()
     found = {"delays_s": delays, "powers_db": powers, "trajectories": trajectories}
-    return found | {"k_factors": math.inf, "los_doppler_ratios": 0, "dopplers_hz": 0}, doubts[:1]
+    return found | {"k_factors": math.inf, "los_doppler_ratios": 0, "dopplers_hz": 0}, caveats[:1]
 
 
 def _columns(times: Array, **given: Any) -> dict[str, Array]:
@@ -144,22 +144,22 @@ class _Track:
         self.goes_on = (np.diff(rows) == 1) & (np.diff(self.times_s) > 0)
 
     def follow_phase(self, carrier_hz: float, wrapped: bool) -> str | None:
-        """Sets the whole phase at each row, and returns any doubt about the turns between."""
-        guide_rad, doubt = self.phases_rad, None
+        """Sets the whole phase at each row, and returns any caveat about the turns between."""
+        guide_rad, caveat = self.phases_rad, None
         if (given := self.columns.get("phases_rad")) is not None:
             self.phases_rad = guide_rad + np.unwrap(given - guide_rad) if wrapped else given
             steps = abs(np.diff(self.phases_rad - guide_rad)) * self.goes_on
             is_cut = (abs(np.diff(self.phases_rad - given)) * self.goes_on > np.pi).any()
             if wrapped and steps.max(initial=0) > _SURE_STEP_RAD:
-                doubt = (
+                caveat = (
                     f"its phase steps by {steps.max():.2f} rad after "
                     f"{self.times_s[steps.argmax()]:.12g} s, so whole turns may be missing; "
                     "give closer times, the shifts, or unwrapped phases"
                 )
             elif is_cut and "shifts_hz" not in self.columns and abs(given).max() > 2.01 * np.pi:
-                doubt = "its phases look unwrapped, but whole turns are dropped unless you say so"
+                caveat = "its phases look unwrapped, but whole turns are dropped unless you say so"
         self.phases_rad = self.phases_rad - 2 * np.pi * carrier_hz * self.columns["delays_s"]
-        return doubt
+        return caveat
 
     def path(self, repeats: bool, carrier_hz: float) -> tuple[float, float, Trajectory]:
         """Its least delay, its mean power in dB, and the trajectory about those."""

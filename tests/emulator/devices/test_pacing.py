@@ -63,20 +63,20 @@ def test_a_sink_that_counts_late_does_not_lengthen_the_delay(host):
     assert max(host.time, 4000) + silence - pacing.backlog.position == 1000
 
 
-def test_a_pause_that_the_radios_buffer_may_have_hidden_goes_into_the_doubt(host):
+def test_a_pause_that_the_radios_buffer_may_have_hidden_goes_into_the_uncertainty(host):
     pacing = prefilled(host, 1000)
     hand(host, pacing, 1000)
     pacing.next(3000)
     host.time, host.accepted = 1300, 4000
     pacing.next(0)
-    assert (pacing.underruns, pacing.doubt) == (0, 300)
+    assert (pacing.underruns, pacing.uncertainty) == (0, 300)
 
 
 def test_prefill_allows_for_buffers_in_flight_and_for_one_left_unfilled(host):
     pacing = prefilled(host, 5000, TxBuffers(1000, in_flight=4))
     assert hand(host, pacing, 9999) == (2000, True)
     assert hand(host, pacing, 1400) == (1400, False)
-    assert pacing.doubt == 1000
+    assert pacing.uncertainty == 1000
     host.time = 3000
     pacing.next(0)
     assert pacing.underruns == 0

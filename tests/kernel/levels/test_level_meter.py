@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The level of bursts over a floor, of keying, and of a signal with clicks; and its doubts."""
+"""The level of bursts over a floor, of keying, and of a signal with clicks; and its caveats."""
 
 import math
 import sys
@@ -94,7 +94,7 @@ PLAIN = SIGNALS | {
 
 
 @pytest.mark.parametrize("signal", PLAIN)
-def test_one_plain_level_is_the_mean_and_raises_no_doubt(signal):
+def test_one_plain_level_is_the_mean_and_raises_no_caveat(signal):
     found, channel = measure_input(PLAIN[signal]), fading.Channel(1e6, 5, snr_db=10)
     assert abs(found.level_db - db(power(PLAIN[signal]))) < 0.1
     assert (found.floor_db, found.other_db) == (None, None)
@@ -127,7 +127,7 @@ def test_a_stream_finds_bursts_as_a_file_does():
     assert abs(channel.input_db()) < WANTED_DB
 
 
-def test_a_block_logs_the_doubt_once():
+def test_a_block_logs_the_caveat_once():
     script = """
 from gnuradio import blocks, fading, gr
 flowgraph = gr.top_block()
@@ -139,7 +139,7 @@ flowgraph.run()
     assert (done.stdout + done.stderr).count("choose with input_db=-20.0 or input_db=") == 1
 
 
-def test_a_given_level_raises_no_doubt():
+def test_a_given_level_raises_no_caveat():
     channel = fading.Channel(1e6, 0, k_factor=math.inf, snr_db=10, input_db=0)
     channel.apply(np.repeat([0.1, 1], 30000))
     assert channel.readings()["other_input_db"] is None

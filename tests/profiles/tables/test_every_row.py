@@ -46,7 +46,7 @@ def test_no_name_or_note_hides_a_row(tmp_path, delimiter, form, words):
 @pytest.mark.parametrize("delimiter", ",;\t")
 @pytest.mark.parametrize("form", [NAMED, NOTED], ids=["first", "last"])
 @pytest.mark.parametrize("words", [('"a', "b", 'c"'), ("\u201cwall", "x", "hill\u201d")], ids=repr)
-def test_rows_within_quotes_are_read_and_doubted(tmp_path, delimiter, form, words):
+def test_rows_within_quotes_are_read_and_warned_of(tmp_path, delimiter, form, words):
     with pytest.warns(UserWarning, match="line 2: the lines in its quotes are read as rows"):
         assert load(tmp_path, form.replace(",", delimiter).format(*words)) == WANTED
 
@@ -90,7 +90,7 @@ def test_names_in_other_code_pages(tmp_path, encoding):
     ],
     ids=lambda each: repr(each)[-30:],
 )
-def test_a_row_that_is_left_out_or_in_doubt_is_named(tmp_path, text, message):
+def test_a_row_that_is_left_out_or_uncertain_is_named(tmp_path, text, message):
     with pytest.warns(UserWarning, match=message):
         assert load(tmp_path, text) == WANTED
 
@@ -105,7 +105,7 @@ def test_many_lines_are_named_together(tmp_path):
     with pytest.warns(UserWarning, match="line") as caught:
         load(tmp_path, CLEAN + "# 1,2\n" * 500)
     assert len(caught) == 21
-    assert str(caught[-1].message).endswith("480 more lines are left out or in doubt: 25 to 504")
+    assert str(caught[-1].message).endswith("480 more lines are left out or uncertain: 25 to 504")
 
 
 @pytest.mark.parametrize(
@@ -137,7 +137,7 @@ def test_units_in_the_cells_and_a_time_for_the_delay(tmp_path, text):
         (two_rays(names='ab""ab'), "line 4: the row names no path"),
     ],
 )
-def test_cells_that_leave_a_doubt_are_refused(tmp_path, text, message):
+def test_cells_that_are_ambiguous_are_refused(tmp_path, text, message):
     with pytest.raises(ValueError, match=message):
         load(tmp_path, text)
 
@@ -182,7 +182,7 @@ def test_close_times_that_are_meant_stay_apart(tmp_path):
         (two_rays().replace("(dB)", "(dB),phase (deg)"), "line 1: .*is empty, and is left out"),
     ],
 )
-def test_doubts_about_a_table_over_time(tmp_path, text, message):
+def test_caveats_about_a_table_over_time(tmp_path, text, message):
     with pytest.warns(UserWarning, match=message):
         load(tmp_path, text)
 

@@ -91,7 +91,7 @@ def test_a_static_tables_phase_shift_and_doppler(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("heading", "cell", "doubt"),
+    ("heading", "cell", "caveat"),
     [
         ("Doppler (Hz)", 1, "write 'Doppler shift"),
         ("Doppler shift (Hz)", 1, "shifts whole paths"),
@@ -100,6 +100,6 @@ def test_a_static_tables_phase_shift_and_doppler(tmp_path):
         ("phase (rad)", 1, "hides the phases"),
     ],
 )
-def test_static_columns_that_may_mean_something_else(tmp_path, heading, cell, doubt):
-    with pytest.warns(UserWarning, match=doubt):
+def test_static_columns_that_may_mean_something_else(tmp_path, heading, cell, caveat):
+    with pytest.warns(UserWarning, match=caveat):
         load(tmp_path, f"delay (us),power (dB),{heading}\n0,0,{cell}\n")

@@ -163,7 +163,7 @@ FIRST_S = TAU.min(axis=1, keepdims=True)
 
 
 @pytest.mark.parametrize(
-    ("a", "tau", "others", "doubt"),
+    ("a", "tau", "others", "caveat"),
     [
         (A, TAU, {"carrier_hz": None}, "give carrier_hz"),
         (A, TAU, {"carrier_hz": 3.5}, "do not follow the delays"),
@@ -179,10 +179,10 @@ FIRST_S = TAU.min(axis=1, keepdims=True)
         (A, TAU, {"max_paths": 3}, "do not fit into 3 paths"),
     ],
 )
-def test_doubts(a, tau, others, doubt):
+def test_caveats(a, tau, others, caveat):
     with pytest.warns(UserWarning) as caught:
         traced(a, tau, **others)
-    assert re.search(doubt, " ".join(str(each.message) for each in caught))
+    assert re.search(caveat, " ".join(str(each.message) for each in caught))
 
 
 @pytest.mark.parametrize(

@@ -67,11 +67,11 @@ def test_a_file_cannot_name_itself(tmp_path):
         load(tmp_path / "own.json")
 
 
-@pytest.mark.parametrize(("antennas", "version"), [(1, 2), (2, 3)])
-def test_a_drive_is_saved_in_the_lowest_version(tmp_path, antennas, version):
+@pytest.mark.parametrize("antennas", [1, 2])
+def test_a_drive_is_saved_in_the_version_that_holds_its_carrier(tmp_path, antennas):
     profile = traced(*Drive(n_rx=antennas, n_tx=1).at(TIMES_S))
     profile.save(path := tmp_path / "drive.json")
-    assert json.loads(path.read_text())["version"] == version
+    assert json.loads(path.read_text())["version"] == 3
     assert fading.Profile.load(path) == profile
 
 

@@ -204,5 +204,5 @@ class Transmitting(Line):
         }
         if self._delays:
             figures["delay_s"] = self._delays.whole[channel] / self.samp_rate
-            figures["delay_doubt_s"] = pacing.doubt / self.samp_rate
+            figures["delay_doubt_s"] = pacing.uncertainty / self.samp_rate
         return figures

@@ -52,7 +52,7 @@ def _course(window: Window, sighting: Sighting) -> str:
     )
 
 
-def doubts(window: Window) -> list[str]:
+def caveats(window: Window) -> list[str]:
     """What to warn of, in a `window`."""
     elements, found = window.orbit.elements, []
     first_s = (window.orbit.origin - elements.epoch).total_seconds() + window.first_s

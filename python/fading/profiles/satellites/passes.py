@@ -76,8 +76,8 @@ def satellite_pass(
     chosen = elements.find(tle, satellite, origin)
     orbit = Orbit(chosen, latitude_deg, longitude_deg, altitude_m, origin)
     window = Window(orbit, horizon_deg, duration_s, next_pass)
-    for doubt in account.doubts(window):
-        warnings.warn(doubt, stacklevel=2)
+    for caveat in account.caveats(window):
+        warnings.warn(caveat, stacklevel=2)
 
     nearest_m = min((each.range_m.min() for each in window.sightings), default=0.0)
     if nearest_m and not normalize:

@@ -55,7 +55,9 @@ def fill(table: Table, rows: list[Row]) -> None:
         if table.paths and (is_header or row.text in header_texts):
             raise ValueError(f"line {row.line}: a second header; {SEVERAL}")
         if is_prose and re.search(r"[^\W\d]{2}.* ", row.text[:200]):
-            table.doubts.append(Cell(row.line, f"{row.text[:40]!r} is not a path, and is left out"))
+            table.caveats.append(
+                Cell(row.line, f"{row.text[:40]!r} is not a path, and is left out")
+            )
         else:
             table.paths.append(row)
     if table.delimiter == SPACES and table.paths:
@@ -65,9 +67,9 @@ def fill(table: Table, rows: list[Row]) -> None:
 def _place_tap_numbers(table: Table) -> None:
     headings = [each.text for each in table.headings]
     placed = pasted.with_numbers_in_place(headings, [row.cells for row in table.paths])
-    if doubt := pasted.doubt_about_numbering(headings, list(filter(None, placed))):
-        doubt += "; part the cells with commas to be sure"
-        table.doubts.append(Cell(table.headings[0].line, doubt))
+    if caveat := pasted.caveat_about_numbering(headings, list(filter(None, placed))):
+        caveat += "; part the cells with commas to be sure"
+        table.caveats.append(Cell(table.headings[0].line, caveat))
     rows, table.paths, first = table.paths, [], 0
     for row, cells in zip(rows, placed, strict=True):
         first = first or row.line  # a tap's number on a line of its own belongs to the next row
@@ -78,7 +80,7 @@ def _place_tap_numbers(table: Table) -> None:
 
 
 def drop_summaries(table: Table) -> None:
-    """Leave out the rows that sum up the others, such as "Total", and doubt those that may."""
+    """Leave out the rows that sum up the others, such as "Total", and warn of those that may."""
     rows = table.paths
     quantities = [each.quantity for each in header_words.read_all(h.text for h in table.headings)]
     column = quantities.index("number") if "number" in quantities else 0
@@ -88,20 +90,22 @@ def drop_summaries(table: Table) -> None:
     words = {name for name in counts if _SUMMARY.fullmatch(name[:80])}
     if not (others := [n for n, name in enumerate(names) if name not in words]):
         return
-    table.paths, doubted = [], set()
+    table.paths, warned_of = [], set()
     for index, (row, name) in enumerate(zip(rows, names, strict=True)):
         # Among paths with names, it may be one of them.
         if name in words and (
             len(words) == len(counts) or (counts[name] == 1 and not others[0] < index < others[-1])
         ):
-            doubt = f"{row.text[:40]!r} is taken for a summary, and left out; if a path, rename it"
-            table.doubts.append(Cell(row.line, doubt))
+            caveat = f"{row.text[:40]!r} is taken for a summary, and left out; if a path, rename it"
+            table.caveats.append(Cell(row.line, caveat))
             continue
         table.paths.append(row)
-        if name not in doubted and (name in words or (index == others[-1] and _stands_out(table))):
-            doubt = f"{row.text[:40]!r} may be a summary, but is read as a path"
-            table.doubts.append(Cell(row.line, doubt))
-            doubted.add(name)
+        if name not in warned_of and (
+            name in words or (index == others[-1] and _stands_out(table))
+        ):
+            caveat = f"{row.text[:40]!r} may be a summary, but is read as a path"
+            table.caveats.append(Cell(row.line, caveat))
+            warned_of.add(name)
 
 
 def _stands_out(table: Table) -> bool:

@@ -16,7 +16,7 @@ class Unit:
         low: The least that a cell may be, in this unit.
         high: The most.
         convert: From a cell to the profile's value.
-        doubt: A warning that goes with it.
+        caveat: A warning that goes with it.
         size: In seconds or Hz, as a decimal. Cells may mix the units that have one.
     """
 
@@ -25,7 +25,7 @@ class Unit:
     low: float
     high: float
     convert: Callable[[float], float] = float
-    doubt: str = ""
+    caveat: str = ""
     size: str = ""
 
 
@@ -81,28 +81,28 @@ _DB, _LINEAR = r"db[rc]?|decibels?", r"lin(ear)?( scale)?"
 _POWER_DB = Unit("dB", rf"{_DB}|db ?(m|w|fs|v|[u\u03bc]v)", -300, 100)
 
 
-def _linear(name: str, spelling: str, db_per_decade: int, doubt: str = "") -> Unit:
+def _linear(name: str, spelling: str, db_per_decade: int, caveat: str = "") -> Unit:
     low, high = 10 ** (-300 / db_per_decade), 10 ** (100 / db_per_decade)
-    return Unit(name, spelling, low, high, lambda value: db_per_decade * math.log10(value), doubt)
+    return Unit(name, spelling, low, high, lambda value: db_per_decade * math.log10(value), caveat)
 
 
 LOSS_DB = Unit("dB", _DB, -100, 300, lambda loss_db: 0.0 - loss_db)
 K_DB = Unit(
     "dB", _DB, -math.inf, math.inf, lambda k_db: 10 ** (k_db / 10) if k_db < 300 else math.inf
 )
-_GAIN_DOUBT = "is read as a power; write 'amplitude (linear)' or 'power (linear)' to say which"
+_GAIN_CAVEAT = "is read as a power; write 'amplitude (linear)' or 'power (linear)' to say which"
 
 _ANGLES = (
     Unit("rad", r"rad(ian)?s?", -1e15, 1e15),
     Unit("deg", r"deg(ree)?s?|[\u00b0\u00ba]", -1e15, 1e15, math.radians),
 )
-_SPREAD_DOUBT = "is read as the path's Doppler: the maximum, or two sigma of a Gaussian spectrum"
+_SPREAD_CAVEAT = "is read as the path's Doppler: the maximum, or two sigma of a Gaussian spectrum"
 
 
-def _hertz(low: float, doubt: str = "", largest: float = 1e3) -> tuple[Unit, ...]:
+def _hertz(low: float, caveat: str = "", largest: float = 1e3) -> tuple[Unit, ...]:
     scales = {"Hz": 1.0, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9}
     return tuple(
-        Unit(name, name.lower(), low / scale, 1e15 / scale, scale.__mul__, doubt, str(scale))
+        Unit(name, name.lower(), low / scale, 1e15 / scale, scale.__mul__, caveat, str(scale))
         for name, scale in scales.items()
         if scale <= largest  # in lower case MHz is also mHz, which a Doppler may be
     )
@@ -150,7 +150,7 @@ COLUMNS = (
         "power",
         r"gain loss|gains?|levels?|strengths?",
         _LEVEL,
-        (_POWER_DB, _linear("linear", _LINEAR, 10, _GAIN_DOUBT)),
+        (_POWER_DB, _linear("linear", _LINEAR, 10, _GAIN_CAVEAT)),
         "powers_db",
     ),
     Column(
@@ -204,7 +204,7 @@ COLUMNS = (
         "Doppler",
         r"(doppler|freq(uency)?) spreads?",
         "",
-        _hertz(0, _SPREAD_DOUBT),
+        _hertz(0, _SPREAD_CAVEAT),
         "dopplers_hz",
         math.nan,
     ),

@@ -64,7 +64,7 @@ class Field:
 
 
 def read(table: Table) -> list[Field]:
-    """The columns of `table` that are understood. The others join its doubts."""
+    """The columns of `table` that are understood. The others join its caveats."""
     headings = header_words.read_all(each.text for each in table.headings)
     whole = {each.quantity for each in headings if not each.unknown}
     row_lines = [row.last for row in table.paths]
@@ -85,22 +85,22 @@ def read(table: Table) -> list[Field]:
         if heading.column is None or is_in_part or is_other:
             is_doppler = re.search(r"(?i)doppler.*hz", name)
             hint = "; write 'Doppler shift (Hz)' or 'max Doppler (Hz)'" if is_doppler else ""
-            doubt = f"the column {name} is not part of a profile{hint}"
-            table.doubts.append(Cell(cell.line, doubt))
+            caveat = f"the column {name} is not part of a profile{hint}"
+            table.caveats.append(Cell(cell.line, caveat))
             continue
         if not cell.text and any(texts) and index:
-            doubt = f"column {index + 1} has no heading, and is left out"
-            table.doubts.append(Cell(cell.line, doubt))
+            caveat = f"column {index + 1} has no heading, and is left out"
+            table.caveats.append(Cell(cell.line, caveat))
         lines = [cell.line] * len(texts) if table.is_transposed else row_lines
         fields.append(field := Field(cell, heading.column, texts, lines))
         if heading.is_numeric:
             _find_unit(field, heading)
         if heading.unknown:
             words = " ".join(heading.unknown)
-            doubt = f"{name} is taken for the {heading.quantity}, but {words!r} is not understood"
-            table.doubts.append(Cell(cell.line, doubt))
-        if field.unit and field.unit.doubt:
-            table.doubts.append(Cell(cell.line, f"{name} {field.unit.doubt}"))
+            caveat = f"{name} is taken for the {heading.quantity}, but {words!r} is not understood"
+            table.caveats.append(Cell(cell.line, caveat))
+        if field.unit and field.unit.caveat:
+            table.caveats.append(Cell(cell.line, f"{name} {field.unit.caveat}"))
     return fields
 
 
@@ -116,7 +116,7 @@ def _find_unit(field: Field, heading: header_words.Heading) -> None:
         field.unit = unit = heading.unit(spelt.get(first))
     if not first:
         return
-    # Under "mW", a cell in W leaves a doubt about those with no unit.
+    # Under "mW", a cell in W makes those with no unit ambiguous.
     is_headed = heading.units and (unit.size or header_words.mentions(heading.text, first))
     field.units = []
     for line, text, word in zip(field.lines, field.texts, words, strict=True):

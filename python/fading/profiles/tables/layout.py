@@ -66,7 +66,7 @@ def read_paths(table: Table, text: str) -> None:
                 f"line {row.line}: a profile may have {_kernel.MAX_PATHS} paths at most"
             )
         body.fill(table, below)
-        table.doubts += (each for each in quoted_rows(text, table.delimiter) if each.line > end)
+        table.caveats += (each for each in quoted_rows(text, table.delimiter) if each.line > end)
     body.drop_summaries(table)
 
 
@@ -188,7 +188,7 @@ def _transposed(rows: list[Row], delimiter: str) -> Table | None:
         is_column = holds_numbers(cells) or (heading.column and not heading.unknown)
         if not is_column or not (columns or any(cells[1:])) or body.NOTE.match(row.text):
             if columns and not body.NOTE.match(row.text):
-                table.doubts.append(Cell(row.line, f"{row.text[:40]!r} is not part of a profile"))
+                table.caveats.append(Cell(row.line, f"{row.text[:40]!r} is not part of a profile"))
             continue
         columns.append((row.line, cells))
     if not header_words.is_header(cells[0] for _, cells in columns):

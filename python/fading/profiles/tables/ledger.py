@@ -38,16 +38,16 @@ def holds_numbers(line: str, delimiter: str) -> bool:
 
 
 def warnings_of(text: str, table: Table) -> list[str]:
-    """The doubts of `table`, and one for each line of `text` whose numbers are in no path."""
-    named = {each.line for each in table.doubts}
-    doubts = table.doubts + [
+    """The caveats of `table`, and one for each line of `text` whose numbers are in no path."""
+    named = {each.line for each in table.caveats}
+    caveats = table.caveats + [
         Cell(line, f"{each[:40]!r} holds numbers, but is not read as a path")
         for line, each in unread(text, table)
         if line not in named and holds_numbers(each, table.delimiter)
     ]
-    messages = [f"line {line}: {doubt}" for line, doubt in doubts[:_MOST_QUOTED]]
-    if others := sorted({each.line for each in doubts[_MOST_QUOTED:]}):
-        messages.append(f"{len(others)} more lines are left out or in doubt: {_ranges(others)}")
+    messages = [f"line {line}: {caveat}" for line, caveat in caveats[:_MOST_QUOTED]]
+    if others := sorted({each.line for each in caveats[_MOST_QUOTED:]}):
+        messages.append(f"{len(others)} more lines are left out or uncertain: {_ranges(others)}")
     return messages
 
 

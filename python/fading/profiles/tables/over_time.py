@@ -21,7 +21,7 @@ _ROUNDING = 5e-7  # of a time that was kept in single precision, or printed to s
 
 
 def parse(table: Table, carrier_hz: float | None = None) -> tuple[dict[str, Any], list[str]]:
-    """The arguments of `Profile`, and what to warn of beside the doubts of `table`.
+    """The arguments of `Profile`, and what to warn of beside the caveats of `table`.
 
     `carrier_hz` is for a table that has no column for it.
     """
@@ -32,7 +32,7 @@ def parse(table: Table, carrier_hz: float | None = None) -> tuple[dict[str, Any]
     if "real" in values:
         parts = map(fields.power_and_phase, values["real"].tolist(), values["imaginary"].tolist())
         values["power"], values["phase"] = np.array(list(parts)).T
-    _doubt_short_rows(table, values)
+    _warn_of_short_rows(table, values)
     names, columns = _paths(given.get("number"), values["time"], table)
     times, rows = _times(values["time"], columns, table)
     tracks.check_size(times.size, len(names))
@@ -65,9 +65,9 @@ def _by_quantity(table: Table) -> dict[str, Field]:
         quantity, (line, heading) = field.column.quantity, field.heading
         if quantity not in (*_NUMBERS, "number"):
             if quantity != "label":
-                table.doubts.append(Cell(line, f"{heading!r} is not part of a table over time"))
+                table.caveats.append(Cell(line, f"{heading!r} is not part of a table over time"))
         elif quantity in ("phase", "shift", "carrier") and not any(field.texts):
-            table.doubts.append(Cell(line, f"the column {heading!r} is empty, and is left out"))
+            table.caveats.append(Cell(line, f"the column {heading!r} is empty, and is left out"))
         elif (first := found.setdefault(quantity, field)) is not field:
             both = f"{first.heading.text!r} and {heading!r}"
             raise ValueError(f"line {line}: {both} both give the {quantity}; drop one")
@@ -99,16 +99,16 @@ def _values(field: Field, mark: str | None, table: Table) -> Array:
     for index in np.flatnonzero(~is_done).tolist():
         values[index] = read(index, field.texts[index])
     if unit is LOSS_DB and (values > 0).any():
-        doubt = f"{field.heading.text!r} has a negative loss, which is read as a gain"
-        table.doubts.append(Cell(field.heading.line, doubt))
+        caveat = f"{field.heading.text!r} has a negative loss, which is read as a gain"
+        table.caveats.append(Cell(field.heading.line, caveat))
     return values / 10.0 ** -DELAY_EXPONENTS.get(unit.name, 0)
 
 
-def _doubt_short_rows(table: Table, values: dict[str, Array]) -> None:
+def _warn_of_short_rows(table: Table, values: dict[str, Array]) -> None:
     """Empty cells say that a path is absent. Missing ones may be a file that was cut short."""
     for index in np.flatnonzero(np.isnan(values.get("delay", 0) + values.get("power", 0))):
         if len((row := table.paths[index]).cells) < len(table.headings):
-            table.doubts.append(Cell(row.line, "the row ends early, so its path is absent then"))
+            table.caveats.append(Cell(row.line, "the row ends early, so its path is absent then"))
 
 
 def _name_key(name: str) -> Decimal | str:
@@ -135,8 +135,8 @@ def _paths(field: Field | None, times: Array, table: Table) -> tuple[list[str], 
         own = times[rows].tolist()
         path, taken = seen.setdefault(_name_key(name), (len(names), set()))
         if taken and taken.isdisjoint(own):
-            doubt = f"{name[:40]!r} is taken for the same path as {names[path][:40]!r}"
-            table.doubts.append(Cell(field.lines[rows[0]], doubt))
+            caveat = f"{name[:40]!r} is taken for the same path as {names[path][:40]!r}"
+            table.caveats.append(Cell(field.lines[rows[0]], caveat))
         else:
             path = len(names)
             names.append(name)
@@ -163,8 +163,8 @@ def _times(given: Array, columns: Array, table: Table) -> tuple[Array, Array]:
     near = np.minimum(times[rows[early] + 1] - given[early], given[late] - times[rows[late] - 1])
     skips = (rows[late] - rows[early] > 1) & (given[late] - given[early] < 1.5 * step)
     for index in early[skips & (near < step / 10)][:1]:
-        doubt = "its path drops out before its next row, because another's time is a little off"
-        table.doubts.append(Cell(table.paths[index].line, f"{doubt}; give all the same times"))
+        caveat = "its path drops out before its next row, because another's time is a little off"
+        table.caveats.append(Cell(table.paths[index].line, f"{caveat}; give all the same times"))
     return times, rows
 
 

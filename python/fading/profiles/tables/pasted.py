@@ -101,7 +101,7 @@ def _hides_numbers(headings: list[str], rows: list[list[str]]) -> bool:
     )
 
 
-def doubt_about_numbering(headings: list[str], rows: list[list[str]]) -> str | None:
+def caveat_about_numbering(headings: list[str], rows: list[list[str]]) -> str | None:
     """Any warning about `headings` over `rows`: "Tap delay" may be two, and "#" a comment."""
     firsts = [row[0] for row in rows if row[0]]
     counts = all(each.isdecimal() and len(each) < 20 for each in firsts) and all(

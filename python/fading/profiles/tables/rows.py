@@ -52,14 +52,14 @@ class Row(NamedTuple):
 
 @dataclass
 class Table:
-    """Its `delimiter`, its `headings`, a row for each of its `paths`, and `doubts` to warn of."""
+    """Its `delimiter`, its `headings`, a row for each of its `paths`, and `caveats` to warn of."""
 
     delimiter: str
     headings: list[Cell]
     header: list[Row]
     """The rows that the headings take."""
     paths: list[Row] = field(default_factory=list)
-    doubts: list[Cell] = field(default_factory=list)
+    caveats: list[Cell] = field(default_factory=list)
 
     @property
     def is_transposed(self) -> bool:
@@ -102,13 +102,13 @@ def split(text: str, delimiter: str) -> Iterator[Row]:
 
 
 def quoted_rows(text: str, delimiter: str) -> Iterator[Cell]:
-    """A doubt for each pair of quotes that was undone, though it may enclose a note."""
+    """A caveat for each pair of quotes that was undone, though it may enclose a note."""
     line, done = 1, 0
     for quote, inside in _stray_quotes(text, delimiter) if delimiter != SPACES else ():
         if inside and not _are_dittos(inside, delimiter):
             line, done = line + text.count("\n", done, quote), quote
-            doubt = "the lines in its quotes are read as rows; if they are a note, join them"
-            yield Cell(line, doubt)
+            caveat = "the lines in its quotes are read as rows; if they are a note, join them"
+            yield Cell(line, caveat)
 
 
 def _with_stray_quotes_escaped(text: str, delimiter: str) -> Iterator[str]:

@@ -25,8 +25,8 @@ def parse(table: Table, remarks: list[Cell]) -> dict[str, Any]:
     fields = read_fields(table)
     for field in [each for each in fields if each.unit and not each.column.key]:
         fields.remove(field)
-        doubt = f"the column {field.heading.text!r} is only for a table over time"
-        table.doubts.append(Cell(field.heading.line, doubt))
+        caveat = f"the column {field.heading.text!r} is only for a table over time"
+        table.caveats.append(Cell(field.heading.line, caveat))
     if len(table.paths) > _kernel.MAX_PATHS:
         line = table.paths[_kernel.MAX_PATHS].line
         raise ValueError(f"line {line}: a profile may have {_kernel.MAX_PATHS} paths at most")
@@ -45,7 +45,7 @@ def parse(table: Table, remarks: list[Cell]) -> dict[str, Any]:
     values = {}
     for quantity, field in by_quantity.items():
         if field.unit:
-            values[quantity] = _values(field, field.unit, mark, table.doubts)
+            values[quantity] = _values(field, field.unit, mark, table.caveats)
             document[field.column.key.format(field.unit.name)] = values[quantity]
     document |= _fading(table, by_quantity, values)
     if "real" in values:
@@ -53,12 +53,12 @@ def parse(table: Table, remarks: list[Cell]) -> dict[str, Any]:
         document["powers_db"], document["phases_rad"] = map(list, zip(*parts, strict=True))
         if not by_quantity.keys() & {*WORDED, "K", "Doppler"}:  # an impulse response
             document |= {"k_factors": [math.inf] * len(table.paths), "dopplers_hz": 0}
-    _doubt_what_fades(table, by_quantity, document)
-    _doubt_the_delays(table, by_quantity["delay"], values["delay"])
+    _warn_of_what_fades(table, by_quantity, document)
+    _warn_of_the_delays(table, by_quantity["delay"], values["delay"])
     labels = [cell for each in fields if each.column.quantity == "label" for cell in each.cells]
     for line, remark in remarks + labels if not any(document["k_factors"]) else ():
         if re.search(r"(?i)\bk(.?factor|.?1)? ?(=|of) ?[-\d]|\bric(e|ian|ean)\b", remark):
-            table.doubts.append(Cell(line, "this speaks of Rice's K, but no column gives one"))
+            table.caveats.append(Cell(line, "this speaks of Rice's K, but no column gives one"))
     return document
 
 
@@ -78,38 +78,38 @@ def _check_is_one_profile(fields: list[Field]) -> None:
                     raise ValueError(f"line {late.line}: the path numbers start again; {SEVERAL}")
 
 
-def _doubt_the_delays(table: Table, field: Field, delays: list[float]) -> None:
+def _warn_of_the_delays(table: Table, field: Field, delays: list[float]) -> None:
     line, heading = field.heading
     exponent = DELAY_EXPONENTS.get(field.unit.name if field.unit else "", 0)
     is_long = max(delays) * 10.0**exponent > _LONGEST_SURE_DELAY_S
     if is_long and header_words.read(heading).quantity == "time":
-        doubt = f"{heading!r} is read as the delay; a table over time needs a column for each"
-        table.doubts.append(Cell(line, doubt))
+        caveat = f"{heading!r} is read as the delay; a table over time needs a column for each"
+        table.caveats.append(Cell(line, caveat))
     for cell, (early, late) in zip(field.cells[1:], pairwise(delays), strict=True):
         if early > late == delays[0]:
-            doubt = "the delays start again, as if of a second profile; all are read as one"
-            table.doubts.append(Cell(cell.line, doubt))
+            caveat = "the delays start again, as if of a second profile; all are read as one"
+            table.caveats.append(Cell(cell.line, caveat))
             return
 
 
-def _doubt_what_fades(table: Table, fields: dict[str, Field], document: dict[str, Any]) -> None:
+def _warn_of_what_fades(table: Table, fields: dict[str, Field], document: dict[str, Any]) -> None:
     """Columns that were likely meant otherwise, if every path is Rayleigh."""
     if any(document["k_factors"]):
         return
     if any(document.get("phases_rad", ())):
-        doubt = "fading hides the phases; for fixed paths add a column 'fading' that says 'static'"
-        table.doubts.append(Cell((fields.get("phase") or fields["real"]).heading.line, doubt))
+        caveat = "fading hides the phases; for fixed paths add a column 'fading' that says 'static'"
+        table.caveats.append(Cell((fields.get("phase") or fields["real"]).heading.line, caveat))
     if "shift" in fields and "Doppler" not in fields:
         line, heading = fields["shift"].heading
         if "doppler" in heading.lower():
-            doubt = (
+            caveat = (
                 f"{heading!r} shifts whole paths; write 'frequency shift' to say so, "
                 "or 'max Doppler' for the pace of their fading"
             )
-            table.doubts.append(Cell(line, doubt))
+            table.caveats.append(Cell(line, caveat))
 
 
-def _values(field: Field, unit: Unit, mark: str | None, doubts: list[Cell]) -> list[float]:
+def _values(field: Field, unit: Unit, mark: str | None, caveats: list[Cell]) -> list[float]:
     blank = field.column.blank
     values = [
         blank
@@ -120,9 +120,9 @@ def _values(field: Field, unit: Unit, mark: str | None, doubts: list[Cell]) -> l
     if unit is LOSS_DB and max(values) > 0:
         line, name = field.heading.line, repr(field.heading.text[:60])
         if min(values) < 0:
-            doubts.append(Cell(line, f"{name} has both signs; a negative loss is read as a gain"))
+            caveats.append(Cell(line, f"{name} has both signs; a negative loss is read as a gain"))
         else:
-            doubts.append(Cell(line, f"{name} is never positive, so it is read as the power"))
+            caveats.append(Cell(line, f"{name} is never positive, so it is read as the power"))
             return [0.0 - value for value in values]
     return values
 
@@ -177,9 +177,9 @@ def _fading(
         spectra.append(spectrum)
         k_factors.append(k_factor)
     if zeros:
-        doubt = "a K of 0 dB is read as 1, half line of sight; leave the cell empty for Rayleigh"
-        table.doubts.append(Cell(zeros[0], doubt))
+        caveat = "a K of 0 dB is read as 1, half line of sight; leave the cell empty for Rayleigh"
+        table.caveats.append(Cell(zeros[0], caveat))
     if frozen := [n for n, k in enumerate(k_factors) if dopplers_hz[n] == 0 and k < math.inf]:
-        doubt = "a Doppler of 0 holds one random draw; mark the path 'static' for a fixed gain"
-        table.doubts.append(Cell(fields["Doppler"].cells[frozen[0]].line, doubt))
+        caveat = "a Doppler of 0 holds one random draw; mark the path 'static' for a fixed gain"
+        table.caveats.append(Cell(fields["Doppler"].cells[frozen[0]].line, caveat))
     return {"spectra": spectra, "k_factors": k_factors, "dopplers_hz": dopplers_hz}

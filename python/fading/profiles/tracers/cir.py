@@ -33,22 +33,22 @@ def arguments(
         raise ValueError("add_carrier_phase needs carrier_hz")
     nodes = shapes.Nodes(transmitter, receiver)
     given = shapes.snapshots(a, tau, None if times is None else times.size, nodes)
-    listed, doubts = rays.present(given, carrier, add_carrier_phase)
+    listed, caveats = rays.present(given, carrier, add_carrier_phase)
     if times is None or times.size == 1:
         found, kept = paths.static(listed, max_paths)
     else:
         pairs, more = _paired(listed, times, carrier, given.keep_their_columns)
         found, kept = paths.moving(listed, pairs, times, carrier, max_paths)
-        doubts += more
+        caveats += more
     lost = 1 - np.sum(listed.amplitudes[kept] ** 2) / listed.given_power
     if kept.size < len(listed) or lost > 1e-9:
         lost = max(lost, 1e-15)
-        doubts.append(
+        caveats.append(
             f"the rays do not fit into {max_paths} paths, so the weakest are dropped: "
             f"{100 * lost:.3g}% of the power ({10 * math.log10(lost):.1f} dB)"
         )
     fixed = {"k_factors": math.inf, "los_doppler_ratios": 0, "dopplers_hz": 0}
-    return found | fixed | {"normalize": normalize}, doubts
+    return found | fixed | {"normalize": normalize}, caveats
 
 
 def _times(times_s: Any) -> Array:
@@ -66,18 +66,18 @@ def _paired(
         pairs = pairing.by_column(listed, times_s)
     else:
         pairs = pairing.by_likeness(listed, times_s, carrier_hz)
-    carrier_doubt = phases.carrier_doubt(listed, pairs, carrier_hz)
-    if carrier_doubt and carrier_hz and not keep_their_columns:  # the phases misled the pairing
+    carrier_caveat = phases.carrier_caveat(listed, pairs, carrier_hz)
+    if carrier_caveat and carrier_hz and not keep_their_columns:  # the phases misled the pairing
         pairs = pairing.by_likeness(listed, times_s, 0)
-        carrier_doubt = phases.carrier_doubt(listed, pairs, carrier_hz) or carrier_doubt
-    doubts = [
-        carrier_doubt,
-        phases.spacing_doubt(listed, pairs, times_s, 0 if carrier_doubt else carrier_hz),
+        carrier_caveat = phases.carrier_caveat(listed, pairs, carrier_hz) or carrier_caveat
+    caveats = [
+        carrier_caveat,
+        phases.spacing_caveat(listed, pairs, times_s, 0 if carrier_caveat else carrier_hz),
     ]
     at_zero = np.unique(listed.snapshots[listed.delays_s == 0])
     if pairs.moves_s.any() and at_zero.size == np.unique(listed.snapshots).size:
-        doubts.append(
+        caveats.append(
             "every snapshot's first delay is 0, so delays and Doppler shifts are relative to "
             "the first ray's; in Sionna, give cir() normalize_delays=False"
         )
-    return pairs, [each for each in doubts if each]
+    return pairs, [each for each in caveats if each]

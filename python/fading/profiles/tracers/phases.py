@@ -35,7 +35,7 @@ def _side_chirps_hz_per_s(pairs: Pairs, carrier_hz: float) -> Array:
     return np.stack([first, last])
 
 
-def carrier_doubt(rays: Rays, pairs: Pairs, carrier_hz: float) -> str | None:
+def carrier_caveat(rays: Rays, pairs: Pairs, carrier_hz: float) -> str | None:
     """Why the changes of delay do not give the whole turns, if they do not."""
     powers = rays.amplitudes[pairs.earlier] ** 2
     resolutions_s = rays.delay_resolutions_s()[pairs.earlier]
@@ -74,7 +74,7 @@ def carrier_doubt(rays: Rays, pairs: Pairs, carrier_hz: float) -> str | None:
     )
 
 
-def spacing_doubt(rays: Rays, pairs: Pairs, times_s: Array, carrier_hz: float) -> str | None:
+def spacing_caveat(rays: Rays, pairs: Pairs, times_s: Array, carrier_hz: float) -> str | None:
     """Names the steps over which most of the power cannot be followed.
 
     With a `carrier_hz` of 0, the phases of rays whose delays move are not judged.

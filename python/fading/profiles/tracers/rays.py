@@ -47,15 +47,15 @@ def present(given: Snapshots, carrier_hz: float, add_carrier: bool) -> tuple[Ray
     is_timed = is_present.any(axis=(1, 2), keepdims=True)
     is_per_ray = given.delays_s.shape[1:3] == (1, 1)
     delays_s = np.where(is_timed if is_per_ray else is_present, given.delays_s, 0).astype(float)
-    doubts = _check_unit(delays_s.max())
+    caveats = _check_unit(delays_s.max())
     if np.isrealobj(gains) and (gains[is_present] < -1).all():
-        doubts.append("a holds linear gains, but all are below -1; are they in dB?")
+        caveats.append("a holds linear gains, but all are below -1; are they in dB?")
     if add_carrier:
         gains = gains * np.exp(-2j * np.pi * carrier_hz * delays_s)
     if not is_per_ray:
-        gains, delays_s, doubt = _one_delay_a_ray(gains, delays_s, carrier_hz)
-        doubts += doubt
-    return _listed(gains, delays_s[:, 0, 0]), doubts
+        gains, delays_s, caveat = _one_delay_a_ray(gains, delays_s, carrier_hz)
+        caveats += caveat
+    return _listed(gains, delays_s[:, 0, 0]), caveats
 
 
 def _check_unit(longest_s: float) -> list[str]:
@@ -77,16 +77,16 @@ def _one_delay_a_ray(
     if (apart_s := (latest_s - earliest_s).max()) <= aperture_s:
         return gains, (earliest_s + latest_s) / 2, []
     links = n_rx * n_tx
-    doubt = (
+    caveat = (
         f"the delays in one column of tau differ by up to {apart_s:.3g} s between antennas, so "
         f"each link gets rays of its own, which takes {links} times as many paths"
     )
     try:
         check_size(times, n_rx, n_tx, links * rays)
     except ValueError as error:
-        raise ValueError(f"{doubt}: {error}") from None
+        raise ValueError(f"{caveat}: {error}") from None
     own = gains.reshape(times, links, 1, rays) * np.eye(links, dtype=np.float32)[:, :, None]
-    return own.reshape(times, n_rx, n_tx, -1), delays_s.reshape(times, 1, 1, -1), [doubt]
+    return own.reshape(times, n_rx, n_tx, -1), delays_s.reshape(times, 1, 1, -1), [caveat]
 
 
 def _listed(gains: Array, delays_s: Array) -> Rays:

@@ -27,7 +27,7 @@ class TxBuffers(NamedTuple):
         return max(0, self.in_flight - 1) * self.samples
 
     @property
-    def doubt(self) -> int:
+    def uncertainty(self) -> int:
         """The most that a full buffer waits for its turn on the bus."""
         return self.samples if self.in_flight else 0
 

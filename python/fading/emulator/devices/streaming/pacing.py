@@ -26,7 +26,7 @@ class Pacing(ABC):
         """`accepted` counts the samples that the driver has taken."""
         self.backlog, self.accepted = backlog, accepted
         self.handed = self.underruns = self.dropped = 0
-        self.doubt = 0  # the samples by which the delay may be longer than stated
+        self.uncertainty = 0  # the samples by which the delay may be longer than stated
 
     def next(self, most: int) -> Piece | None:
         self._check()
@@ -185,7 +185,7 @@ class Prefilled(Held):
     _began = _first = 0  # of this run: the time, and the samples sent before it
     _sound = 0  # the samples accepted when all was last seen to be well
     _held = 0  # those that the radio may still hold, after a run has slipped
-    _first_doubt = _most_doubt = 0
+    _first_uncertainty = _most_uncertainty = 0
     _has_stalled = False
 
     def __init__(
@@ -246,21 +246,23 @@ class Prefilled(Held):
             return self.clock.has_passed(self._began + self._lead)
         if self.clock.has_passed(self._time_of(accepted)):
             return True
-        self._revise_doubt(accepted)
+        self._revise_uncertainty(accepted)
         self._sound = accepted
         return False
 
-    def _revise_doubt(self, accepted: int) -> None:
+    def _revise_uncertainty(self, accepted: int) -> None:
         if self.is_settling:
             self.is_settling = False
-            self.doubt = self.clock.now() - self._began + self._buffers.doubt
-            self._most_doubt = self._first_doubt = self.doubt
+            self.uncertainty = self.clock.now() - self._began + self._buffers.uncertainty
+            self._most_uncertainty = self._first_uncertainty = self.uncertainty
         elif self.clock.has_passed(dry_at := self._time_of(self._sound)):
             # The sink caught up while the host was away, so the radio may have run dry unseen.
-            self.doubt = min(self.doubt + self.clock.now() - dry_at, self._most_doubt)
+            self.uncertainty = min(
+                self.uncertainty + self.clock.now() - dry_at, self._most_uncertainty
+            )
         # More than the radio's buffer could not stay hidden.
         in_hand = self._time_of(accepted) - self.clock.received
-        self._most_doubt = max(self._most_doubt, self._first_doubt + in_hand)
+        self._most_uncertainty = max(self._most_uncertainty, self._first_uncertainty + in_hand)
 
     def _wait_until_idle(self) -> None:
         """The radio must play out what it holds, or that would add to the next run's delay."""
