@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import weakref
+from functools import partial
 from types import SimpleNamespace
 
 import numpy as np
@@ -114,7 +115,11 @@ def test_the_doppler_comes_back_after_a_profile_with_its_own(show, between, pace
     assert (channel.profile().name, channel.doppler_hz()) == ("TDL-D", before_hz)
 
 
-def test_two_views_fit_side_by_side_on_a_laptop(show):
+def test_two_views_fit_side_by_side_on_a_laptop(show, application, request):
+    request.addfinalizer(partial(application.setFont, font := application.font()))
+    font = QtGui.QFont(font)
+    font.setPixelSize(12)  # Qt's default on X11; without a screen it is larger
+    application.setFont(font)
     paths = {"profile": "TDL-C", "delay_spread_s": 3e-7, "n_tx": 2, "n_rx": 2}
     view = show(fading.Channel(1e6, None, speed_kmh=3, carrier_hz=1e9, **paths))
     assert 2 * view.minimumSizeHint().width() < 1366 - 50  # for margins and a scroll bar

@@ -27,7 +27,7 @@ def pictures(monitor: Monitor) -> dict[str, Chart]:
             image=Image(monitor.history.waterfall_db, levels.low + 10, levels.high),
             note=_ALIASED
             if monitor.aliases(len(monitor.history.waterfall_db))
-            else f"dark {levels.low + 10:g} dB, bright {levels.high:+g} dB",
+            else f"dark {levels.low + 10:g}, bright {levels.high:+g} dB",
         ),
         "level": _level(monitor, levels),
         "doppler": _doppler(monitor),

@@ -18,7 +18,7 @@ from .screen import Screen
 from .window import leave_wheel_to_page, make_room
 
 _BYPASSED = "Bypassed: the input goes straight out. The pictures show the channel, unheard."
-_ROOM_FOR = ("shift -750.0 Hz", "-10.0 dB after gain", "100 samples")  # in each column
+_ROOM_FOR = ("shift -750 Hz", "10.0 dB after gain", "10 samples, 50 µs")  # in each column
 _NOTICE_STYLE = "background: #eee; color: #c00000; font-size: 13pt"
 
 Surroundings = Callable[[], tuple[Mapping[str, str], str]]
@@ -106,7 +106,7 @@ class channel_view(QtWidgets.QWidget):
             row.addWidget(value, down, 2 * across + 1)
         for across, text in enumerate(_ROOM_FOR):
             row.setColumnMinimumWidth(2 * across + 1, self.fontMetrics().horizontalAdvance(text))
-            row.setColumnStretch(2 * across + 1, 2 if across else 1)
+            row.setColumnStretch(2 * across + 1, 3 if across == 1 else 1)
         channel = self.monitor.channel
         for tx in range(channel.n_tx()):
             for rx in range(channel.n_rx()):

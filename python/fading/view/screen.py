@@ -38,6 +38,7 @@ class Screen(pg.GraphicsLayoutWidget):
         self.setBackground("w")
         self.setMinimumSize(*least_pixels)
         self.ci.setContentsMargins(4, 4, 12, 4)
+        self.ci.setMinimumWidth(1)  # or a long title would push a chart out of sight
         self.plots = {
             name: _Plot(
                 self.addPlot(row, column, rowspan=rows, enableMenu=False, axisItems=_axes())
