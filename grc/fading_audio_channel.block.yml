@@ -236,13 +236,14 @@ parameters:
   default: s
   hide: ${ 'part' if (fading.companion.choice_of(globals()).name == 'paths') else 'all' }
 - id: delays_s
-  label: "${ 'Delays (%s)' % {'s': 's', 'ms': 'ms', 'us': '\xB5s', 'ns': 'ns', 'samples': 'samples'}[delay_unit]\
-    \ }"
+  label: "${ fading.companion.unit_label(globals(), 'delays_s', 'Delays', {'s': 's', 'ms': 'ms', 'us':\
+    \ '\xB5s', 'ns': 'ns', 'samples': 'samples'}[delay_unit]) }"
   dtype: real_vector
   default: '[0, 1e-6]'
   hide: ${ 'none' if (fading.companion.choice_of(globals()).name == 'paths') else 'all' }
 - id: power_unit
   label: Power Unit
+  category: Model
   dtype: enum
   options: [dB, linear]
   option_labels: [dB, linear]
@@ -255,18 +256,21 @@ parameters:
   hide: ${ 'none' if (fading.companion.choice_of(globals()).name == 'paths') else 'all' }
 - id: path_k_factors
   label: K Factors (linear)
+  category: Model
   dtype: raw
   default: '0'
   hide: ${ ('none' if repr(path_k_factors) != '0' else 'part') if (fading.companion.choice_of(globals()).name
     == 'paths') else 'all' }
 - id: path_los_ratios
   label: LOS Shifts / Doppler
+  category: Model
   dtype: raw
   default: '0.7'
   hide: ${ 'part' if (fading.companion.choice_of(globals()).name == 'paths') and (repr(path_k_factors)
     != '0') else 'all' }
 - id: path_spectra
   label: Doppler Spectra
+  category: Model
   dtype: raw
   options: ['''jakes''', '''flat''', '''gaussian''', '''gaus1''', '''gaus2''', '''rounded''', '''bell''',
     '''jakes_upper''', '''jakes_lower''']
@@ -276,6 +280,7 @@ parameters:
     == 'paths') else 'all' }
 - id: normalize
   label: Total Power of 1
+  category: Model
   dtype: enum
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
@@ -287,19 +292,34 @@ parameters:
   dtype: file_open
   default: ''
   hide: ${ 'none' if (fading.companion.choice_of(globals()).name == 'file') else 'all' }
+- id: profile_columns
+  label: Columns
+  dtype: string
+  default: ''
+  hide: ${ ('none' if profile_columns else 'part') if (fading.companion.choice_of(globals()).name == 'file')
+    else 'all' }
+- id: profile_carrier_hz
+  label: ${ fading.companion.unit_label(globals(), 'profile_carrier_hz', 'Carrier of the File', 'Hz')
+    }
+  category: Model
+  dtype: raw
+  default: None
+  hide: ${ ('none' if profile_carrier_hz is not None else 'part') if (fading.companion.choice_of(globals()).name
+    == 'file') else 'all' }
 - id: profile_expression
   label: Profile Expression
   dtype: raw
   default: '''ETU'''
   hide: ${ 'none' if (fading.companion.choice_of(globals()).name == 'expression') else 'all' }
 - id: delay_spread_s
-  label: Delay Spread (s)
+  label: ${ fading.companion.unit_label(globals(), 'delay_spread_s', 'Delay Spread', 's') }
   dtype: real
   default: 100e-9
   hide: ${ ('none' if fading.companion.uses_delay_spread(globals()) else 'part') if (fading.companion.choice_of(globals()).takes_delay_spread)
     else 'all' }
 - id: k_db
   label: K over All Scatter (dB)
+  category: Model
   dtype: raw
   default: None
   hide: ${ ('none' if k_db is not None else 'part') if (fading.companion.choice_of(globals()).takes_k_db)
@@ -325,7 +345,7 @@ parameters:
   hide: ${ 'none' if (doppler_from == 'speed' and fading.companion.choice_of(globals()).doppler != 'fixed')
     else 'all' }
 - id: carrier_hz
-  label: Carrier (Hz)
+  label: ${ fading.companion.unit_label(globals(), 'carrier_hz', 'Carrier', 'Hz') }
   dtype: real
   default: 2.4e9
   hide: ${ 'none' if (doppler_from == 'speed' and fading.companion.choice_of(globals()).doppler != 'fixed')
@@ -347,33 +367,16 @@ parameters:
   dtype: real
   default: '20'
   hide: ${ 'none' if (noise == 'snr') else 'all' }
-- id: snr_bandwidth_hz
-  label: SNR Bandwidth (Hz)
-  dtype: raw
-  default: None
-  hide: ${ ('none' if snr_bandwidth_hz is not None else 'part') if (noise == 'snr') else 'all' }
 - id: seed
-  label: Seed
+  label: ${ fading.companion.seed_label() }
   dtype: raw
   default: '0'
   hide: none
-- id: frequency_offset_hz
-  label: Frequency Offset (Hz)
-  dtype: real
-  default: '0'
-  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
-- id: gain_db
-  label: Gain (dB)
-  category: Levels
-  dtype: real
-  default: '0'
-  hide: ${ ('none' if gain_db != 0 else 'part') }
-- id: backoff_db
-  label: Back-off (dB)
-  category: Levels
-  dtype: real
-  default: '0'
-  hide: ${ ('none' if backoff_db != 0 else 'part') }
+- id: bypassed
+  label: Bypass
+  dtype: bool
+  default: 'False'
+  hide: ${ ('none' if bypassed else 'part') }
 - id: model
   label: Model
   category: Model
@@ -457,57 +460,101 @@ parameters:
   dtype: real
   default: '0.05'
   hide: ${ 'part' if (model == 'custom') else 'all' }
+- id: frequency_offset_hz
+  label: Frequency Offset (Hz)
+  category: Model
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
+- id: gain_db
+  label: Gain (dB)
+  category: Level, Time
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if gain_db != 0 else 'part') }
+- id: backoff_db
+  label: Back-off (dB)
+  category: Level, Time
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if backoff_db != 0 else 'part') }
+- id: snr_bandwidth_hz
+  label: SNR Bandwidth (Hz)
+  category: Level, Time
+  dtype: raw
+  default: None
+  hide: ${ ('none' if snr_bandwidth_hz is not None else 'part') if (noise == 'snr') else 'all' }
 - id: shadowing_db
   label: Shadowing (dB)
-  category: Over Time
+  category: Level, Time
   dtype: real
   default: '0'
   hide: ${ ('none' if shadowing_db != 0 else 'part') }
 - id: shadowing_s
   label: Shadowing Time (s)
-  category: Over Time
+  category: Level, Time
   dtype: real
   default: '1'
   hide: ${ 'part' if (shadowing_db != 0) else 'all' }
 - id: block_length
   label: Block Length (samples)
-  category: Over Time
+  category: Level, Time
   dtype: raw
   default: None
   hide: ${ ('none' if block_length is not None else 'part') }
 - id: random_los_phase
   label: Random LOS Phase
-  category: Over Time
+  category: Level, Time
   dtype: bool
   default: 'False'
   hide: ${ ('none' if random_los_phase else 'part') }
 - id: frozen
   label: Freeze
-  category: Over Time
+  category: Level, Time
   dtype: bool
   default: 'False'
   hide: ${ ('none' if frozen else 'part') }
-- id: bypassed
-  label: Bypass
-  category: Over Time
-  dtype: bool
-  default: 'False'
-  hide: ${ ('none' if bypassed else 'part') }
 - id: schedule
   label: Schedule
-  category: Over Time
+  category: Level, Time
   dtype: raw
   default: '[]'
   hide: part
+- id: schedule_file
+  label: Schedule File
+  category: Level, Time
+  dtype: file_open
+  default: ''
+  hide: ${ ('none' if schedule_file else 'part') }
 - id: input_db
   label: Input Level (dB)
-  category: Levels
+  category: Level, Time
   dtype: raw
   default: None
   hide: ${ 'part' if (noise == 'snr') else 'all' }
+- id: gain_outputs
+  label: Gain Outputs
+  category: Level, Time
+  dtype: int
+  default: '0'
+  hide: part
+- id: max_delay_s
+  label: Longest Delay (s)
+  category: Advanced
+  dtype: raw
+  default: None
+  hide: part
+- id: move_tags
+  label: Move Tags With Signal
+  category: Advanced
+  dtype: enum
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  default: 'True'
+  hide: part
 - id: follow_rx_tags
   label: Follow rx_rate, rx_freq
-  category: Tags
+  category: Advanced
   dtype: enum
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
@@ -515,29 +562,10 @@ parameters:
   hide: ${ ('none' if follow_rx_tags == 'True' else 'part') }
 - id: length_tag_key
   label: Length Tag Key
-  category: Tags
+  category: Advanced
   dtype: string
   default: packet_len
   hide: ${ 'part' if (block_length is not None) else 'all' }
-- id: move_tags
-  label: Move Tags With Signal
-  category: Tags
-  dtype: enum
-  options: ['False', 'True']
-  option_labels: ['No', 'Yes']
-  default: 'True'
-  hide: part
-- id: max_delay_s
-  label: Longest Delay (s)
-  category: Latency
-  dtype: raw
-  default: None
-  hide: part
-- id: gain_outputs
-  label: Gain Outputs
-  dtype: int
-  default: '0'
-  hide: part
 inputs:
 - label: in
   domain: stream
@@ -555,6 +583,7 @@ outputs:
   multiplicity: ${gain_outputs}
   hide: ${ gain_outputs < 1 }
 asserts:
+- ${ fading.companion.fit_dialog() }
 - '${ ''Gain Outputs: must be from 0 to 256'' and (0 <= gain_outputs <= 256) }'
 - ${ fading.companion.check('audio_channel', globals()) }
 templates:
@@ -643,6 +672,12 @@ templates:
     % if fading.companion.choice_of(context.kwargs).name == 'file':
         'profile_file': ${'(%s)' % profile_file if ',' in profile_file else profile_file or None},
     % endif
+    % if fading.companion.choice_of(context.kwargs).name == 'file':
+        'profile_columns': ${'(%s)' % profile_columns if ',' in profile_columns else profile_columns or None},
+    % endif
+    % if fading.companion.choice_of(context.kwargs).name == 'file':
+        'profile_carrier_hz': ${'(%s)' % profile_carrier_hz if ',' in profile_carrier_hz else profile_carrier_hz or None},
+    % endif
     % if fading.companion.choice_of(context.kwargs).name == 'expression':
         'profile_expression': ${'(%s)' % profile_expression if ',' in profile_expression else profile_expression or None},
     % endif
@@ -671,13 +706,8 @@ templates:
     % if noise == 'snr':
         'snr_db': ${snr_db},
     % endif
-    % if noise == 'snr':
-        'snr_bandwidth_hz': ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None},
-    % endif
         'seed': ${'(%s)' % seed if ',' in seed else seed or None},
-        'frequency_offset_hz': ${frequency_offset_hz},
-        'gain_db': ${gain_db},
-        'backoff_db': ${backoff_db},
+        'bypassed': ${'(%s)' % bypassed if ',' in bypassed else bypassed or None},
         'model': '${model}',
     % if model == 'fitted':
         'spectrum': '${spectrum}',
@@ -715,22 +745,31 @@ templates:
     % if model == 'custom':
         'design_doppler': ${design_doppler},
     % endif
+        'frequency_offset_hz': ${frequency_offset_hz},
+        'gain_db': ${gain_db},
+        'backoff_db': ${backoff_db},
+    % if noise == 'snr':
+        'snr_bandwidth_hz': ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None},
+    % endif
         'shadowing_db': ${shadowing_db},
         'shadowing_s': ${shadowing_s},
         'block_length': ${'(%s)' % block_length if ',' in block_length else block_length or None},
         'random_los_phase': ${'(%s)' % random_los_phase if ',' in random_los_phase else random_los_phase or None},
         'frozen': ${'(%s)' % frozen if ',' in frozen else frozen or None},
-        'bypassed': ${'(%s)' % bypassed if ',' in bypassed else bypassed or None},
         'schedule': ${'(%s)' % schedule if ',' in schedule else schedule or None},
+        'schedule_file': ${'(%s)' % schedule_file if ',' in schedule_file else schedule_file or None},
     % if noise == 'snr':
         'input_db': ${'(%s)' % input_db if ',' in input_db else input_db or None},
     % endif
+        'gain_outputs': ${gain_outputs},
+        'max_delay_s': ${'(%s)' % max_delay_s if ',' in max_delay_s else max_delay_s or None},
+        'move_tags': ${move_tags},
         'follow_rx_tags': ${follow_rx_tags},
         'length_tag_key': ${'(%s)' % length_tag_key if ',' in length_tag_key else length_tag_key or None},
-        'move_tags': ${move_tags},
-        'max_delay_s': ${'(%s)' % max_delay_s if ',' in max_delay_s else max_delay_s or None},
-        'gain_outputs': ${gain_outputs},
-    % if ((fading.companion.choice_of(context.kwargs).name == 'paths') and fading.companion.holds_variable(delays_s)) or ((fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_file)) or ((fading.companion.choice_of(context.kwargs).name == 'expression') and fading.companion.holds_variable(profile_expression)) or ((fading.companion.choice_of(context.kwargs).takes_delay_spread) and fading.companion.holds_variable(delay_spread_s)) or ((fading.companion.choice_of(context.kwargs).takes_k_db) and fading.companion.holds_variable(k_db)):
+    % if schedule != '[]' or schedule_file() or fading.companion.choice_of(context.kwargs).name in ('file', 'expression'):
+        'folder': fading.companion.flowgraph_folder(__file__, ${repr(fading.companion.flowgraph_file(id))}),
+    % endif
+    % if ((fading.companion.choice_of(context.kwargs).name == 'paths') and fading.companion.holds_variable(delays_s)) or ((fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_file)) or ((fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_columns)) or ((fading.companion.choice_of(context.kwargs).name == 'expression') and fading.companion.holds_variable(profile_expression)) or ((fading.companion.choice_of(context.kwargs).takes_delay_spread) and fading.companion.holds_variable(delay_spread_s)) or ((fading.companion.choice_of(context.kwargs).takes_k_db) and fading.companion.holds_variable(k_db)):
     }, delays_vary=True)
     % else:
     })
@@ -770,6 +809,16 @@ templates:
     <% from gnuradio import fading %>\
     % if (fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_file):
     self.${id}.dialog.note('profile_file', lambda: ${'(%s)' % profile_file if ',' in profile_file else profile_file or None})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
+    % if (fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_columns):
+    self.${id}.dialog.note('profile_columns', lambda: ${'(%s)' % profile_columns if ',' in profile_columns else profile_columns or None})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
+    % if (fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_carrier_hz):
+    self.${id}.dialog.note('profile_carrier_hz', lambda: ${'(%s)' % profile_carrier_hz if ',' in profile_carrier_hz else profile_carrier_hz or None})\
     % endif
   - |-
     <% from gnuradio import fading %>\
@@ -813,28 +862,13 @@ templates:
     % endif
   - |-
     <% from gnuradio import fading %>\
-    % if (noise == 'snr') and fading.companion.holds_variable(snr_bandwidth_hz):
-    self.${id}.dialog.note('snr_bandwidth_hz', lambda: ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None})\
-    % endif
-  - |-
-    <% from gnuradio import fading %>\
     % if fading.companion.holds_variable(seed):
     self.${id}.dialog.note('seed', lambda: ${'(%s)' % seed if ',' in seed else seed or None})\
     % endif
   - |-
     <% from gnuradio import fading %>\
-    % if fading.companion.holds_variable(frequency_offset_hz):
-    self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
-    % endif
-  - |-
-    <% from gnuradio import fading %>\
-    % if fading.companion.holds_variable(gain_db):
-    self.${id}.dialog.note('gain_db', lambda: ${gain_db})\
-    % endif
-  - |-
-    <% from gnuradio import fading %>\
-    % if fading.companion.holds_variable(backoff_db):
-    self.${id}.dialog.note('backoff_db', lambda: ${backoff_db})\
+    % if fading.companion.holds_variable(bypassed):
+    self.${id}.dialog.note('bypassed', lambda: ${'(%s)' % bypassed if ',' in bypassed else bypassed or None})\
     % endif
   - |-
     <% from gnuradio import fading %>\
@@ -893,6 +927,26 @@ templates:
     % endif
   - |-
     <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(frequency_offset_hz):
+    self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(gain_db):
+    self.${id}.dialog.note('gain_db', lambda: ${gain_db})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(backoff_db):
+    self.${id}.dialog.note('backoff_db', lambda: ${backoff_db})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
+    % if (noise == 'snr') and fading.companion.holds_variable(snr_bandwidth_hz):
+    self.${id}.dialog.note('snr_bandwidth_hz', lambda: ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
     % if fading.companion.holds_variable(shadowing_db):
     self.${id}.dialog.note('shadowing_db', lambda: ${shadowing_db})\
     % endif
@@ -915,11 +969,6 @@ templates:
     <% from gnuradio import fading %>\
     % if fading.companion.holds_variable(frozen):
     self.${id}.dialog.note('frozen', lambda: ${'(%s)' % frozen if ',' in frozen else frozen or None})\
-    % endif
-  - |-
-    <% from gnuradio import fading %>\
-    % if fading.companion.holds_variable(bypassed):
-    self.${id}.dialog.note('bypassed', lambda: ${'(%s)' % bypassed if ',' in bypassed else bypassed or None})\
     % endif
   - |-
     <% from gnuradio import fading %>\
@@ -950,6 +999,12 @@ templates:
     % if (fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_file):
     ${'(%s)' % profile_file if ',' in profile_file else profile_file or None}, \
     % endif
+    % if (fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_columns):
+    ${'(%s)' % profile_columns if ',' in profile_columns else profile_columns or None}, \
+    % endif
+    % if (fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_carrier_hz):
+    ${'(%s)' % profile_carrier_hz if ',' in profile_carrier_hz else profile_carrier_hz or None}, \
+    % endif
     % if (fading.companion.choice_of(context.kwargs).name == 'expression') and fading.companion.holds_variable(profile_expression):
     ${'(%s)' % profile_expression if ',' in profile_expression else profile_expression or None}, \
     % endif
@@ -974,20 +1029,11 @@ templates:
     % if (noise == 'snr') and fading.companion.holds_variable(snr_db):
     ${snr_db}, \
     % endif
-    % if (noise == 'snr') and fading.companion.holds_variable(snr_bandwidth_hz):
-    ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None}, \
-    % endif
     % if fading.companion.holds_variable(seed):
     ${'(%s)' % seed if ',' in seed else seed or None}, \
     % endif
-    % if fading.companion.holds_variable(frequency_offset_hz):
-    ${frequency_offset_hz}, \
-    % endif
-    % if fading.companion.holds_variable(gain_db):
-    ${gain_db}, \
-    % endif
-    % if fading.companion.holds_variable(backoff_db):
-    ${backoff_db}, \
+    % if fading.companion.holds_variable(bypassed):
+    ${'(%s)' % bypassed if ',' in bypassed else bypassed or None}, \
     % endif
     % if (model == 'fitted') and fading.companion.holds_variable(fitted_order):
     ${fitted_order}, \
@@ -1022,6 +1068,18 @@ templates:
     % if (model == 'custom') and fading.companion.holds_variable(design_doppler):
     ${design_doppler}, \
     % endif
+    % if fading.companion.holds_variable(frequency_offset_hz):
+    ${frequency_offset_hz}, \
+    % endif
+    % if fading.companion.holds_variable(gain_db):
+    ${gain_db}, \
+    % endif
+    % if fading.companion.holds_variable(backoff_db):
+    ${backoff_db}, \
+    % endif
+    % if (noise == 'snr') and fading.companion.holds_variable(snr_bandwidth_hz):
+    ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None}, \
+    % endif
     % if fading.companion.holds_variable(shadowing_db):
     ${shadowing_db}, \
     % endif
@@ -1036,9 +1094,6 @@ templates:
     % endif
     % if fading.companion.holds_variable(frozen):
     ${'(%s)' % frozen if ',' in frozen else frozen or None}, \
-    % endif
-    % if fading.companion.holds_variable(bypassed):
-    ${'(%s)' % bypassed if ',' in bypassed else bypassed or None}, \
     % endif
     % if (noise == 'snr') and fading.companion.holds_variable(input_db):
     ${'(%s)' % input_db if ',' in input_db else input_db or None}, \
@@ -1069,6 +1124,12 @@ documentation: |-
 
   Profile File: JSON, a table of delays and powers, or a ray tracer's .npz or .mat. It is read again when a variable in it is set.
 
+  Columns: The headings of a table that has none, such as delay_ns,power_db or time_s,shift_hz.
+
+  Carrier of the File (Hz): It gives a table of times and delays its Doppler shift.
+
+  Profile Expression: A name, a fading.Profile, or a satellite pass as a dict with the key 'tle'.
+
   Delay Spread (s): The RMS delay spread to which TDL-A and its kind are scaled. It goes with profile.
 
   K over All Scatter (dB): The power of the line of sight over that of all the scatter. None keeps the standard's table.
@@ -1083,15 +1144,9 @@ documentation: |-
 
   SNR (dB): In place of noise_db: the mean signal power at one output, all inputs together and before gain_db, over the noise within snr_bandwidth_hz.
 
-  SNR Bandwidth (Hz): The band in which snr_db counts the noise. None is the whole band: samp_rate, or half of it for audio.
-
   Seed: Blocks with the same seed fade alike, so give independent channels different ones. Any integer repeats exactly; None draws a new one each run.
 
-  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
-
-  Gain (dB): Scales the signal and leaves the noise, as path loss does.
-
-  Back-off (dB): Lowers signal and noise alike. Fading peaks need about 10 dB of headroom before a DAC.
+  Bypass: Passes each input to the output of the same number, with the same latency and back-off. The fading keeps running meanwhile.
 
   Model: Fitted ARMA is the most accurate. Nakagami-m has another envelope than Rayleigh's. The others are those of Arsal and Ozen's paper. In a profile, the model makes the paths that have Jakes' spectrum.
 
@@ -1103,6 +1158,14 @@ documentation: |-
 
   Denominator a: As for scipy.signal.lfilter. The filter is scaled to unit power.
 
+  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
+
+  Gain (dB): Scales the signal and leaves the noise, as path loss does.
+
+  Back-off (dB): Lowers signal and noise alike. Fading peaks need about 10 dB of headroom before a DAC.
+
+  SNR Bandwidth (Hz): The band in which snr_db counts the noise. None is the whole band: samp_rate, or half of it for audio.
+
   Shadowing (dB): The standard deviation of log-normal shadowing, common to all paths. Its mean is 0 dB.
 
   Shadowing Time (s): The time in which the correlation of the shadowing falls to 1/e.
@@ -1113,17 +1176,17 @@ documentation: |-
 
   Freeze: Stops the fading at its current gains.
 
-  Bypass: Passes each input to the output of the same number, with the same latency and back-off. The fading keeps running meanwhile.
-
   Schedule: Timed changes, such as [{'at_s': 1, 'gain_db': -20, 'ramp_s': 0.1}].
 
+  Schedule File: Such changes in a YAML or JSON file. It is read when the program starts.
+
   Input Level (dB): The mean power of an input while it is sending, for snr_db. None measures it once, and keeps that value.
+
+  Longest Delay (s): The longest path delay that a profile chosen while running may have.
+
+  Move Tags With Signal: Delays tags by the channel's latency. Turn it off for length-tagged bursts.
 
   Follow rx_rate, rx_freq: Takes the sample rate and the carrier from the tags of a UHD or Soapy source.
 
   Length Tag Key: With block_length, the tag that marks the start of a packet and so of a block.
-
-  Move Tags With Signal: Delays tags by the channel's latency. Turn it off for length-tagged bursts.
-
-  Longest Delay (s): The longest path delay that a profile chosen while running may have.
 file_format: 1

@@ -9,6 +9,11 @@ parameters:
   dtype: name
   default: fading_multipath_channel_0
   hide: none
+- id: inner
+  label: ID in Hier Block
+  dtype: string
+  default: ''
+  hide: ${ ('none' if inner else 'part') }
 - id: title
   label: Title
   dtype: string
@@ -65,7 +70,7 @@ templates:
     from gnuradio import fading
   make: |-
     fading.channel_view(
-        self.${channel},
+        fading.companion.channel_in(self.${channel}, ${inner}),
         ${title},
         controls=${controls},
         tx=${tx},
@@ -85,7 +90,9 @@ documentation: |-
 
   It has no ports, and changes no sample: give it the channel's ID.
 
-  Channel ID: The ID of any fading channel or Fading Source, as its block shows it.
+  Channel ID: The ID of any fading channel or Fading Source, as its block shows it; or of a hier block that holds one.
+
+  ID in Hier Block: The channel's ID inside that hier block, if it holds several. For one in a further hier block, join the IDs with a dot.
 
   Controls: For profile, speed or Doppler, SNR, gain, freeze and bypass.
 

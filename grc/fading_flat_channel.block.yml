@@ -29,7 +29,7 @@ parameters:
   default: '30'
   hide: ${ 'none' if (doppler_from == 'speed') else 'all' }
 - id: carrier_hz
-  label: Carrier (Hz)
+  label: ${ fading.companion.unit_label(globals(), 'carrier_hz', 'Carrier', 'Hz') }
   dtype: real
   default: 2.4e9
   hide: ${ 'none' if (doppler_from == 'speed') else 'all' }
@@ -60,33 +60,16 @@ parameters:
   dtype: real
   default: '20'
   hide: ${ 'none' if (noise == 'snr') else 'all' }
-- id: snr_bandwidth_hz
-  label: SNR Bandwidth (Hz)
-  dtype: raw
-  default: None
-  hide: ${ ('none' if snr_bandwidth_hz is not None else 'part') if (noise == 'snr') else 'all' }
 - id: seed
-  label: Seed
+  label: ${ fading.companion.seed_label() }
   dtype: raw
   default: '0'
   hide: none
-- id: frequency_offset_hz
-  label: Frequency Offset (Hz)
-  dtype: real
-  default: '0'
-  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
-- id: gain_db
-  label: Gain (dB)
-  category: Levels
-  dtype: real
-  default: '0'
-  hide: ${ ('none' if gain_db != 0 else 'part') }
-- id: backoff_db
-  label: Back-off (dB)
-  category: Levels
-  dtype: real
-  default: '0'
-  hide: ${ ('none' if backoff_db != 0 else 'part') }
+- id: bypassed
+  label: Bypass
+  dtype: bool
+  default: 'False'
+  hide: ${ ('none' if bypassed else 'part') }
 - id: model
   label: Model
   category: Model
@@ -170,68 +153,78 @@ parameters:
   dtype: real
   default: '0.05'
   hide: ${ 'part' if (model == 'custom') else 'all' }
+- id: frequency_offset_hz
+  label: Frequency Offset (Hz)
+  category: Model
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
+- id: gain_db
+  label: Gain (dB)
+  category: Level, Time
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if gain_db != 0 else 'part') }
+- id: backoff_db
+  label: Back-off (dB)
+  category: Level, Time
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if backoff_db != 0 else 'part') }
+- id: snr_bandwidth_hz
+  label: SNR Bandwidth (Hz)
+  category: Level, Time
+  dtype: raw
+  default: None
+  hide: ${ ('none' if snr_bandwidth_hz is not None else 'part') if (noise == 'snr') else 'all' }
 - id: shadowing_db
   label: Shadowing (dB)
-  category: Over Time
+  category: Level, Time
   dtype: real
   default: '0'
   hide: ${ ('none' if shadowing_db != 0 else 'part') }
 - id: shadowing_s
   label: Shadowing Time (s)
-  category: Over Time
+  category: Level, Time
   dtype: real
   default: '1'
   hide: ${ 'part' if (shadowing_db != 0) else 'all' }
 - id: block_length
   label: Block Length (samples)
-  category: Over Time
+  category: Level, Time
   dtype: raw
   default: None
   hide: ${ ('none' if block_length is not None else 'part') }
 - id: random_los_phase
   label: Random LOS Phase
-  category: Over Time
+  category: Level, Time
   dtype: bool
   default: 'False'
   hide: ${ ('none' if random_los_phase else 'part') }
 - id: frozen
   label: Freeze
-  category: Over Time
+  category: Level, Time
   dtype: bool
   default: 'False'
   hide: ${ ('none' if frozen else 'part') }
-- id: bypassed
-  label: Bypass
-  category: Over Time
-  dtype: bool
-  default: 'False'
-  hide: ${ ('none' if bypassed else 'part') }
 - id: schedule
   label: Schedule
-  category: Over Time
+  category: Level, Time
   dtype: raw
   default: '[]'
   hide: part
+- id: schedule_file
+  label: Schedule File
+  category: Level, Time
+  dtype: file_open
+  default: ''
+  hide: ${ ('none' if schedule_file else 'part') }
 - id: input_db
   label: Input Level (dB)
-  category: Levels
+  category: Level, Time
   dtype: raw
   default: None
   hide: ${ 'part' if (noise == 'snr') else 'all' }
-- id: follow_rx_tags
-  label: Follow rx_rate, rx_freq
-  category: Tags
-  dtype: enum
-  options: ['False', 'True']
-  option_labels: ['No', 'Yes']
-  default: 'False'
-  hide: ${ ('none' if follow_rx_tags == 'True' else 'part') }
-- id: length_tag_key
-  label: Length Tag Key
-  category: Tags
-  dtype: string
-  default: packet_len
-  hide: ${ 'part' if (block_length is not None) else 'all' }
 - id: gain_output
   label: Gain Output
   dtype: enum
@@ -239,6 +232,20 @@ parameters:
   option_labels: ['No', 'Yes']
   default: 'False'
   hide: part
+- id: follow_rx_tags
+  label: Follow rx_rate, rx_freq
+  category: Advanced
+  dtype: enum
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  default: 'False'
+  hide: ${ ('none' if follow_rx_tags == 'True' else 'part') }
+- id: length_tag_key
+  label: Length Tag Key
+  category: Advanced
+  dtype: string
+  default: packet_len
+  hide: ${ 'part' if (block_length is not None) else 'all' }
 inputs:
 - label: in
   domain: stream
@@ -255,6 +262,7 @@ outputs:
   dtype: complex
   hide: ${ gain_output == 'False' }
 asserts:
+- ${ fading.companion.fit_dialog() }
 - ${ fading.companion.check('flat_channel', globals()) }
 templates:
   imports: from gnuradio import fading
@@ -280,13 +288,8 @@ templates:
     % if noise == 'snr':
         'snr_db': ${snr_db},
     % endif
-    % if noise == 'snr':
-        'snr_bandwidth_hz': ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None},
-    % endif
         'seed': ${'(%s)' % seed if ',' in seed else seed or None},
-        'frequency_offset_hz': ${frequency_offset_hz},
-        'gain_db': ${gain_db},
-        'backoff_db': ${backoff_db},
+        'bypassed': ${'(%s)' % bypassed if ',' in bypassed else bypassed or None},
         'model': '${model}',
     % if model == 'fitted':
         'spectrum': '${spectrum}',
@@ -324,19 +327,28 @@ templates:
     % if model == 'custom':
         'design_doppler': ${design_doppler},
     % endif
+        'frequency_offset_hz': ${frequency_offset_hz},
+        'gain_db': ${gain_db},
+        'backoff_db': ${backoff_db},
+    % if noise == 'snr':
+        'snr_bandwidth_hz': ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None},
+    % endif
         'shadowing_db': ${shadowing_db},
         'shadowing_s': ${shadowing_s},
         'block_length': ${'(%s)' % block_length if ',' in block_length else block_length or None},
         'random_los_phase': ${'(%s)' % random_los_phase if ',' in random_los_phase else random_los_phase or None},
         'frozen': ${'(%s)' % frozen if ',' in frozen else frozen or None},
-        'bypassed': ${'(%s)' % bypassed if ',' in bypassed else bypassed or None},
         'schedule': ${'(%s)' % schedule if ',' in schedule else schedule or None},
+        'schedule_file': ${'(%s)' % schedule_file if ',' in schedule_file else schedule_file or None},
     % if noise == 'snr':
         'input_db': ${'(%s)' % input_db if ',' in input_db else input_db or None},
     % endif
+        'gain_output': ${gain_output},
         'follow_rx_tags': ${follow_rx_tags},
         'length_tag_key': ${'(%s)' % length_tag_key if ',' in length_tag_key else length_tag_key or None},
-        'gain_output': ${gain_output},
+    % if schedule != '[]' or schedule_file():
+        'folder': fading.companion.flowgraph_folder(__file__, ${repr(fading.companion.flowgraph_file(id))}),
+    % endif
     })
   callbacks:
   - |-
@@ -381,28 +393,13 @@ templates:
     % endif
   - |-
     <% from gnuradio import fading %>\
-    % if (noise == 'snr') and fading.companion.holds_variable(snr_bandwidth_hz):
-    self.${id}.dialog.note('snr_bandwidth_hz', lambda: ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None})\
-    % endif
-  - |-
-    <% from gnuradio import fading %>\
     % if fading.companion.holds_variable(seed):
     self.${id}.dialog.note('seed', lambda: ${'(%s)' % seed if ',' in seed else seed or None})\
     % endif
   - |-
     <% from gnuradio import fading %>\
-    % if fading.companion.holds_variable(frequency_offset_hz):
-    self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
-    % endif
-  - |-
-    <% from gnuradio import fading %>\
-    % if fading.companion.holds_variable(gain_db):
-    self.${id}.dialog.note('gain_db', lambda: ${gain_db})\
-    % endif
-  - |-
-    <% from gnuradio import fading %>\
-    % if fading.companion.holds_variable(backoff_db):
-    self.${id}.dialog.note('backoff_db', lambda: ${backoff_db})\
+    % if fading.companion.holds_variable(bypassed):
+    self.${id}.dialog.note('bypassed', lambda: ${'(%s)' % bypassed if ',' in bypassed else bypassed or None})\
     % endif
   - |-
     <% from gnuradio import fading %>\
@@ -461,6 +458,26 @@ templates:
     % endif
   - |-
     <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(frequency_offset_hz):
+    self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(gain_db):
+    self.${id}.dialog.note('gain_db', lambda: ${gain_db})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(backoff_db):
+    self.${id}.dialog.note('backoff_db', lambda: ${backoff_db})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
+    % if (noise == 'snr') and fading.companion.holds_variable(snr_bandwidth_hz):
+    self.${id}.dialog.note('snr_bandwidth_hz', lambda: ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
     % if fading.companion.holds_variable(shadowing_db):
     self.${id}.dialog.note('shadowing_db', lambda: ${shadowing_db})\
     % endif
@@ -483,11 +500,6 @@ templates:
     <% from gnuradio import fading %>\
     % if fading.companion.holds_variable(frozen):
     self.${id}.dialog.note('frozen', lambda: ${'(%s)' % frozen if ',' in frozen else frozen or None})\
-    % endif
-  - |-
-    <% from gnuradio import fading %>\
-    % if fading.companion.holds_variable(bypassed):
-    self.${id}.dialog.note('bypassed', lambda: ${'(%s)' % bypassed if ',' in bypassed else bypassed or None})\
     % endif
   - |-
     <% from gnuradio import fading %>\
@@ -521,20 +533,11 @@ templates:
     % if (noise == 'snr') and fading.companion.holds_variable(snr_db):
     ${snr_db}, \
     % endif
-    % if (noise == 'snr') and fading.companion.holds_variable(snr_bandwidth_hz):
-    ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None}, \
-    % endif
     % if fading.companion.holds_variable(seed):
     ${'(%s)' % seed if ',' in seed else seed or None}, \
     % endif
-    % if fading.companion.holds_variable(frequency_offset_hz):
-    ${frequency_offset_hz}, \
-    % endif
-    % if fading.companion.holds_variable(gain_db):
-    ${gain_db}, \
-    % endif
-    % if fading.companion.holds_variable(backoff_db):
-    ${backoff_db}, \
+    % if fading.companion.holds_variable(bypassed):
+    ${'(%s)' % bypassed if ',' in bypassed else bypassed or None}, \
     % endif
     % if (model == 'fitted') and fading.companion.holds_variable(fitted_order):
     ${fitted_order}, \
@@ -569,6 +572,18 @@ templates:
     % if (model == 'custom') and fading.companion.holds_variable(design_doppler):
     ${design_doppler}, \
     % endif
+    % if fading.companion.holds_variable(frequency_offset_hz):
+    ${frequency_offset_hz}, \
+    % endif
+    % if fading.companion.holds_variable(gain_db):
+    ${gain_db}, \
+    % endif
+    % if fading.companion.holds_variable(backoff_db):
+    ${backoff_db}, \
+    % endif
+    % if (noise == 'snr') and fading.companion.holds_variable(snr_bandwidth_hz):
+    ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None}, \
+    % endif
     % if fading.companion.holds_variable(shadowing_db):
     ${shadowing_db}, \
     % endif
@@ -583,9 +598,6 @@ templates:
     % endif
     % if fading.companion.holds_variable(frozen):
     ${'(%s)' % frozen if ',' in frozen else frozen or None}, \
-    % endif
-    % if fading.companion.holds_variable(bypassed):
-    ${'(%s)' % bypassed if ',' in bypassed else bypassed or None}, \
     % endif
     % if (noise == 'snr') and fading.companion.holds_variable(input_db):
     ${'(%s)' % input_db if ',' in input_db else input_db or None}, \
@@ -614,15 +626,9 @@ documentation: |-
 
   SNR (dB): In place of noise_db: the mean signal power at one output, all inputs together and before gain_db, over the noise within snr_bandwidth_hz.
 
-  SNR Bandwidth (Hz): The band in which snr_db counts the noise. None is the whole band: samp_rate, or half of it for audio.
-
   Seed: Blocks with the same seed fade alike, so give independent channels different ones. Any integer repeats exactly; None draws a new one each run.
 
-  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
-
-  Gain (dB): Scales the signal and leaves the noise, as path loss does.
-
-  Back-off (dB): Lowers signal and noise alike. Fading peaks need about 10 dB of headroom before a DAC.
+  Bypass: Passes each input to the output of the same number, with the same latency and back-off. The fading keeps running meanwhile.
 
   Model: Fitted ARMA is the most accurate. Nakagami-m has another envelope than Rayleigh's. The others are those of Arsal and Ozen's paper. In a profile, the model makes the paths that have Jakes' spectrum.
 
@@ -634,6 +640,14 @@ documentation: |-
 
   Denominator a: As for scipy.signal.lfilter. The filter is scaled to unit power.
 
+  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
+
+  Gain (dB): Scales the signal and leaves the noise, as path loss does.
+
+  Back-off (dB): Lowers signal and noise alike. Fading peaks need about 10 dB of headroom before a DAC.
+
+  SNR Bandwidth (Hz): The band in which snr_db counts the noise. None is the whole band: samp_rate, or half of it for audio.
+
   Shadowing (dB): The standard deviation of log-normal shadowing, common to all paths. Its mean is 0 dB.
 
   Shadowing Time (s): The time in which the correlation of the shadowing falls to 1/e.
@@ -644,9 +658,9 @@ documentation: |-
 
   Freeze: Stops the fading at its current gains.
 
-  Bypass: Passes each input to the output of the same number, with the same latency and back-off. The fading keeps running meanwhile.
-
   Schedule: Timed changes, such as [{'at_s': 1, 'gain_db': -20, 'ramp_s': 0.1}].
+
+  Schedule File: Such changes in a YAML or JSON file. It is read when the program starts.
 
   Input Level (dB): The mean power of an input while it is sending, for snr_db. None measures it once, and keeps that value.
 

@@ -24,7 +24,7 @@ parameters:
   default: '0'
   hide: none
 - id: carrier_hz
-  label: Carrier (Hz)
+  label: ${ fading.companion.unit_label(globals(), 'carrier_hz', 'Carrier', 'Hz') }
   dtype: raw
   default: None
   hide: ${ ('none' if carrier_hz else 'part') }
@@ -49,7 +49,7 @@ parameters:
   default: '0'
   hide: ${ ('none' if impulses_per_s else 'part') }
 - id: seed
-  label: Seed
+  label: ${ 'Seed' if phase_noise is None and not impulses_per_s else fading.companion.seed_label() }
   dtype: raw
   default: '0'
   hide: part
@@ -60,9 +60,17 @@ parameters:
   hide: ${ ('none' if antennas != 1 else 'part') }
 - id: bandwidth_hz
   label: Bandwidth (Hz)
+  category: Advanced
   dtype: raw
   default: None
   hide: ${ ('none' if bandwidth_hz else 'part') }
+- id: bypassed
+  label: Bypass
+  dtype: enum
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  default: 'False'
+  hide: ${ ('none' if bypassed == 'True' else 'part') }
 inputs:
 - label: in
   domain: stream
@@ -77,21 +85,25 @@ outputs:
   dtype: ${type}
   multiplicity: ${antennas}
 asserts:
+- ${ fading.companion.fit_dialog() }
 - ${ fading.companion.check_impairments(globals()) }
 templates:
   imports: from gnuradio import fading
   make: |-
-    fading.impairments(
+    fading.companion.build_impairments(
         ${samp_rate},
-        **{'clock_offset_ppm': ${'(%s)' % clock_offset_ppm if ',' in clock_offset_ppm else clock_offset_ppm or None}},
-        **{'carrier_hz': ${'(%s)' % carrier_hz if ',' in carrier_hz else carrier_hz or None}},
-        **{'phase_noise': ${'(%s)' % phase_noise if ',' in phase_noise else phase_noise or None}},
-        **{'impulses_per_s': ${'(%s)' % impulses_per_s if ',' in impulses_per_s else impulses_per_s or None}},
-        **{'impulse_s': ${'(%s)' % impulse_s if ',' in impulse_s else impulse_s or None}},
-        **{'impulse_db': ${'(%s)' % impulse_db if ',' in impulse_db else impulse_db or None}},
-        **{'seed': ${'(%s)' % seed if ',' in seed else seed or None}},
-        **{'bandwidth_hz': ${'(%s)' % bandwidth_hz if ',' in bandwidth_hz else bandwidth_hz or None}},
-        **{'antennas': ${'(%s)' % antennas if ',' in antennas else antennas or None}},
+        {
+            'clock_offset_ppm': ${'(%s)' % clock_offset_ppm if ',' in clock_offset_ppm else clock_offset_ppm or None},
+            'carrier_hz': ${'(%s)' % carrier_hz if ',' in carrier_hz else carrier_hz or None},
+            'phase_noise': ${'(%s)' % phase_noise if ',' in phase_noise else phase_noise or None},
+            'impulses_per_s': ${'(%s)' % impulses_per_s if ',' in impulses_per_s else impulses_per_s or None},
+            'impulse_s': ${'(%s)' % impulse_s if ',' in impulse_s else impulse_s or None},
+            'impulse_db': ${'(%s)' % impulse_db if ',' in impulse_db else impulse_db or None},
+            'seed': ${'(%s)' % seed if ',' in seed else seed or None},
+            'bandwidth_hz': ${'(%s)' % bandwidth_hz if ',' in bandwidth_hz else bandwidth_hz or None},
+            'antennas': ${'(%s)' % antennas if ',' in antennas else antennas or None},
+        },
+        bypassed=${bypassed},
         audio=${type == 'float'},
     )
   callbacks:
@@ -104,6 +116,7 @@ templates:
   - 'try_configure(**{''impulse_s'': ${''(%s)'' % impulse_s if '','' in impulse_s else impulse_s or None}})'
   - 'try_configure(**{''impulse_db'': ${''(%s)'' % impulse_db if '','' in impulse_db else impulse_db or
     None}})'
+  - 'try_configure(**{''samp_rate'': ${''(%s)'' % samp_rate if '','' in samp_rate else samp_rate or None}})'
 documentation: |-
   A receiver's own faults. Put it after the channel. With a clock offset the signal is resampled, so the number of samples changes; tags move with their samples.
 
@@ -130,4 +143,6 @@ documentation: |-
   Antennas: They share one clock and one oscillator.
 
   Bandwidth (Hz): In which resampling is exact to -50 dB. None is 0.8 of the sample rate.
+
+  Bypass: Passes each input on unchanged, and ignores variables and messages.
 file_format: 1

@@ -236,13 +236,14 @@ parameters:
   default: s
   hide: ${ 'part' if (fading.companion.choice_of(globals()).name == 'paths') else 'all' }
 - id: delays_s
-  label: "${ 'Delays (%s)' % {'s': 's', 'ms': 'ms', 'us': '\xB5s', 'ns': 'ns', 'samples': 'samples'}[delay_unit]\
-    \ }"
+  label: "${ fading.companion.unit_label(globals(), 'delays_s', 'Delays', {'s': 's', 'ms': 'ms', 'us':\
+    \ '\xB5s', 'ns': 'ns', 'samples': 'samples'}[delay_unit]) }"
   dtype: real_vector
   default: '[0, 1e-6]'
   hide: ${ 'none' if (fading.companion.choice_of(globals()).name == 'paths') else 'all' }
 - id: power_unit
   label: Power Unit
+  category: Model
   dtype: enum
   options: [dB, linear]
   option_labels: [dB, linear]
@@ -255,18 +256,21 @@ parameters:
   hide: ${ 'none' if (fading.companion.choice_of(globals()).name == 'paths') else 'all' }
 - id: path_k_factors
   label: K Factors (linear)
+  category: Model
   dtype: raw
   default: '0'
   hide: ${ ('none' if repr(path_k_factors) != '0' else 'part') if (fading.companion.choice_of(globals()).name
     == 'paths') else 'all' }
 - id: path_los_ratios
   label: LOS Shifts / Doppler
+  category: Model
   dtype: raw
   default: '0.7'
   hide: ${ 'part' if (fading.companion.choice_of(globals()).name == 'paths') and (repr(path_k_factors)
     != '0') else 'all' }
 - id: path_spectra
   label: Doppler Spectra
+  category: Model
   dtype: raw
   options: ['''jakes''', '''flat''', '''gaussian''', '''gaus1''', '''gaus2''', '''rounded''', '''bell''',
     '''jakes_upper''', '''jakes_lower''']
@@ -276,6 +280,7 @@ parameters:
     == 'paths') else 'all' }
 - id: normalize
   label: Total Power of 1
+  category: Model
   dtype: enum
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
@@ -287,19 +292,34 @@ parameters:
   dtype: file_open
   default: ''
   hide: ${ 'none' if (fading.companion.choice_of(globals()).name == 'file') else 'all' }
+- id: profile_columns
+  label: Columns
+  dtype: string
+  default: ''
+  hide: ${ ('none' if profile_columns else 'part') if (fading.companion.choice_of(globals()).name == 'file')
+    else 'all' }
+- id: profile_carrier_hz
+  label: ${ fading.companion.unit_label(globals(), 'profile_carrier_hz', 'Carrier of the File', 'Hz')
+    }
+  category: Model
+  dtype: raw
+  default: None
+  hide: ${ ('none' if profile_carrier_hz is not None else 'part') if (fading.companion.choice_of(globals()).name
+    == 'file') else 'all' }
 - id: profile_expression
   label: Profile Expression
   dtype: raw
   default: '''ETU'''
   hide: ${ 'none' if (fading.companion.choice_of(globals()).name == 'expression') else 'all' }
 - id: delay_spread_s
-  label: Delay Spread (s)
+  label: ${ fading.companion.unit_label(globals(), 'delay_spread_s', 'Delay Spread', 's') }
   dtype: real
   default: 100e-9
   hide: ${ ('none' if fading.companion.uses_delay_spread(globals()) else 'part') if (fading.companion.choice_of(globals()).takes_delay_spread)
     else 'all' }
 - id: k_db
   label: K over All Scatter (dB)
+  category: Model
   dtype: raw
   default: None
   hide: ${ ('none' if k_db is not None else 'part') if (fading.companion.choice_of(globals()).takes_k_db)
@@ -311,8 +331,8 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   default: 'True'
-  hide: ${ ('none' if own_doppler == 'True' and fading.companion.own_doppler_hz(globals()) is not None
-    else 'part') if (fading.companion.choice_of(globals()).by_family and fading.companion.choice_of(globals()).doppler
+  hide: ${ ('none' if own_doppler == 'True' and fading.companion.brings_doppler(globals()) else 'part')
+    if (fading.companion.choice_of(globals()).by_family and fading.companion.choice_of(globals()).doppler
     in ('default', 'unknown')) else 'all' }
 - id: doppler_from
   label: Doppler From
@@ -321,37 +341,33 @@ parameters:
   option_labels: [Doppler, Speed and carrier, Profile]
   default: hertz
   hide: ${ ('none' if doppler_from == 'profile' and not (fading.companion.choice_of(globals()).by_family
-    and own_doppler == 'True' and fading.companion.own_doppler_hz(globals()) is not None) else 'part')
-    if (fading.companion.choice_of(globals()).doppler != 'fixed' and not (fading.companion.choice_of(globals()).by_family
-    and own_doppler == 'True' and fading.companion.choice_of(globals()).doppler == 'default')) else 'all'
-    }
+    and own_doppler == 'True' and fading.companion.brings_doppler(globals())) else 'part') if (fading.companion.choice_of(globals()).doppler
+    != 'fixed' and not (fading.companion.choice_of(globals()).by_family and own_doppler == 'True' and
+    fading.companion.choice_of(globals()).doppler == 'default')) else 'all' }
 - id: doppler_hz
   label: Doppler (Hz)
   dtype: real
   default: '70'
   hide: ${ ('none' if not (fading.companion.choice_of(globals()).by_family and own_doppler == 'True' and
-    fading.companion.own_doppler_hz(globals()) is not None) else 'part') if (doppler_from == 'hertz' and
-    fading.companion.choice_of(globals()).doppler != 'fixed' and not (fading.companion.choice_of(globals()).by_family
-    and own_doppler == 'True' and fading.companion.choice_of(globals()).doppler == 'default')) else 'all'
-    }
+    fading.companion.brings_doppler(globals())) else 'part') if (doppler_from == 'hertz' and fading.companion.choice_of(globals()).doppler
+    != 'fixed' and not (fading.companion.choice_of(globals()).by_family and own_doppler == 'True' and
+    fading.companion.choice_of(globals()).doppler == 'default')) else 'all' }
 - id: speed_kmh
   label: Speed (km/h)
   dtype: real
   default: '30'
   hide: ${ ('none' if not (fading.companion.choice_of(globals()).by_family and own_doppler == 'True' and
-    fading.companion.own_doppler_hz(globals()) is not None) else 'part') if (doppler_from == 'speed' and
-    fading.companion.choice_of(globals()).doppler != 'fixed' and not (fading.companion.choice_of(globals()).by_family
-    and own_doppler == 'True' and fading.companion.choice_of(globals()).doppler == 'default')) else 'all'
-    }
+    fading.companion.brings_doppler(globals())) else 'part') if (doppler_from == 'speed' and fading.companion.choice_of(globals()).doppler
+    != 'fixed' and not (fading.companion.choice_of(globals()).by_family and own_doppler == 'True' and
+    fading.companion.choice_of(globals()).doppler == 'default')) else 'all' }
 - id: carrier_hz
-  label: Carrier (Hz)
+  label: ${ fading.companion.unit_label(globals(), 'carrier_hz', 'Carrier', 'Hz') }
   dtype: real
   default: 2.4e9
   hide: ${ ('none' if not (fading.companion.choice_of(globals()).by_family and own_doppler == 'True' and
-    fading.companion.own_doppler_hz(globals()) is not None) else 'part') if (doppler_from == 'speed' and
-    fading.companion.choice_of(globals()).doppler != 'fixed' and not (fading.companion.choice_of(globals()).by_family
-    and own_doppler == 'True' and fading.companion.choice_of(globals()).doppler == 'default')) else 'all'
-    }
+    fading.companion.brings_doppler(globals())) else 'part') if (doppler_from == 'speed' and fading.companion.choice_of(globals()).doppler
+    != 'fixed' and not (fading.companion.choice_of(globals()).by_family and own_doppler == 'True' and
+    fading.companion.choice_of(globals()).doppler == 'default')) else 'all' }
 - id: n_tx
   label: Transmit Antennas
   dtype: int
@@ -362,6 +378,33 @@ parameters:
   dtype: int
   default: '2'
   hide: none
+- id: base_size
+  label: Base Rows, Columns
+  dtype: raw
+  default: (1, 1)
+  hide: ${ 'none' if (fading.companion.choice_of(globals()).has_rays) else 'all' }
+- id: terminal_size
+  label: Terminal Rows, Columns
+  dtype: raw
+  default: (1, 1)
+  hide: ${ 'none' if (fading.companion.choice_of(globals()).has_rays) else 'all' }
+- id: noise
+  label: Add Noise
+  dtype: enum
+  options: ['False', 'True', snr]
+  option_labels: ['No', By power, By SNR]
+  default: 'False'
+  hide: part
+- id: noise_db
+  label: Noise Power (dB)
+  dtype: real
+  default: '-20'
+  hide: ${ 'none' if (noise == 'True') else 'all' }
+- id: snr_db
+  label: SNR (dB)
+  dtype: real
+  default: '20'
+  hide: ${ 'none' if (noise == 'snr') else 'all' }
 - id: correlation
   label: Correlation
   dtype: enum
@@ -369,9 +412,11 @@ parameters:
   option_labels: [Low, Medium, Medium A, Medium B, Medium C, High, 'Cross-polarised, low', 'Cross-polarised,
       medium', 'Cross-polarised, high', Own matrices]
   default: low
-  hide: none
+  hide: ${ 'none' if (correlation != 'low' or not fading.companion.choice_of(globals()).has_rays) else
+    'all' }
 - id: link
   label: Link
+  category: Arrays
   dtype: enum
   options: [downlink, uplink]
   option_labels: [Downlink, Uplink]
@@ -380,28 +425,25 @@ parameters:
     'all' }
 - id: tx_matrix
   label: Transmit Matrix
+  category: Arrays
   dtype: raw
   default: '[[1, 0.5], [0.5, 1]]'
   hide: ${ 'part' if (correlation == 'matrix') else 'all' }
 - id: rx_matrix
   label: Receive Matrix
+  category: Arrays
   dtype: raw
   default: '[[1, 0.5], [0.5, 1]]'
   hide: ${ 'part' if (correlation == 'matrix') else 'all' }
 - id: array_gain
   label: Keep Array Gain
+  category: Arrays
   dtype: enum
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   default: 'False'
   hide: ${ ('none' if array_gain == 'True' else 'part') if (fading.companion.choice_of(globals()).has_rays)
     else 'all' }
-- id: base_size
-  label: Base Rows, Columns
-  category: Arrays
-  dtype: raw
-  default: (1, 1)
-  hide: ${ 'none' if (fading.companion.choice_of(globals()).has_rays) else 'all' }
 - id: base_slants_deg
   label: Base Slants (deg)
   category: Arrays
@@ -441,12 +483,6 @@ parameters:
   dtype: raw
   default: None
   hide: ${ 'part' if (fading.companion.choice_of(globals()).has_rays) else 'all' }
-- id: terminal_size
-  label: Terminal Rows, Columns
-  category: Arrays
-  dtype: raw
-  default: (1, 1)
-  hide: ${ 'none' if (fading.companion.choice_of(globals()).has_rays) else 'all' }
 - id: terminal_slants_deg
   label: Terminal Slants (deg)
   category: Arrays
@@ -504,50 +540,16 @@ parameters:
   dtype: raw
   default: None
   hide: ${ 'part' if (fading.companion.choice_of(globals()).has_rays) else 'all' }
-- id: noise
-  label: Add Noise
-  dtype: enum
-  options: ['False', 'True', snr]
-  option_labels: ['No', By power, By SNR]
-  default: 'False'
-  hide: part
-- id: noise_db
-  label: Noise Power (dB)
-  dtype: real
-  default: '-20'
-  hide: ${ 'none' if (noise == 'True') else 'all' }
-- id: snr_db
-  label: SNR (dB)
-  dtype: real
-  default: '20'
-  hide: ${ 'none' if (noise == 'snr') else 'all' }
-- id: snr_bandwidth_hz
-  label: SNR Bandwidth (Hz)
-  dtype: raw
-  default: None
-  hide: ${ ('none' if snr_bandwidth_hz is not None else 'part') if (noise == 'snr') else 'all' }
 - id: seed
-  label: Seed
+  label: ${ fading.companion.seed_label() }
   dtype: raw
   default: '0'
   hide: none
-- id: frequency_offset_hz
-  label: Frequency Offset (Hz)
-  dtype: real
-  default: '0'
-  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
-- id: gain_db
-  label: Gain (dB)
-  category: Levels
-  dtype: real
-  default: '0'
-  hide: ${ ('none' if gain_db != 0 else 'part') }
-- id: backoff_db
-  label: Back-off (dB)
-  category: Levels
-  dtype: real
-  default: '0'
-  hide: ${ ('none' if backoff_db != 0 else 'part') }
+- id: bypassed
+  label: Bypass
+  dtype: bool
+  default: 'False'
+  hide: ${ ('none' if bypassed else 'part') }
 - id: model
   label: Model
   category: Model
@@ -631,57 +633,101 @@ parameters:
   dtype: real
   default: '0.05'
   hide: ${ 'part' if (model == 'custom') else 'all' }
+- id: frequency_offset_hz
+  label: Frequency Offset (Hz)
+  category: Model
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if frequency_offset_hz != 0 else 'part') }
+- id: gain_db
+  label: Gain (dB)
+  category: Level, Time
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if gain_db != 0 else 'part') }
+- id: backoff_db
+  label: Back-off (dB)
+  category: Level, Time
+  dtype: real
+  default: '0'
+  hide: ${ ('none' if backoff_db != 0 else 'part') }
+- id: snr_bandwidth_hz
+  label: SNR Bandwidth (Hz)
+  category: Level, Time
+  dtype: raw
+  default: None
+  hide: ${ ('none' if snr_bandwidth_hz is not None else 'part') if (noise == 'snr') else 'all' }
 - id: shadowing_db
   label: Shadowing (dB)
-  category: Over Time
+  category: Level, Time
   dtype: real
   default: '0'
   hide: ${ ('none' if shadowing_db != 0 else 'part') }
 - id: shadowing_s
   label: Shadowing Time (s)
-  category: Over Time
+  category: Level, Time
   dtype: real
   default: '1'
   hide: ${ 'part' if (shadowing_db != 0) else 'all' }
 - id: block_length
   label: Block Length (samples)
-  category: Over Time
+  category: Level, Time
   dtype: raw
   default: None
   hide: ${ ('none' if block_length is not None else 'part') }
 - id: random_los_phase
   label: Random LOS Phase
-  category: Over Time
+  category: Level, Time
   dtype: bool
   default: 'False'
   hide: ${ ('none' if random_los_phase else 'part') }
 - id: frozen
   label: Freeze
-  category: Over Time
+  category: Level, Time
   dtype: bool
   default: 'False'
   hide: ${ ('none' if frozen else 'part') }
-- id: bypassed
-  label: Bypass
-  category: Over Time
-  dtype: bool
-  default: 'False'
-  hide: ${ ('none' if bypassed else 'part') }
 - id: schedule
   label: Schedule
-  category: Over Time
+  category: Level, Time
   dtype: raw
   default: '[]'
   hide: part
+- id: schedule_file
+  label: Schedule File
+  category: Level, Time
+  dtype: file_open
+  default: ''
+  hide: ${ ('none' if schedule_file else 'part') }
 - id: input_db
   label: Input Level (dB)
-  category: Levels
+  category: Level, Time
   dtype: raw
   default: None
   hide: ${ 'part' if (noise == 'snr') else 'all' }
+- id: gain_outputs
+  label: Gain Outputs
+  category: Level, Time
+  dtype: int
+  default: '0'
+  hide: part
+- id: max_delay_s
+  label: Longest Delay (s)
+  category: Advanced
+  dtype: raw
+  default: None
+  hide: part
+- id: move_tags
+  label: Move Tags With Signal
+  category: Advanced
+  dtype: enum
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  default: 'True'
+  hide: part
 - id: follow_rx_tags
   label: Follow rx_rate, rx_freq
-  category: Tags
+  category: Advanced
   dtype: enum
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
@@ -689,44 +735,25 @@ parameters:
   hide: ${ ('none' if follow_rx_tags == 'True' else 'part') }
 - id: length_tag_key
   label: Length Tag Key
-  category: Tags
+  category: Advanced
   dtype: string
   default: packet_len
   hide: ${ 'part' if (block_length is not None) else 'all' }
-- id: move_tags
-  label: Move Tags With Signal
-  category: Tags
-  dtype: enum
-  options: ['False', 'True']
-  option_labels: ['No', 'Yes']
-  default: 'True'
-  hide: part
-- id: max_delay_s
-  label: Longest Delay (s)
-  category: Latency
-  dtype: raw
-  default: None
-  hide: part
-- id: gain_outputs
-  label: Gain Outputs
-  dtype: int
-  default: '0'
-  hide: part
 - id: bandwidth_hz
   label: Bandwidth (Hz)
-  category: Latency
+  category: Advanced
   dtype: raw
   default: None
   hide: part
 - id: max_latency_s
   label: Latency for Speed (s)
-  category: Latency
+  category: Advanced
   dtype: raw
   default: None
   hide: part
 - id: threads
   label: Threads
-  category: Latency
+  category: Advanced
   dtype: int
   default: '1'
   hide: part
@@ -749,6 +776,7 @@ outputs:
   multiplicity: ${gain_outputs}
   hide: ${ gain_outputs < 1 }
 asserts:
+- ${ fading.companion.fit_dialog() }
 - '${ ''Gain Outputs: must be from 0 to 256'' and (0 <= gain_outputs <= 256) }'
 - ${ fading.companion.check('mimo_channel', globals()) }
 templates:
@@ -837,6 +865,12 @@ templates:
     % if fading.companion.choice_of(context.kwargs).name == 'file':
         'profile_file': ${'(%s)' % profile_file if ',' in profile_file else profile_file or None},
     % endif
+    % if fading.companion.choice_of(context.kwargs).name == 'file':
+        'profile_columns': ${'(%s)' % profile_columns if ',' in profile_columns else profile_columns or None},
+    % endif
+    % if fading.companion.choice_of(context.kwargs).name == 'file':
+        'profile_carrier_hz': ${'(%s)' % profile_carrier_hz if ',' in profile_carrier_hz else profile_carrier_hz or None},
+    % endif
     % if fading.companion.choice_of(context.kwargs).name == 'expression':
         'profile_expression': ${'(%s)' % profile_expression if ',' in profile_expression else profile_expression or None},
     % endif
@@ -863,6 +897,19 @@ templates:
     % endif
         'n_tx': ${n_tx},
         'n_rx': ${n_rx},
+    % if fading.companion.choice_of(context.kwargs).has_rays:
+        'base_size': ${'(%s)' % base_size if ',' in base_size else base_size or None},
+    % endif
+    % if fading.companion.choice_of(context.kwargs).has_rays:
+        'terminal_size': ${'(%s)' % terminal_size if ',' in terminal_size else terminal_size or None},
+    % endif
+        'noise': '${noise}',
+    % if noise == 'True':
+        'noise_db': ${noise_db},
+    % endif
+    % if noise == 'snr':
+        'snr_db': ${snr_db},
+    % endif
         'correlation': '${correlation}',
         'link': '${link}',
     % if correlation == 'matrix':
@@ -873,9 +920,6 @@ templates:
     % endif
     % if fading.companion.choice_of(context.kwargs).has_rays:
         'array_gain': ${array_gain},
-    % endif
-    % if fading.companion.choice_of(context.kwargs).has_rays:
-        'base_size': ${'(%s)' % base_size if ',' in base_size else base_size or None},
     % endif
     % if fading.companion.choice_of(context.kwargs).has_rays:
         'base_slants_deg': ${'(%s)' % base_slants_deg if ',' in base_slants_deg else base_slants_deg or None},
@@ -894,9 +938,6 @@ templates:
     % endif
     % if fading.companion.choice_of(context.kwargs).has_rays:
         'base_weights': ${'(%s)' % base_weights if ',' in base_weights else base_weights or None},
-    % endif
-    % if fading.companion.choice_of(context.kwargs).has_rays:
-        'terminal_size': ${'(%s)' % terminal_size if ',' in terminal_size else terminal_size or None},
     % endif
     % if fading.companion.choice_of(context.kwargs).has_rays:
         'terminal_slants_deg': ${'(%s)' % terminal_slants_deg if ',' in terminal_slants_deg else terminal_slants_deg or None},
@@ -925,20 +966,8 @@ templates:
     % if fading.companion.choice_of(context.kwargs).has_rays:
         'mean_angles_deg': ${'(%s)' % mean_angles_deg if ',' in mean_angles_deg else mean_angles_deg or None},
     % endif
-        'noise': '${noise}',
-    % if noise == 'True':
-        'noise_db': ${noise_db},
-    % endif
-    % if noise == 'snr':
-        'snr_db': ${snr_db},
-    % endif
-    % if noise == 'snr':
-        'snr_bandwidth_hz': ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None},
-    % endif
         'seed': ${'(%s)' % seed if ',' in seed else seed or None},
-        'frequency_offset_hz': ${frequency_offset_hz},
-        'gain_db': ${gain_db},
-        'backoff_db': ${backoff_db},
+        'bypassed': ${'(%s)' % bypassed if ',' in bypassed else bypassed or None},
         'model': '${model}',
     % if model == 'fitted':
         'spectrum': '${spectrum}',
@@ -976,25 +1005,34 @@ templates:
     % if model == 'custom':
         'design_doppler': ${design_doppler},
     % endif
+        'frequency_offset_hz': ${frequency_offset_hz},
+        'gain_db': ${gain_db},
+        'backoff_db': ${backoff_db},
+    % if noise == 'snr':
+        'snr_bandwidth_hz': ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None},
+    % endif
         'shadowing_db': ${shadowing_db},
         'shadowing_s': ${shadowing_s},
         'block_length': ${'(%s)' % block_length if ',' in block_length else block_length or None},
         'random_los_phase': ${'(%s)' % random_los_phase if ',' in random_los_phase else random_los_phase or None},
         'frozen': ${'(%s)' % frozen if ',' in frozen else frozen or None},
-        'bypassed': ${'(%s)' % bypassed if ',' in bypassed else bypassed or None},
         'schedule': ${'(%s)' % schedule if ',' in schedule else schedule or None},
+        'schedule_file': ${'(%s)' % schedule_file if ',' in schedule_file else schedule_file or None},
     % if noise == 'snr':
         'input_db': ${'(%s)' % input_db if ',' in input_db else input_db or None},
     % endif
+        'gain_outputs': ${gain_outputs},
+        'max_delay_s': ${'(%s)' % max_delay_s if ',' in max_delay_s else max_delay_s or None},
+        'move_tags': ${move_tags},
         'follow_rx_tags': ${follow_rx_tags},
         'length_tag_key': ${'(%s)' % length_tag_key if ',' in length_tag_key else length_tag_key or None},
-        'move_tags': ${move_tags},
-        'max_delay_s': ${'(%s)' % max_delay_s if ',' in max_delay_s else max_delay_s or None},
-        'gain_outputs': ${gain_outputs},
         'bandwidth_hz': ${'(%s)' % bandwidth_hz if ',' in bandwidth_hz else bandwidth_hz or None},
         'max_latency_s': ${'(%s)' % max_latency_s if ',' in max_latency_s else max_latency_s or None},
         'threads': ${threads},
-    % if ((fading.companion.choice_of(context.kwargs).name == 'paths') and fading.companion.holds_variable(delays_s)) or ((fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_file)) or ((fading.companion.choice_of(context.kwargs).name == 'expression') and fading.companion.holds_variable(profile_expression)) or ((fading.companion.choice_of(context.kwargs).takes_delay_spread) and fading.companion.holds_variable(delay_spread_s)) or ((fading.companion.choice_of(context.kwargs).takes_k_db) and fading.companion.holds_variable(k_db)):
+    % if schedule != '[]' or schedule_file() or fading.companion.choice_of(context.kwargs).name in ('file', 'expression'):
+        'folder': fading.companion.flowgraph_folder(__file__, ${repr(fading.companion.flowgraph_file(id))}),
+    % endif
+    % if ((fading.companion.choice_of(context.kwargs).name == 'paths') and fading.companion.holds_variable(delays_s)) or ((fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_file)) or ((fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_columns)) or ((fading.companion.choice_of(context.kwargs).name == 'expression') and fading.companion.holds_variable(profile_expression)) or ((fading.companion.choice_of(context.kwargs).takes_delay_spread) and fading.companion.holds_variable(delay_spread_s)) or ((fading.companion.choice_of(context.kwargs).takes_k_db) and fading.companion.holds_variable(k_db)):
     }, delays_vary=True)
     % else:
     })
@@ -1037,6 +1075,16 @@ templates:
     % endif
   - |-
     <% from gnuradio import fading %>\
+    % if (fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_columns):
+    self.${id}.dialog.note('profile_columns', lambda: ${'(%s)' % profile_columns if ',' in profile_columns else profile_columns or None})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
+    % if (fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_carrier_hz):
+    self.${id}.dialog.note('profile_carrier_hz', lambda: ${'(%s)' % profile_carrier_hz if ',' in profile_carrier_hz else profile_carrier_hz or None})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
     % if (fading.companion.choice_of(context.kwargs).name == 'expression') and fading.companion.holds_variable(profile_expression):
     self.${id}.dialog.note('profile_expression', lambda: ${'(%s)' % profile_expression if ',' in profile_expression else profile_expression or None})\
     % endif
@@ -1067,6 +1115,26 @@ templates:
     % endif
   - |-
     <% from gnuradio import fading %>\
+    % if (fading.companion.choice_of(context.kwargs).has_rays) and fading.companion.holds_variable(base_size):
+    self.${id}.dialog.note('base_size', lambda: ${'(%s)' % base_size if ',' in base_size else base_size or None})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
+    % if (fading.companion.choice_of(context.kwargs).has_rays) and fading.companion.holds_variable(terminal_size):
+    self.${id}.dialog.note('terminal_size', lambda: ${'(%s)' % terminal_size if ',' in terminal_size else terminal_size or None})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
+    % if (noise == 'True') and fading.companion.holds_variable(noise_db):
+    self.${id}.dialog.note('noise_db', lambda: ${noise_db})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
+    % if (noise == 'snr') and fading.companion.holds_variable(snr_db):
+    self.${id}.dialog.note('snr_db', lambda: ${snr_db})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
     % if (correlation == 'matrix') and fading.companion.holds_variable(tx_matrix):
     self.${id}.dialog.note('tx_matrix', lambda: ${'(%s)' % tx_matrix if ',' in tx_matrix else tx_matrix or None})\
     % endif
@@ -1074,11 +1142,6 @@ templates:
     <% from gnuradio import fading %>\
     % if (correlation == 'matrix') and fading.companion.holds_variable(rx_matrix):
     self.${id}.dialog.note('rx_matrix', lambda: ${'(%s)' % rx_matrix if ',' in rx_matrix else rx_matrix or None})\
-    % endif
-  - |-
-    <% from gnuradio import fading %>\
-    % if (fading.companion.choice_of(context.kwargs).has_rays) and fading.companion.holds_variable(base_size):
-    self.${id}.dialog.note('base_size', lambda: ${'(%s)' % base_size if ',' in base_size else base_size or None})\
     % endif
   - |-
     <% from gnuradio import fading %>\
@@ -1104,11 +1167,6 @@ templates:
     <% from gnuradio import fading %>\
     % if (fading.companion.choice_of(context.kwargs).has_rays) and fading.companion.holds_variable(base_weights):
     self.${id}.dialog.note('base_weights', lambda: ${'(%s)' % base_weights if ',' in base_weights else base_weights or None})\
-    % endif
-  - |-
-    <% from gnuradio import fading %>\
-    % if (fading.companion.choice_of(context.kwargs).has_rays) and fading.companion.holds_variable(terminal_size):
-    self.${id}.dialog.note('terminal_size', lambda: ${'(%s)' % terminal_size if ',' in terminal_size else terminal_size or None})\
     % endif
   - |-
     <% from gnuradio import fading %>\
@@ -1152,38 +1210,13 @@ templates:
     % endif
   - |-
     <% from gnuradio import fading %>\
-    % if (noise == 'True') and fading.companion.holds_variable(noise_db):
-    self.${id}.dialog.note('noise_db', lambda: ${noise_db})\
-    % endif
-  - |-
-    <% from gnuradio import fading %>\
-    % if (noise == 'snr') and fading.companion.holds_variable(snr_db):
-    self.${id}.dialog.note('snr_db', lambda: ${snr_db})\
-    % endif
-  - |-
-    <% from gnuradio import fading %>\
-    % if (noise == 'snr') and fading.companion.holds_variable(snr_bandwidth_hz):
-    self.${id}.dialog.note('snr_bandwidth_hz', lambda: ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None})\
-    % endif
-  - |-
-    <% from gnuradio import fading %>\
     % if fading.companion.holds_variable(seed):
     self.${id}.dialog.note('seed', lambda: ${'(%s)' % seed if ',' in seed else seed or None})\
     % endif
   - |-
     <% from gnuradio import fading %>\
-    % if fading.companion.holds_variable(frequency_offset_hz):
-    self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
-    % endif
-  - |-
-    <% from gnuradio import fading %>\
-    % if fading.companion.holds_variable(gain_db):
-    self.${id}.dialog.note('gain_db', lambda: ${gain_db})\
-    % endif
-  - |-
-    <% from gnuradio import fading %>\
-    % if fading.companion.holds_variable(backoff_db):
-    self.${id}.dialog.note('backoff_db', lambda: ${backoff_db})\
+    % if fading.companion.holds_variable(bypassed):
+    self.${id}.dialog.note('bypassed', lambda: ${'(%s)' % bypassed if ',' in bypassed else bypassed or None})\
     % endif
   - |-
     <% from gnuradio import fading %>\
@@ -1242,6 +1275,26 @@ templates:
     % endif
   - |-
     <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(frequency_offset_hz):
+    self.${id}.dialog.note('frequency_offset_hz', lambda: ${frequency_offset_hz})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(gain_db):
+    self.${id}.dialog.note('gain_db', lambda: ${gain_db})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
+    % if fading.companion.holds_variable(backoff_db):
+    self.${id}.dialog.note('backoff_db', lambda: ${backoff_db})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
+    % if (noise == 'snr') and fading.companion.holds_variable(snr_bandwidth_hz):
+    self.${id}.dialog.note('snr_bandwidth_hz', lambda: ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None})\
+    % endif
+  - |-
+    <% from gnuradio import fading %>\
     % if fading.companion.holds_variable(shadowing_db):
     self.${id}.dialog.note('shadowing_db', lambda: ${shadowing_db})\
     % endif
@@ -1264,11 +1317,6 @@ templates:
     <% from gnuradio import fading %>\
     % if fading.companion.holds_variable(frozen):
     self.${id}.dialog.note('frozen', lambda: ${'(%s)' % frozen if ',' in frozen else frozen or None})\
-    % endif
-  - |-
-    <% from gnuradio import fading %>\
-    % if fading.companion.holds_variable(bypassed):
-    self.${id}.dialog.note('bypassed', lambda: ${'(%s)' % bypassed if ',' in bypassed else bypassed or None})\
     % endif
   - |-
     <% from gnuradio import fading %>\
@@ -1299,6 +1347,12 @@ templates:
     % if (fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_file):
     ${'(%s)' % profile_file if ',' in profile_file else profile_file or None}, \
     % endif
+    % if (fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_columns):
+    ${'(%s)' % profile_columns if ',' in profile_columns else profile_columns or None}, \
+    % endif
+    % if (fading.companion.choice_of(context.kwargs).name == 'file') and fading.companion.holds_variable(profile_carrier_hz):
+    ${'(%s)' % profile_carrier_hz if ',' in profile_carrier_hz else profile_carrier_hz or None}, \
+    % endif
     % if (fading.companion.choice_of(context.kwargs).name == 'expression') and fading.companion.holds_variable(profile_expression):
     ${'(%s)' % profile_expression if ',' in profile_expression else profile_expression or None}, \
     % endif
@@ -1317,14 +1371,23 @@ templates:
     % if (doppler_from == 'speed' and fading.companion.choice_of(context.kwargs).doppler != 'fixed' and not (fading.companion.choice_of(context.kwargs).by_family and own_doppler == 'True' and fading.companion.choice_of(context.kwargs).doppler == 'default')) and fading.companion.holds_variable(carrier_hz):
     ${carrier_hz}, \
     % endif
+    % if (fading.companion.choice_of(context.kwargs).has_rays) and fading.companion.holds_variable(base_size):
+    ${'(%s)' % base_size if ',' in base_size else base_size or None}, \
+    % endif
+    % if (fading.companion.choice_of(context.kwargs).has_rays) and fading.companion.holds_variable(terminal_size):
+    ${'(%s)' % terminal_size if ',' in terminal_size else terminal_size or None}, \
+    % endif
+    % if (noise == 'True') and fading.companion.holds_variable(noise_db):
+    ${noise_db}, \
+    % endif
+    % if (noise == 'snr') and fading.companion.holds_variable(snr_db):
+    ${snr_db}, \
+    % endif
     % if (correlation == 'matrix') and fading.companion.holds_variable(tx_matrix):
     ${'(%s)' % tx_matrix if ',' in tx_matrix else tx_matrix or None}, \
     % endif
     % if (correlation == 'matrix') and fading.companion.holds_variable(rx_matrix):
     ${'(%s)' % rx_matrix if ',' in rx_matrix else rx_matrix or None}, \
-    % endif
-    % if (fading.companion.choice_of(context.kwargs).has_rays) and fading.companion.holds_variable(base_size):
-    ${'(%s)' % base_size if ',' in base_size else base_size or None}, \
     % endif
     % if (fading.companion.choice_of(context.kwargs).has_rays) and fading.companion.holds_variable(base_slants_deg):
     ${'(%s)' % base_slants_deg if ',' in base_slants_deg else base_slants_deg or None}, \
@@ -1340,9 +1403,6 @@ templates:
     % endif
     % if (fading.companion.choice_of(context.kwargs).has_rays) and fading.companion.holds_variable(base_weights):
     ${'(%s)' % base_weights if ',' in base_weights else base_weights or None}, \
-    % endif
-    % if (fading.companion.choice_of(context.kwargs).has_rays) and fading.companion.holds_variable(terminal_size):
-    ${'(%s)' % terminal_size if ',' in terminal_size else terminal_size or None}, \
     % endif
     % if (fading.companion.choice_of(context.kwargs).has_rays) and fading.companion.holds_variable(terminal_slants_deg):
     ${'(%s)' % terminal_slants_deg if ',' in terminal_slants_deg else terminal_slants_deg or None}, \
@@ -1368,26 +1428,11 @@ templates:
     % if (fading.companion.choice_of(context.kwargs).has_rays) and fading.companion.holds_variable(mean_angles_deg):
     ${'(%s)' % mean_angles_deg if ',' in mean_angles_deg else mean_angles_deg or None}, \
     % endif
-    % if (noise == 'True') and fading.companion.holds_variable(noise_db):
-    ${noise_db}, \
-    % endif
-    % if (noise == 'snr') and fading.companion.holds_variable(snr_db):
-    ${snr_db}, \
-    % endif
-    % if (noise == 'snr') and fading.companion.holds_variable(snr_bandwidth_hz):
-    ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None}, \
-    % endif
     % if fading.companion.holds_variable(seed):
     ${'(%s)' % seed if ',' in seed else seed or None}, \
     % endif
-    % if fading.companion.holds_variable(frequency_offset_hz):
-    ${frequency_offset_hz}, \
-    % endif
-    % if fading.companion.holds_variable(gain_db):
-    ${gain_db}, \
-    % endif
-    % if fading.companion.holds_variable(backoff_db):
-    ${backoff_db}, \
+    % if fading.companion.holds_variable(bypassed):
+    ${'(%s)' % bypassed if ',' in bypassed else bypassed or None}, \
     % endif
     % if (model == 'fitted') and fading.companion.holds_variable(fitted_order):
     ${fitted_order}, \
@@ -1422,6 +1467,18 @@ templates:
     % if (model == 'custom') and fading.companion.holds_variable(design_doppler):
     ${design_doppler}, \
     % endif
+    % if fading.companion.holds_variable(frequency_offset_hz):
+    ${frequency_offset_hz}, \
+    % endif
+    % if fading.companion.holds_variable(gain_db):
+    ${gain_db}, \
+    % endif
+    % if fading.companion.holds_variable(backoff_db):
+    ${backoff_db}, \
+    % endif
+    % if (noise == 'snr') and fading.companion.holds_variable(snr_bandwidth_hz):
+    ${'(%s)' % snr_bandwidth_hz if ',' in snr_bandwidth_hz else snr_bandwidth_hz or None}, \
+    % endif
     % if fading.companion.holds_variable(shadowing_db):
     ${shadowing_db}, \
     % endif
@@ -1436,9 +1493,6 @@ templates:
     % endif
     % if fading.companion.holds_variable(frozen):
     ${'(%s)' % frozen if ',' in frozen else frozen or None}, \
-    % endif
-    % if fading.companion.holds_variable(bypassed):
-    ${'(%s)' % bypassed if ',' in bypassed else bypassed or None}, \
     % endif
     % if (noise == 'snr') and fading.companion.holds_variable(input_db):
     ${'(%s)' % input_db if ',' in input_db else input_db or None}, \
@@ -1469,6 +1523,12 @@ documentation: |-
 
   Profile File: JSON, a table of delays and powers, or a ray tracer's .npz or .mat. It is read again when a variable in it is set.
 
+  Columns: The headings of a table that has none, such as delay_ns,power_db or time_s,shift_hz.
+
+  Carrier of the File (Hz): It gives a table of times and delays its Doppler shift.
+
+  Profile Expression: A name, a fading.Profile, or a satellite pass as a dict with the key 'tle'.
+
   Delay Spread (s): The RMS delay spread to which TDL-A and its kind are scaled. It goes with profile.
 
   K over All Scatter (dB): The power of the line of sight over that of all the scatter. None keeps the standard's table.
@@ -1485,13 +1545,19 @@ documentation: |-
 
   Receive Antennas: The number of outputs.
 
+  Base Rows, Columns: Each element is an antenna of the channel, unless there are beams or weights. They count down each column, then across, then through the slants.
+
+  Terminal Rows, Columns: Each element is an antenna of the channel, unless there are beams or weights. They count down each column, then across, then through the slants.
+
+  Noise Power (dB): The noise power at each output, against a unit-power signal. None is no noise.
+
+  SNR (dB): In place of noise_db: the mean signal power at one output, all inputs together and before gain_db, over the noise within snr_bandwidth_hz.
+
   Correlation: The 3GPP levels, or a matrix for each side.
 
   Link: downlink or uplink: which side of a 3GPP correlation level is the base station.
 
-  Keep Array Gain: Yes lets the patterns and the beams set the level. No scales the mean power to 1. The arrays are in the tab Arrays.
-
-  Base Rows, Columns: Each element is an antenna of the channel, unless there are beams or weights. They count down each column, then across, then through the slants.
+  Keep Array Gain: Yes lets the patterns and the beams set the level. No scales the mean power to 1.
 
   Base Slants (deg): [0] is vertical; [45, -45], pairs.
 
@@ -1502,8 +1568,6 @@ documentation: |-
   Base Beams (deg): A list of azimuths, or of pairs (azimuth, zenith). Each makes an antenna of the channel for each slant. A variable in it steers while running.
 
   Base Weights: In place of beams: a row for each antenna.
-
-  Terminal Rows, Columns: Each element is an antenna of the channel, unless there are beams or weights. They count down each column, then across, then through the slants.
 
   Terminal Slants (deg): [0] is vertical; [45, -45], pairs.
 
@@ -1521,19 +1585,9 @@ documentation: |-
 
   Mean Angles (deg): Such as {'aod': 30}.
 
-  Noise Power (dB): The noise power at each output, against a unit-power signal. None is no noise.
-
-  SNR (dB): In place of noise_db: the mean signal power at one output, all inputs together and before gain_db, over the noise within snr_bandwidth_hz.
-
-  SNR Bandwidth (Hz): The band in which snr_db counts the noise. None is the whole band: samp_rate, or half of it for audio.
-
   Seed: Blocks with the same seed fade alike, so give independent channels different ones. Any integer repeats exactly; None draws a new one each run.
 
-  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
-
-  Gain (dB): Scales the signal and leaves the noise, as path loss does.
-
-  Back-off (dB): Lowers signal and noise alike. Fading peaks need about 10 dB of headroom before a DAC.
+  Bypass: Passes each input to the output of the same number, with the same latency and back-off. The fading keeps running meanwhile.
 
   Model: Fitted ARMA is the most accurate. Nakagami-m has another envelope than Rayleigh's. The others are those of Arsal and Ozen's paper. In a profile, the model makes the paths that have Jakes' spectrum.
 
@@ -1545,6 +1599,14 @@ documentation: |-
 
   Denominator a: As for scipy.signal.lfilter. The filter is scaled to unit power.
 
+  Frequency Offset (Hz): Shifts the signal, as a mistuned receiver does.
+
+  Gain (dB): Scales the signal and leaves the noise, as path loss does.
+
+  Back-off (dB): Lowers signal and noise alike. Fading peaks need about 10 dB of headroom before a DAC.
+
+  SNR Bandwidth (Hz): The band in which snr_db counts the noise. None is the whole band: samp_rate, or half of it for audio.
+
   Shadowing (dB): The standard deviation of log-normal shadowing, common to all paths. Its mean is 0 dB.
 
   Shadowing Time (s): The time in which the correlation of the shadowing falls to 1/e.
@@ -1555,19 +1617,19 @@ documentation: |-
 
   Freeze: Stops the fading at its current gains.
 
-  Bypass: Passes each input to the output of the same number, with the same latency and back-off. The fading keeps running meanwhile.
-
   Schedule: Timed changes, such as [{'at_s': 1, 'gain_db': -20, 'ramp_s': 0.1}].
 
+  Schedule File: Such changes in a YAML or JSON file. It is read when the program starts.
+
   Input Level (dB): The mean power of an input while it is sending, for snr_db. None measures it once, and keeps that value.
+
+  Longest Delay (s): The longest path delay that a profile chosen while running may have.
+
+  Move Tags With Signal: Delays tags by the channel's latency. Turn it off for length-tagged bursts.
 
   Follow rx_rate, rx_freq: Takes the sample rate and the carrier from the tags of a UHD or Soapy source.
 
   Length Tag Key: With block_length, the tag that marks the start of a packet and so of a block.
-
-  Move Tags With Signal: Delays tags by the channel's latency. Turn it off for length-tagged bursts.
-
-  Longest Delay (s): The longest path delay that a profile chosen while running may have.
 
   Bandwidth (Hz): The two-sided width within which delays are exact to -50 dB. None is 0.8 of samp_rate; more takes longer filters and more latency.
 

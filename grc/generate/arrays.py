@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The parameters that give a clustered delay line its arrays and its angles."""
 
-from .parts import YES_NO, Parameter
+from dataclasses import replace
+
+from .parts import ARRAYS_TAB, YES_NO, Parameter
 from .profiles import CHOICE
 
 _WHEN = f"{CHOICE}.has_rays"
@@ -9,6 +11,8 @@ _PATTERNS = {"isotropic": "Isotropic", "38.901": "38.901 sector (8 dBi, 65 degre
 
 
 def _array(side: str) -> list[Parameter]:
+    """Its size comes first."""
+
     def field(name: str, label: str, dtype: object, default: object, text: str) -> Parameter:
         is_beams = name == "beams_deg"
         return Parameter(
@@ -18,7 +22,7 @@ def _array(side: str) -> list[Parameter]:
             default,
             text,
             _WHEN,
-            tab="Arrays",
+            tab=ARRAYS_TAB,
             on_canvas=f"{side}_{name} is not None" if is_beams else name == "size",
         )
 
@@ -48,22 +52,24 @@ def _array(side: str) -> list[Parameter]:
 
 
 def _angles(name: str, label: str, text: str) -> Parameter:
-    return Parameter(name, label, "raw", None, text, _WHEN, tab="Arrays")
+    return Parameter(name, label, "raw", None, text, _WHEN, tab=ARRAYS_TAB)
 
 
+(_BASE_SIZE, *_BASE), (_TERMINAL_SIZE, *_TERMINAL) = _array("base"), _array("terminal")
+SIZES = [replace(each, tab="") for each in (_BASE_SIZE, _TERMINAL_SIZE)]
 PARAMETERS = [
     Parameter(
         "array_gain",
         "Keep Array Gain",
         YES_NO,
         False,
-        "Yes lets the patterns and the beams set the level. No scales the mean power to 1. The "
-        "arrays are in the tab Arrays.",
+        "Yes lets the patterns and the beams set the level. No scales the mean power to 1.",
         _WHEN,
         on_canvas="array_gain == 'True'",
+        tab=ARRAYS_TAB,
     ),
-    *_array("base"),
-    *_array("terminal"),
+    *_BASE,
+    *_TERMINAL,
     Parameter(
         "heading_deg",
         "Heading (deg)",
@@ -71,7 +77,7 @@ PARAMETERS = [
         "(0, 90)",
         "The azimuth and the zenith towards which the terminal moves.",
         _WHEN,
-        tab="Arrays",
+        tab=ARRAYS_TAB,
     ),
     _angles("angle_spreads_deg", "Angle Spreads (deg)", "Such as {'aod': 10, 'zoa': 5}."),
     _angles("mean_angles_deg", "Mean Angles (deg)", "Such as {'aod': 30}."),

@@ -4,11 +4,21 @@
 from dataclasses import replace
 
 from .dialogs import asking
-from .parts import YES_NO, Parameter, declared, ranged
+from .parts import (
+    ADVANCED_TAB,
+    ARRAYS_TAB,
+    LEVEL_TAB,
+    MODEL_TAB,
+    YES_NO,
+    Parameter,
+    asking_unit,
+    declared,
+    ranged,
+)
 from .profiles import CHOICE
 
-_LEVELS, _TIME, _TAGS, _LATENCY = "Levels", "Over Time", "Tags", "Latency"
 _OWN_HZ = asking("own_doppler_hz")
+_BRINGS = asking("brings_doppler")
 _SOURCES = {"hertz": "Doppler", "speed": "Speed and carrier"}
 
 
@@ -23,7 +33,7 @@ def _motion(
         replace(source, when=when, on_canvas=f"doppler_from == 'profile' and {seen}"),
         declared("doppler_hz", doppler_hz, when=only("hertz"), on_canvas=seen),
         declared("speed_kmh", 30, when=only("speed"), on_canvas=seen),
-        declared("carrier_hz", "2.4e9", when=only("speed"), on_canvas=seen),
+        asking_unit(declared("carrier_hz", "2.4e9", when=only("speed"), on_canvas=seen)),
     ]
 
 
@@ -47,19 +57,21 @@ PROFILE_MOTION = [
         True,
         "Use the Doppler that the profile brings, as the HF profiles do. No lets you give another.",
         when=f"{CHOICE}.by_family and {CHOICE}.doppler in ('default', 'unknown')",
-        on_canvas=f"own_doppler == 'True' and {_OWN_HZ} is not None",
+        on_canvas=f"own_doppler == 'True' and {_BRINGS}",
         label_code=f"'Own Doppler' + ('' if (hz := {_OWN_HZ}) is None else ' (%g Hz)' % hz)",
     ),
     *_motion(
         _SOURCE,
         when=f"{_IS_OPEN} and not ({_PREFERS_OWN} and {CHOICE}.doppler == 'default')",
-        shown=f"not ({_PREFERS_OWN} and {_OWN_HZ} is not None)",
+        shown=f"not ({_PREFERS_OWN} and {_BRINGS})",
     ),
 ]
 
 ANTENNAS = [
     declared("n_tx", 2, on_canvas=True),
     declared("n_rx", 2, on_canvas=True),
+]
+CORRELATION = [
     Parameter(
         "correlation",
         "Correlation",
@@ -78,12 +90,15 @@ ANTENNAS = [
         "low",
         "The 3GPP levels, or a matrix for each side.",
         on_canvas=True,
+        # The arrays decide it for rays, and their sizes take its rows.
+        shown=f"correlation != 'low' or not {CHOICE}.has_rays",
     ),
     declared(
         "link",
         "downlink",
         dtype={"downlink": "Downlink", "uplink": "Uplink"},
         shown=f"correlation != 'matrix' or {CHOICE}.has_rays",
+        tab=ARRAYS_TAB,
     ),
     *(
         Parameter(
@@ -92,17 +107,19 @@ ANTENNAS = [
             "raw",
             "[[1, 0.5], [0.5, 1]]",
             when="correlation == 'matrix'",
+            tab=ARRAYS_TAB,
         )
         for side, label in (("tx", "Transmit"), ("rx", "Receive"))
     ),
 ]
 
 _BY_SNR = "noise == 'snr'"
-NOISE_AND_SEED = [
+NOISE = [
     Parameter("noise", "Add Noise", {"False": "No", "True": "By power", "snr": "By SNR"}, False),
     declared("noise_db", -20, when="noise == 'True'", on_canvas=True),
     declared("snr_db", 20, when=_BY_SNR, on_canvas=True),
-    declared("snr_bandwidth_hz", None, when=_BY_SNR, on_canvas="snr_bandwidth_hz is not None"),
+]
+SEED_AND_BYPASS = [
     Parameter(
         "seed",
         "Seed",
@@ -111,43 +128,68 @@ NOISE_AND_SEED = [
         "Blocks with the same seed fade alike, so give independent channels different ones. Any "
         "integer repeats exactly; None draws a new one each run.",
         on_canvas=True,
+        label_code="fading.companion.seed_label()",
     ),
+    # GRC's own Bypass is only for a block with one input and one output, message ports counted.
+    declared("bypassed", False, dtype="bool", on_canvas="bypassed"),
 ]
 GAIN_OUTPUT = Parameter("gain_output", "Gain Output", YES_NO, False)
-GAIN_OUTPUTS = ranged("gain_outputs", "Gain Outputs", 0, 0, 256, dtype="int", live=False)
+GAIN_OUTPUTS = ranged(
+    "gain_outputs", "Gain Outputs", 0, 0, 256, dtype="int", live=False, tab=LEVEL_TAB
+)
 
 LEVELS = [
-    declared(name, 0, tab=_LEVELS, on_canvas=f"{name} != 0") for name in ("gain_db", "backoff_db")
+    declared(name, 0, tab=LEVEL_TAB, on_canvas=f"{name} != 0") for name in ("gain_db", "backoff_db")
 ]
-INPUT_LEVEL = declared("input_db", None, when=_BY_SNR, tab=_LEVELS)
-OFFSET = declared("frequency_offset_hz", 0, on_canvas="frequency_offset_hz != 0")
+SNR_BAND = declared(
+    "snr_bandwidth_hz", None, when=_BY_SNR, tab=LEVEL_TAB, on_canvas="snr_bandwidth_hz is not None"
+)
+INPUT_LEVEL = declared("input_db", None, when=_BY_SNR, tab=LEVEL_TAB)
+OFFSET = declared("frequency_offset_hz", 0, tab=MODEL_TAB, on_canvas="frequency_offset_hz != 0")
 
 OVER_TIME = [
-    declared("shadowing_db", 0, tab=_TIME, on_canvas="shadowing_db != 0"),
-    declared("shadowing_s", 1, tab=_TIME, shown="shadowing_db != 0"),
-    declared("block_length", None, tab=_TIME, on_canvas="block_length is not None"),
-    declared("random_los_phase", False, dtype="bool", tab=_TIME, on_canvas="random_los_phase"),
-    declared("frozen", False, dtype="bool", tab=_TIME, on_canvas="frozen"),
-    declared("bypassed", False, dtype="bool", tab=_TIME, on_canvas="bypassed"),
+    declared("shadowing_db", 0, tab=LEVEL_TAB, on_canvas="shadowing_db != 0"),
+    declared("shadowing_s", 1, tab=LEVEL_TAB, shown="shadowing_db != 0"),
+    declared("block_length", None, tab=LEVEL_TAB, on_canvas="block_length is not None"),
+    declared("random_los_phase", False, dtype="bool", tab=LEVEL_TAB, on_canvas="random_los_phase"),
+    declared("frozen", False, dtype="bool", tab=LEVEL_TAB, on_canvas="frozen"),
     Parameter(
         "schedule",
         "Schedule",
         "raw",
         "[]",
         "Timed changes, such as [{'at_s': 1, 'gain_db': -20, 'ramp_s': 0.1}].",
-        tab=_TIME,
+        tab=LEVEL_TAB,
+        live=False,
+    ),
+    Parameter(
+        "schedule_file",
+        "Schedule File",
+        "file_open",
+        "",
+        "Such changes in a YAML or JSON file. It is read when the program starts.",
+        tab=LEVEL_TAB,
+        on_canvas="schedule_file",
         live=False,
     ),
 ]
+HAS_SCHEDULE = "schedule != '[]' or schedule_file()"
 TAGS = [
-    declared("follow_rx_tags", False, tab=_TAGS, on_canvas="follow_rx_tags == 'True'"),
+    declared("follow_rx_tags", False, tab=ADVANCED_TAB, on_canvas="follow_rx_tags == 'True'"),
     declared(
-        "length_tag_key", "packet_len", dtype="string", tab=_TAGS, shown="block_length is not None"
+        "length_tag_key",
+        "packet_len",
+        dtype="string",
+        tab=ADVANCED_TAB,
+        shown="block_length is not None",
     ),
 ]
-DELAYS = [declared("move_tags", True, tab=_TAGS), declared("max_delay_s", None, tab=_LATENCY)]
+DELAYS = [
+    declared("max_delay_s", None, tab=ADVANCED_TAB),
+    declared("move_tags", True, tab=ADVANCED_TAB),
+]
 SPEED = [
-    declared("bandwidth_hz", None, tab=_LATENCY),
-    declared("max_latency_s", None, tab=_LATENCY),
-    declared("threads", 1, tab=_LATENCY),
+    declared("bandwidth_hz", None, tab=ADVANCED_TAB),
+    declared("max_latency_s", None, tab=ADVANCED_TAB),
+    declared("threads", 1, tab=ADVANCED_TAB),
 ]

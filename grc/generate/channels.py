@@ -12,14 +12,15 @@ from .dialogs import DialogBlock
 from .parts import SAMP_RATE, Block, Parameter, message_port, port
 
 _COMMON = [
-    *shared.NOISE_AND_SEED,
+    *shared.SEED_AND_BYPASS,
+    *models.PARAMETERS,
     shared.OFFSET,
     *shared.LEVELS,
-    *models.PARAMETERS,
+    shared.SNR_BAND,
     *shared.OVER_TIME,
 ]
-_WITH_INPUT = [*_COMMON, shared.INPUT_LEVEL, *shared.TAGS]
-_WITH_DELAYS = [*_WITH_INPUT, *shared.DELAYS, shared.GAIN_OUTPUTS]
+_WITH_INPUT = [*_COMMON, shared.INPUT_LEVEL]
+_WITH_DELAYS = [*_WITH_INPUT, shared.GAIN_OUTPUTS, *shared.DELAYS, *shared.TAGS]
 _PATHS = [*profiles.parameters("lte", listed="EVA"), *shared.PROFILE_MOTION]
 _AUDIO_PATHS = [*profiles.parameters("hf", listed=BY_FAMILY), *shared.AUDIO_MOTION]
 _IN, _OUT = port("in", "complex"), port("out", "complex")
@@ -40,6 +41,7 @@ def _block(
     inputs: Sequence[Mapping[str, Any]],
     outputs: Sequence[Mapping[str, Any]],
 ) -> Block:
+    has_paths = any(each.id == "family" for each in parameters)
     return DialogBlock(
         name,
         label,
@@ -51,6 +53,7 @@ def _block(
         inputs=[*inputs, message_port("cmd")],
         outputs=outputs,
         delays_from=profiles.DELAYS_FROM,
+        names_files=shared.HAS_SCHEDULE + f" or {profiles.MAY_NAME_FILE}" * has_paths,
         flags=["show_id"],  # a Channel View asks for it
     )
 
@@ -61,7 +64,7 @@ BLOCKS = [
         "Fading Source\nRayleigh, Rician; ARMA",
         "The complex gain of one Rayleigh or Rician path, with unit mean power.",
         "Output: the gain.",
-        [*shared.FLAT, *_COMMON],
+        [*shared.FLAT, *shared.NOISE, *_COMMON],
         [],
         [_OUT],
     ),
@@ -70,7 +73,7 @@ BLOCKS = [
         "Flat Fading Channel\nRayleigh, Rician; ARMA",
         "Multiplies a signal by a Rayleigh or Rician gain with unit mean power.",
         "Input: the signal. Outputs: the faded signal and, if wanted, the gain.",
-        [*shared.FLAT, *_WITH_INPUT, shared.GAIN_OUTPUT],
+        [*shared.FLAT, *shared.NOISE, *_WITH_INPUT, shared.GAIN_OUTPUT, *shared.TAGS],
         [_IN],
         [_OUT, port("gain", "complex", hide="${ gain_output == 'False' }")],
     ),
@@ -79,7 +82,7 @@ BLOCKS = [
         "Multipath Fading Channel\nRayleigh, Rician, Watterson; ARMA",
         "Sums copies of a signal that fade independently. Delays are not rounded to samples.",
         "Input: the signal. Outputs: the faded signal and, if wanted, the first paths' gains.",
-        [*_PATHS, *arrays.PARAMETERS, *_WITH_DELAYS, *shared.SPEED],
+        [*_PATHS, *arrays.SIZES, *shared.NOISE, *arrays.PARAMETERS, *_WITH_DELAYS, *shared.SPEED],
         [_IN],
         [_OUT, _GAINS],
     ),
@@ -89,7 +92,16 @@ BLOCKS = [
         "A multipath channel between up to 64 antennas a side, correlated or in arrays.",
         "Inputs and outputs: one for each antenna. "
         "Gain output number (path * n_rx + rx) * n_tx + tx is that link's gain.",
-        [*_PATHS, *shared.ANTENNAS, *arrays.PARAMETERS, *_WITH_DELAYS, *shared.SPEED],
+        [
+            *_PATHS,
+            *shared.ANTENNAS,
+            *arrays.SIZES,
+            *shared.NOISE,
+            *shared.CORRELATION,
+            *arrays.PARAMETERS,
+            *_WITH_DELAYS,
+            *shared.SPEED,
+        ],
         [port("tx", "complex", multiplicity="${n_tx}")],
         [port("rx", "complex", multiplicity="${n_rx}"), _GAINS],
     ),
@@ -98,7 +110,7 @@ BLOCKS = [
         "Audio Fading Channel\nWatterson, Rayleigh, Rician; ARMA",
         "A multipath channel for real signals, as between two SSB radios. The mean power is kept.",
         "Input: the audio. Outputs: the faded audio and, if wanted, the first paths' gains.",
-        [*_AUDIO_PATHS, *_WITH_DELAYS],
+        [*_AUDIO_PATHS, *shared.NOISE, *_WITH_DELAYS],
         [port("in", "float")],
         [port("out", "float"), _GAINS],
     ),

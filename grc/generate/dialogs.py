@@ -8,6 +8,8 @@ from typing import Any
 from .parts import YES_NO, Block, Parameter
 
 _IMPORT = "<% from gnuradio import fading %>"
+_FLOWGRAPH = "${repr(fading.companion.flowgraph_file(id))}"
+_FOLDER = f"fading.companion.flowgraph_folder(__file__, {_FLOWGRAPH})"
 
 
 def asking(function: str) -> str:
@@ -44,6 +46,8 @@ class DialogBlock(Block):
 
     delays_from: Sequence[str] = ()
     """The parameters that decide the paths' delays."""
+    names_files: str = ""
+    """The condition under which a parameter may name a file."""
 
     def definition(self) -> dict[str, Any]:
         plain = super().definition()
@@ -61,6 +65,8 @@ class DialogBlock(Block):
             for each in self.parameters
             if each.dtype != "gui_hint"
         ]
+        if self.names_files:
+            lines += [_when(self.names_files, f"    'folder': {_FOLDER},")]
         moving = [f"({_varies(each)})" for each in self.parameters if each.id in self.delays_from]
         last = "})"
         if moving:

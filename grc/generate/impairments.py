@@ -5,16 +5,25 @@ from typing import Any
 
 from gnuradio.fading.impairing.settings import IMPAIRMENTS, LIVE
 
-from .parts import SAMP_RATE, Block, Parameter, message_port, port
+from .parts import (
+    ADVANCED_TAB,
+    SAMP_RATE,
+    YES_NO,
+    Block,
+    Parameter,
+    asking_unit,
+    message_port,
+    port,
+)
 
 _ARGUMENTS = [*IMPAIRMENTS, "seed", "bandwidth_hz", "antennas"]
 
 
 class _Checked(Block):
     def definition(self) -> dict[str, Any]:
-        return super().definition() | {
-            "asserts": ["${ fading.companion.check_impairments(globals()) }"]
-        }
+        plain = super().definition()
+        check = "${ fading.companion.check_impairments(globals()) }"
+        return plain | {"asserts": [*plain["asserts"], check]}
 
 
 def _field(name: str, default: float | None, on_canvas: bool | str = "") -> Parameter:
@@ -44,12 +53,20 @@ BLOCKS: list[Block] = [
             Parameter("type", "Type", {"complex": "I and Q", "float": "Audio"}, "complex"),
             SAMP_RATE,
             _field("clock_offset_ppm", 0, on_canvas=True),
-            _field("carrier_hz", None),
+            asking_unit(_field("carrier_hz", None)),
             _field("phase_noise", None),
             _field("impulses_per_s", 0),
             _field("impulse_s", None, on_canvas="impulses_per_s"),
             _field("impulse_db", 0, on_canvas="impulses_per_s"),
-            Parameter("seed", "Seed", "raw", 0, "Any integer repeats the noises; None draws one."),
+            Parameter(
+                "seed",
+                "Seed",
+                "raw",
+                0,
+                "Any integer repeats the noises; None draws one.",
+                label_code="'Seed' if phase_noise is None and not impulses_per_s "
+                "else fading.companion.seed_label()",
+            ),
             Parameter(
                 "antennas",
                 "Antennas",
@@ -65,14 +82,30 @@ BLOCKS: list[Block] = [
                 None,
                 "In which resampling is exact to -50 dB. None is 0.8 of the sample rate.",
                 on_canvas="bandwidth_hz",
+                tab=ADVANCED_TAB,
+            ),
+            Parameter(
+                "bypassed",
+                "Bypass",
+                YES_NO,
+                False,
+                "Passes each input on unchanged, and ignores variables and messages.",
+                on_canvas="bypassed == 'True'",
             ),
         ],
         arguments=[
             "${samp_rate},",
-            *(f"**{{'{name}': {_code(name)}}}," for name in _ARGUMENTS),
+            "{",
+            *(f"    '{name}': {_code(name)}," for name in _ARGUMENTS),
+            "},",
+            "bypassed=${bypassed},",
             "audio=${type == 'float'},",
         ],
-        callbacks=[f"try_configure(**{{'{name}': {_code(name)}}})" for name in LIVE],
+        maker="companion.build_impairments",
+        # It cannot follow the sample rate, and must say so.
+        callbacks=[
+            f"try_configure(**{{'{name}': {_code(name)}}})" for name in (*LIVE, "samp_rate")
+        ],
         inputs=[port("in", **_PORT), message_port("cmd")],
         outputs=[port("out", **_PORT)],
     )

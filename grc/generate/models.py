@@ -3,7 +3,7 @@
 
 from dataclasses import replace
 
-from .parts import SPECTRA, Parameter
+from .parts import MODEL_TAB, SPECTRA, Parameter
 
 _MODELS = {
     "fitted": "Fitted ARMA",
@@ -86,4 +86,4 @@ _PARAMETERS = [
     Parameter("design_doppler", "Design Doppler / Rate", "real", 0.05, when=_CUSTOM),
 ]
 
-PARAMETERS = [replace(each, tab="Model") for each in _PARAMETERS]
+PARAMETERS = [replace(each, tab=MODEL_TAB) for each in _PARAMETERS]

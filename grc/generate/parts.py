@@ -2,7 +2,7 @@
 """Parameters and blocks, each with its check and its help beside it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from gnuradio import fading
@@ -80,6 +80,16 @@ def declared(name: str, default: Any, **more: Any) -> Parameter:
     return Parameter(name, label, dtype, default, row.help, live=row.life is not Life.FIXED, **more)
 
 
+def asking_unit(parameter: Parameter) -> Parameter:
+    """With a label that stresses the unit, if the number seems to be in another."""
+    name, unit = parameter.label.removesuffix(")").split(" (")
+    code = f"fading.companion.unit_label(globals(), '{parameter.id}', '{name}', '{unit}')"
+    return replace(parameter, label_code=code)
+
+
+# A dialog is 600 pixels wide, which fits three tabs beside GRC's own General, Advanced and
+# Documentation. It is 500 high, so General holds only what most users set.
+ARRAYS_TAB, LEVEL_TAB, MODEL_TAB, ADVANCED_TAB = "Arrays", "Level, Time", "Model", "Advanced"
 SAMP_RATE = declared("samp_rate", "samp_rate", on_canvas=True)
 
 
@@ -104,6 +114,8 @@ class Block:
     outputs: Sequence[Mapping[str, Any]]
     afterwards: Sequence[str] = field(default_factory=list)
     flags: Sequence[str] = ()
+    maker: str = ""
+    """What takes the `arguments`, if not the class of the block's name."""
 
     @property
     def id(self) -> str:
@@ -113,6 +125,7 @@ class Block:
         body = [f"    {line}" for line in self.arguments]
         # A Hier Block (QT GUI) derives from Qt.QWidget, and leaves the import to its widgets.
         imports = ["from PyQt5 import Qt"] * ("need_qt_gui" in self.flags)
+        fitting = ["${ fading.companion.fit_dialog() }"] * ("\n" in self.label)
         return {
             "id": self.id,
             "label": self.label,
@@ -121,10 +134,12 @@ class Block:
             "parameters": [each.definition() for each in self.parameters],
             "inputs": list(self.inputs),
             "outputs": list(self.outputs),
-            "asserts": [each.check() for each in self.parameters if each.valid],
+            "asserts": [*fitting, *(each.check() for each in self.parameters if each.valid)],
             "templates": {
                 "imports": "\n".join([*imports, "from gnuradio import fading"]),
-                "make": "\n".join([f"fading.{self.name}(", *body, ")", *self.afterwards]),
+                "make": "\n".join(
+                    [f"fading.{self.maker or self.name}(", *body, ")", *self.afterwards]
+                ),
                 "callbacks": list(self.callbacks),
             },
             "documentation": self._documentation(),

@@ -6,10 +6,17 @@ from gnuradio.fading.blocks.companion.profiles import BY_FAMILY, UNITS_A_SECOND
 from gnuradio.fading.support.checks import name_key
 
 from .dialogs import asking
-from .parts import SPECTRA, YES_NO, Parameter, declared
+from .parts import MODEL_TAB, SPECTRA, YES_NO, Parameter, asking_unit, declared
 
 CHOICE = asking("choice_of")
-DELAYS_FROM = ("delays_s", "delay_spread_s", "k_db", "profile_file", "profile_expression")
+DELAYS_FROM = (
+    "delays_s",
+    "delay_spread_s",
+    "k_db",
+    "profile_file",
+    "profile_columns",
+    "profile_expression",
+)
 
 _OWN = {"paths": "Own paths", "file": "From a file", "expression": "From an expression"}
 _FAMILY_LABELS = {"Basic": "Flat or static", "NR": "5G NR", "NTN": "5G satellite (NTN)"}
@@ -17,6 +24,8 @@ _FAMILY_LABELS |= {"HF": "HF (Watterson)", "Moving": "Moving paths", "CDL": "5G 
 _FIRST_SHOWN = {"LTE": "EVA", "HF": "CCIR520_poor", "High-speed train": "HST-750", "CDL": "CDL-C"}
 _UNITS = {unit: unit.replace("u", "\N{MICRO SIGN}") for unit in [*UNITS_A_SECOND, "samples"]}
 _IS_PATHS = f"{CHOICE}.name == 'paths'"
+_IS_FILE = f"{CHOICE}.name == 'file'"
+MAY_NAME_FILE = f"{CHOICE}.name in ('file', 'expression')"
 
 
 def _labelled(names: list[str]) -> dict[str, str]:
@@ -75,9 +84,17 @@ _PATHS = [
         "One for each path, in the Delay Unit. They need not be whole samples.",
         _IS_PATHS,
         on_canvas=True,
-        label_code=f"'Delays (%s)' % {_UNITS}[delay_unit]",
+        label_code="fading.companion.unit_label(globals(), 'delays_s', 'Delays', "
+        f"{_UNITS}[delay_unit])",
     ),
-    Parameter("power_unit", "Power Unit", {"dB": "dB", "linear": "linear"}, "dB", when=_IS_PATHS),
+    Parameter(
+        "power_unit",
+        "Power Unit",
+        {"dB": "dB", "linear": "linear"},
+        "dB",
+        when=_IS_PATHS,
+        tab=MODEL_TAB,
+    ),
     Parameter(
         "powers_db",
         "Powers",
@@ -97,6 +114,7 @@ _PATHS = [
         "float('inf') does not fade.",
         _IS_PATHS,
         on_canvas="repr(path_k_factors) != '0'",
+        tab=MODEL_TAB,
     ),
     Parameter(
         "path_los_ratios",
@@ -106,6 +124,7 @@ _PATHS = [
         "The frequency shift of each line of sight, as a share of the Doppler; one, or a list.",
         _IS_PATHS,
         shown="repr(path_k_factors) != '0'",
+        tab=MODEL_TAB,
     ),
     Parameter(
         "path_spectra",
@@ -116,6 +135,7 @@ _PATHS = [
         "'gaussian'.",
         _IS_PATHS,
         on_canvas="path_spectra != 'jakes'",
+        tab=MODEL_TAB,
         suggestions={repr(name): label for name, label in SPECTRA.items()},
     ),
     Parameter(
@@ -126,6 +146,7 @@ _PATHS = [
         "Whether your own paths' powers are scaled to a total of 1.",
         _IS_PATHS,
         on_canvas="normalize == 'False'",
+        tab=MODEL_TAB,
     ),
 ]
 
@@ -143,19 +164,43 @@ def parameters(family: str, listed: str) -> list[Parameter]:
             "",
             "JSON, a table of delays and powers, or a ray tracer's .npz or .mat. It is read again "
             "when a variable in it is set.",
-            f"{CHOICE}.name == 'file'",
+            _IS_FILE,
             on_canvas=True,
+        ),
+        Parameter(
+            "profile_columns",
+            "Columns",
+            "string",
+            "",
+            "The headings of a table that has none, such as delay_ns,power_db or time_s,shift_hz.",
+            _IS_FILE,
+            on_canvas="profile_columns",
+        ),
+        asking_unit(
+            Parameter(
+                "profile_carrier_hz",
+                "Carrier of the File (Hz)",
+                "raw",
+                None,
+                "It gives a table of times and delays its Doppler shift.",
+                _IS_FILE,
+                on_canvas="profile_carrier_hz is not None",
+                tab=MODEL_TAB,
+            )
         ),
         Parameter(
             "profile_expression",
             "Profile Expression",
             "raw",
             "'ETU'",
+            "A name, a fading.Profile, or a satellite pass as a dict with the key 'tle'.",
             when=f"{CHOICE}.name == 'expression'",
             on_canvas=True,
         ),
-        declared(
-            "delay_spread_s", "100e-9", when=f"{CHOICE}.takes_delay_spread", on_canvas=is_scaled
+        asking_unit(
+            declared(
+                "delay_spread_s", "100e-9", when=f"{CHOICE}.takes_delay_spread", on_canvas=is_scaled
+            )
         ),
         Parameter(
             "k_db",
@@ -166,5 +211,6 @@ def parameters(family: str, listed: str) -> list[Parameter]:
             "standard's table.",
             when=f"{CHOICE}.takes_k_db",
             on_canvas="k_db is not None",
+            tab=MODEL_TAB,
         ),
     ]

@@ -52,8 +52,18 @@ BLOCKS: list[Block] = [
                 "Channel ID",
                 "name",
                 "fading_multipath_channel_0",
-                "The ID of any fading channel or Fading Source, as its block shows it.",
+                "The ID of any fading channel or Fading Source, as its block shows it; or of a "
+                "hier block that holds one.",
                 on_canvas=True,
+            ),
+            Parameter(
+                "inner",
+                "ID in Hier Block",
+                "string",
+                "",
+                "The channel's ID inside that hier block, if it holds several. For one in a "
+                "further hier block, join the IDs with a dot.",
+                on_canvas="inner",
             ),
             Parameter("title", "Title", "string", '""', on_canvas="title"),
             Parameter(
@@ -84,7 +94,7 @@ BLOCKS: list[Block] = [
         ],
         # GRC builds a block after those that its code names, so the channel comes first.
         arguments=[
-            "self.${channel},",
+            "fading.companion.channel_in(self.${channel}, ${inner}),",
             "${title},",
             *(f"{name}=${{{name}}}," for name in ("controls", *_LOOK, "update_s")),
         ],

@@ -71,23 +71,23 @@ def shown(flowgraph, *, on_canvas=False):
     return {key: each.name for key, each in found.items() if each.hide in wanted}
 
 
-def _add(flowgraph, name, kind, **parameters):
+def add(flowgraph, name, kind, **parameters):
     block = flowgraph.new_block(kind)
     block.import_data(**_entry(name, kind, parameters))
     return block
 
 
-def _wire(flowgraph, outputs):
+def wire(flowgraph, outputs):
     block = flowgraph.get_block("block")
     for port in (each for each in block.active_sinks if each.domain == "stream"):
         given = {"type": port.dtype, "vector": "[1] * 400", "repeat": False}
-        source = _add(flowgraph, f"in{port.key}", "blocks_vector_source_x", **given)
+        source = add(flowgraph, f"in{port.key}", "blocks_vector_source_x", **given)
         flowgraph.connect(source.sources[0], port)
     for port in block.active_sources:
         if port.domain == "stream" and (outputs is None or int(port.key) in outputs):
             given = {"type": port.dtype, "vlen": port.vlen}
-            head = _add(flowgraph, f"head{port.key}", "blocks_head", num_items=400, **given)
-            sink = _add(flowgraph, f"out{port.key}", "blocks_vector_sink_x", **given)
+            head = add(flowgraph, f"head{port.key}", "blocks_head", num_items=400, **given)
+            sink = add(flowgraph, f"out{port.key}", "blocks_vector_sink_x", **given)
             flowgraph.connect(port, head.sinks[0])
             flowgraph.connect(head.sources[0], sink.sinks[0])
 
@@ -110,7 +110,7 @@ def program(kind, variables=None, **parameters):
 def wired(kind, variables=None, outputs=None, **parameters):
     """As `program`, with 400 ones into each input, and a sink on each of the `outputs`."""
     flowgraph = opened(kind, variables, **parameters)
-    _wire(flowgraph, outputs)
+    wire(flowgraph, outputs)
     flowgraph.rewrite()
     flowgraph.validate()
     assert flowgraph.is_valid(), flowgraph.get_error_messages()

@@ -76,9 +76,9 @@ MOVES |= {
         ("mean_angles_deg", None, {"zod": 95}, "profile"),
     )
 }
-TESTED_APART = {"profile_file"}
+TESTED_APART = {"profile_file", "profile_columns", "profile_carrier_hz"}
 NOT_LIVE = {name for name, row in SETTINGS.items() if row.life is Life.FIXED}
-NOT_LIVE |= {"schedule", "gain_outputs", "lags", "bins"}
+NOT_LIVE |= {"schedule", "schedule_file", "gain_outputs", "lags", "bins"}
 
 
 def typed_into(kind):

@@ -124,9 +124,9 @@ def test_the_one_list_gives_way_to_the_families():
     [("s", 1), ("ms", 1e-3), ("us", 1e-6), ("ns", 1e-9), ("samples", 1 / 1.92e6)],
 )
 def test_own_delays_take_a_unit(unit, seconds):
-    given = {"family": "paths", "delay_unit": unit, "delays_s": "0, 1, 2", "powers_db": [0, -3, -6]}
+    given = {"family": "paths", "delay_unit": unit, "delays_s": "0, 0.05", "powers_db": [0, -3]}
     block = program(PATHS, {"samp_rate": 1.92e6}, **given).block
-    assert block.delays_s() == pytest.approx([0, seconds, 2 * seconds], rel=1e-15, abs=0)
+    assert block.delays_s() == pytest.approx([0, 0.05 * seconds], rel=1e-15, abs=0)
     assert shown(opened(PATHS, **given))["delays_s"] == f"Delays ({unit.replace('u', 'µ')})"
 
 
@@ -237,6 +237,7 @@ def test_a_number_out_of_its_range_turns_red_and_is_named(row):
         ("mimo_channel", {"correlation": "xpol_high", "n_rx": 3}, "pairs"),
         ("mimo_channel", {"correlation": "matrix", "n_rx": 3}, "3"),
         ("quality_meter", {"lags": 0}, "Lags"),
+        ("quality_meter", {"channel": "x); exit("}, "ID of an enabled fading channel"),
         ("doppler_spectrum", {"k_factor": -1}, "K Factor"),
         (
             "quality_meter",

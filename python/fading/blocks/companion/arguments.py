@@ -12,7 +12,8 @@ from ...design.model import Model
 from ...design.nakagami import Nakagami
 from ...design.paper import AllPole, Arma
 from ...design.rivals import Idft, SumOfSinusoids, YuleWalker
-from .profiles import Values, choice_of, is_yes, profile_of
+from .files import Values
+from .profiles import choice_of, is_yes, prefers_own_doppler, profile_of
 
 LEFT_OUT: Any = object()
 """What a rule gives for an argument that does not apply."""
@@ -40,7 +41,7 @@ def _doppler_source(values: Values) -> str:
     if "family" not in values and "profile" not in values:
         return values["doppler_from"]
     choice = choice_of(values)
-    prefers_own = choice.by_family and is_yes(values.get("own_doppler"))
+    prefers_own = prefers_own_doppler(values)
     if choice.doppler == "fixed" or (prefers_own and choice.doppler == "default"):
         return "profile"
     if prefers_own and choice.doppler == "unknown" and profile_of(values).doppler_hz is not None:

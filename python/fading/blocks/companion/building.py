@@ -2,6 +2,7 @@
 """Makes a block from its dialog."""
 
 import sys
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,9 +12,12 @@ from ... import _kernel
 from ...profiles.profile import Profile
 from ...support import checks
 from .. import channels, meters
+from ..impairments import impairments
 from .arguments import settings_of
 from .dialog import Dialog
-from .profiles import Values, choice_of
+from .files import Values, schedule_channel
+from .profiles import choice_of, prefers_own_doppler
+from .slips import ask_about_units, warn_of_shared_seed
 
 _ROOM_SAMPLES = 2**16
 _ROOM_FACTOR = 4
@@ -33,20 +37,13 @@ def _room_s(settings: Mapping[str, Any]) -> float:
     return min(max(_ROOM_FACTOR * longest, least), _kernel.MAX_DELAY_SAMPLES) / samp_rate
 
 
-def made(kind: type, settings: dict[str, Any], schedule: Any) -> Any:
+def made(kind: type, settings: dict[str, Any], values: Values) -> Any:
     arguments = {"doppler_hz": None} | settings
     frozen = arguments.pop("frozen", False)
     block = kind(**arguments)
     if frozen:
         block.freeze()
-    if schedule is None:
-        return block
-    try:
-        if isinstance(schedule, str | Mapping) or not hasattr(schedule, "__iter__"):
-            raise TypeError("it must be a list of dicts, such as [{'at_s': 1, 'gain_db': -20}]")
-        block.schedule(schedule)
-    except (ValueError, TypeError) as error:
-        raise ValueError(f"Schedule: {error}") from None
+    schedule_channel(block, values, settings)
     return block
 
 
@@ -62,7 +59,7 @@ def build(name: str, values: Values, delays_vary: bool = False) -> Any:
 
     Args:
         name: The block's class, such as "flat_channel".
-        values: The parameters that apply, by id.
+        values: The parameters that apply, by id; and "folder", from which file names count.
         delays_vary: Whether a variable decides the delays. A profile chosen by family then gets
             room to move in, unless `max_delay_s` says how much.
     """
@@ -71,9 +68,41 @@ def build(name: str, values: Values, delays_vary: bool = False) -> Any:
     has_room = delays_vary and choice_of(values).by_family
     is_open = has_room and values["max_delay_s"] is None
     room = {"max_delay_s": _room_s(settings)} if is_open else {}
-    block = made(kind, settings | room, values.get("schedule"))
+    ask_about_units(values)
+    with warnings.catch_warnings():
+        if prefers_own_doppler(values):  # the dialog's Doppler is then only for later profiles
+            warnings.filterwarnings("ignore", "the Doppler given has no effect")
+        block = made(kind, settings | room, values)
+    warn_of_shared_seed(kind, settings.get("seed"), settings.get("model"))
     _outlive_typos()
     block.dialog = Dialog(block, values, settings, slides=has_room)
+    return block
+
+
+class _PassThrough(gr.hier_block2):
+    """Has the ports of `impairments`, and drops what comes to `cmd`."""
+
+    def __init__(self, antennas: int, audio: bool) -> None:
+        size = gr.sizeof_float if audio else gr.sizeof_gr_complex
+        ports = gr.io_signature(antennas, antennas, size)
+        super().__init__("bypassed impairments", ports, ports)
+        self.message_port_register_hier_in("cmd")
+        for port in range(antennas):
+            self.connect((self, port), blocks.copy(size), (self, port))
+
+    def try_configure(self, **changes: Any) -> bool:
+        return False
+
+
+def build_impairments(samp_rate: float, values: Values, *, audio: bool, bypassed: bool) -> Any:
+    """Radio Impairments with the keywords `values`; or, if it is `bypassed`, its ports alone."""
+    if bypassed:
+        return _PassThrough(values["antennas"], audio)
+    ask_about_units(values)
+    block = impairments(samp_rate, **values, audio=audio)
+    if values["phase_noise"] is not None or values["impulses_per_s"]:
+        warn_of_shared_seed(impairments, values["seed"])
+    _outlive_typos()
     return block
 
 

@@ -5,6 +5,7 @@ import math
 import re
 import warnings
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 from ..._kernel import MAX_ANTENNAS
@@ -15,8 +16,9 @@ from ...support import checks
 from . import wording
 from .arguments import settings_of
 from .building import class_named, made
-from .editing import block_on_canvas, with_file_found
-from .profiles import Values
+from .editing import block_on_canvas, with_folder
+from .files import Values
+from .viewing import watched_by
 
 _MOST_IDFT_SAMPLES = 2**26
 # Orders that take seconds to design, and the quick ones that stand in for them.
@@ -37,7 +39,7 @@ def _quick(kind: type, values: Values) -> dict[str, Any]:
         for name, (slow, quick) in _SLOW_ORDERS.items()
         if isinstance(values.get(name), int) and values[name] in slow
     }
-    settings = settings_of(kind, {**with_file_found(values), **orders})
+    settings = settings_of(kind, {**values, **orders})
     model = settings.get("model")
     if isinstance(model, Idft) and "profile" in settings:
         links = math.prod(settings.get(side, 1) for side in ("n_tx", "n_rx"))
@@ -50,13 +52,18 @@ def _mark(block: Any, error: Exception) -> None:
     first = re.match(r"\w+|/|", re.sub(r"^profile \S+: ", "", wording.cause(error)).lower())
     word = first[0] if first else ""
     field = block.params.get(_AT_FAULT.get(word, word))
+    if (schedule := block.params.get("schedule_file")) and word == "/":
+        name = Path(str(schedule.get_evaluated())).name
+        field = schedule if name and f"/{name}: " in str(error) else field
     (field if field and field.hide != "all" else block).add_error_message(wording.sentence(error))
 
 
 def check(name: str, values: Values) -> bool:
     """An assertion: that the block of class `name` can be made from a dialog's `values`."""
-    kind = class_named(name)
-    return _can(lambda: made(kind, _quick(kind, values), values.get("schedule")))
+    kind, values = class_named(name), with_folder(values)
+    if values.get("channel") and (meter := block_on_canvas()):
+        watched_by(meter)
+    return _can(lambda: made(kind, _quick(kind, values), values))
 
 
 def check_impairments(values: Values) -> bool:

@@ -15,7 +15,7 @@ from ...channel.settings import SETTINGS, Scope
 from ...profiles.profile import Profile
 from . import wording
 from .arguments import LEFT_OUT, rules
-from .profiles import Values
+from .files import Values
 
 # These are right or wrong alone, so their moving cannot make a refused value right.
 _ALONE = {"seed", "update_s"} | {

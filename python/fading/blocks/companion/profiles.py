@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The profile that a dialog's parameters describe."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
@@ -10,14 +10,13 @@ from typing import Any
 import numpy as np
 
 from ... import _kernel
+from ...channel.schedules import Loader
 from ...profiles import catalogue
 from ...profiles.directions.antennas import exactly
 from ...profiles.files import sources
 from ...profiles.profile import Profile
 from ...support import checks
-
-Values = Mapping[str, Any]
-"""A dialog's parameters, by id."""
+from .files import Values, file_named, folder_of
 
 OWN_SOURCES = ("paths", "file", "expression")
 BY_FAMILY = "family"
@@ -71,6 +70,11 @@ def is_yes(value: Any) -> bool:
     return str(value) == "True"
 
 
+def prefers_own_doppler(values: Values) -> bool:
+    """Whether a Doppler that the profile brings goes before the dialog's."""
+    return is_yes(values.get("own_doppler")) and choice_of(values).by_family
+
+
 def _own_paths(values: Values) -> Profile:
     unit, most = values["delay_unit"], _kernel.MAX_PATHS
     delays = checks.vector("delays_s", values["delays_s"], most, allow_complex=False)
@@ -100,22 +104,29 @@ def _own_paths(values: Values) -> Profile:
 
 
 @lru_cache(maxsize=8)
-def _loaded(path: Path, version: tuple[int, ...], delay_spread_s: float | None) -> Profile:
+def _loaded(path: Path, version: tuple[int, ...], **options: Any) -> Profile:
     """GRC asks at every edit, and a table over time can be long. `version` dates the entry."""
-    return Profile.load(path, delay_spread_s=delay_spread_s)
+    return Profile.load(path, **options)
 
 
-def _from_file(name: Any, delay_spread_s: float | None) -> Profile:
-    if not isinstance(name, str | Path):
-        raise TypeError(f"profile_file must be a file's name, got {name!r}")
-    if not name:
-        raise ValueError("profile_file is empty: choose a file")
-    path = Path(name).expanduser().absolute()
-    if not path.is_file():  # reading a pipe or a device would never end
-        raise ValueError(f"profile_file is no file: {str(path)!r}")
+def _from_file(values: Values, delay_spread_s: float | None) -> Profile:
+    path = file_named(values, "profile_file")
     found = [each.stat() for each in sources(path) if each.is_file()]
     version = tuple(n for each in found for n in (each.st_ino, each.st_size, each.st_ctime_ns))
-    return _loaded(path, version, delay_spread_s)
+    return _loaded(
+        path,
+        version,
+        delay_spread_s=delay_spread_s,
+        columns=values.get("profile_columns") or None,
+        channel_carrier_hz=values.get("profile_carrier_hz"),
+    )
+
+
+def _from_expression(values: Values, delay_spread_s: float | None) -> Profile:
+    given = values["profile_expression"]
+    if catalogue.is_pass(given) and delay_spread_s is None:
+        return Loader().satellite_pass(given, folder_of(values), None, "downlink")
+    return catalogue.as_profile(given, delay_spread_s)
 
 
 def _array(values: Values, side: str) -> dict[str, Any]:
@@ -139,9 +150,9 @@ def _maker(values: Values) -> Callable[[float | None], Profile]:
     if choice.name == "paths":
         return lambda _: _own_paths(values)
     if choice.name == "file":
-        return lambda spread_s: _from_file(values["profile_file"], spread_s)
+        return lambda spread_s: _from_file(values, spread_s)
     if choice.name == "expression":
-        return lambda spread_s: catalogue.as_profile(values["profile_expression"], spread_s)
+        return lambda spread_s: _from_expression(values, spread_s)
     k_db = values["k_db"] if choice.takes_k_db else None
     if choice.has_rays and "array_gain" in values:  # the audio block has no arrays
         return lambda spread_s: catalogue.geometry(

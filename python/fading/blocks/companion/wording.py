@@ -10,6 +10,8 @@ from ...impairing.settings import IMPAIRMENTS
 _ROWS: dict[str, Any] = {**IMPAIRMENTS, **SETTINGS}
 _LABELS = {name: row.label for name, row in _ROWS.items() if "_" in name} | {
     "profile_file": "Profile File",
+    "schedule_file": "Schedule File",
+    "channel_carrier_hz": "Carrier of the File",
     "k_db": "K over All Scatter",
     "k_factors": "K Factors",
     "los_doppler_ratios": "LOS Shifts / Doppler",
@@ -31,7 +33,7 @@ def cause(error: Exception) -> str:
     is_a_sentence = isinstance(error, ValueError | TypeError)
     text = str(error) if is_a_sentence else f"{type(error).__name__}: {error}"
     if "reserve more with max_delay_s" in text:
-        text += " (Longest Delay, on the dialog's Latency tab)"
+        text += " (Longest Delay, on the dialog's Advanced tab)"
     return text.encode(errors="backslashreplace").decode()
 
 
