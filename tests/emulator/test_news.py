@@ -21,7 +21,8 @@ def test_it_tells_the_true_snr_and_who_is_missing_or_stalled(tmp_path):
             receive(b, 20_000)
             wait_until(lambda: not news.of_nodes()[1])
             # -20 dB against -40 dB of noise, and as much again from the other link.
-            assert news.of_link(link) == ({"SNR": "20.0 dB at b; SINR 17.0 dB"}, "")
+            figures = {"SNR": "20.0 dB at b; SINR 17.0 dB", "Clipped samples": "0"}
+            assert news.of_link(link) == (figures, "")
             send(a, np.full(20_000, 0.1))
             b.send(np.uint32(1000).tobytes())
             wait_until(lambda: "c is stalled" in news.of_link(link)[1])

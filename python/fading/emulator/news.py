@@ -34,9 +34,10 @@ class News:
             for node, (word, detail) in troubles.items()
             if node in blamed
         )
+        figures = {"Clipped samples": f"{self._cell.status()[link.target].over_full_scale:,}"}
         if notice:
-            return dict.fromkeys(("Input level", "SNR"), "no signal"), notice
-        return {"SNR": self._snr(name)}, ""
+            return figures | dict.fromkeys(("Input level", "SNR"), "no signal"), notice
+        return figures | {"SNR": self._snr(name)}, ""
 
     def _troubles(self) -> dict[str, tuple[str, str]]:
         found, stalls = {}, self._cell.watchdog.stalls

@@ -13,10 +13,13 @@ from ..channel.settings import SETTINGS
 def with_field_names(text: str) -> str:
     """Gives each setting that `text` names the label that it has in GRC's dialog."""
 
-    def labelled(word: re.Match[str]) -> str:
-        return f'"{SETTINGS[word[0]].label}" ({word[0]})' if word[0] in SETTINGS else word[0]
+    def labelled(found: re.Match[str]) -> str:
+        name, equals = found.groups()
+        if name not in SETTINGS:
+            return found[0]
+        return f'"{SETTINGS[name].label}" ' + ("= " if equals else f"({name})")
 
-    return re.sub(r"\w+_\w+", labelled, text)
+    return re.sub(r"(\w+_\w+)(=?)", labelled, text)
 
 
 def plain(text: str = "", **properties: Any) -> QtWidgets.QLabel:

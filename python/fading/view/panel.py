@@ -18,7 +18,8 @@ from .screen import Screen
 from .window import leave_wheel_to_page, make_room
 
 _BYPASSED = "Bypassed: the input goes straight out. The pictures show the channel, unheard."
-_ROOM_FOR = ("shift -750 Hz", "10.0 dB after gain", "10 samples, 50 µs")  # in each column
+# For each column of figures: a text that must fit, and its share of any spare width.
+_COLUMNS = (("shift -750 Hz", 1), ("10.0 dB after gain", 3), ("10 samples, 50 µs", 2))
 _NOTICE_STYLE = "background: #eee; color: #c00000; font-size: 13pt"
 
 Surroundings = Callable[[], tuple[Mapping[str, str], str]]
@@ -104,9 +105,9 @@ class channel_view(QtWidgets.QWidget):
             across, down = divmod(place, 2)
             row.addWidget(plain(name, styleSheet="color: #666"), down, 2 * across)
             row.addWidget(value, down, 2 * across + 1)
-        for across, text in enumerate(_ROOM_FOR):
+        for across, (text, stretch) in enumerate(_COLUMNS):
             row.setColumnMinimumWidth(2 * across + 1, self.fontMetrics().horizontalAdvance(text))
-            row.setColumnStretch(2 * across + 1, 3 if across == 1 else 1)
+            row.setColumnStretch(2 * across + 1, stretch)
         channel = self.monitor.channel
         for tx in range(channel.n_tx()):
             for rx in range(channel.n_rx()):
