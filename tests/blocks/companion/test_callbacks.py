@@ -78,7 +78,7 @@ MOVES |= {
 }
 TESTED_APART = {"profile_file", "profile_columns", "profile_carrier_hz"}
 NOT_LIVE = {name for name, row in SETTINGS.items() if row.life is Life.FIXED}
-NOT_LIVE |= {"schedule", "schedule_file", "gain_outputs", "lags", "bins"}
+NOT_LIVE |= {"schedule", "schedule_file", "gain_outputs", "lags", "bins", "channel", "path"}
 
 
 def typed_into(kind):
@@ -149,12 +149,14 @@ def follow_each(kind, moves):
     first = {f"my_{name}": 0.9 * value for name, value in moves.items()}
     top = program(kind, first, averaging="forgetting", **{name: f"my_{name}" for name in moves})
     for name, value in moves.items():
-        before = dict(top.block._settings)
+        before = dict(top.block._analyser.settings)
         for each in GARBAGE:
             getattr(top, f"set_my_{name}")(each)
-        assert top.block._settings == before
+        assert top.block._analyser.settings == before
         getattr(top, f"set_my_{name}")(value)
-        (moved,) = (each for key, each in top.block._settings.items() if each != before[key])
+        (moved,) = (
+            each for key, each in top.block._analyser.settings.items() if each != before[key]
+        )
         assert getattr(moved, name, moved) == value
 
 

@@ -120,4 +120,7 @@ def test_a_meters_options(figures):
     direct = fading.envelope_statistics(
         32000, 70, theory=theory, outputs=figures, memory_s=30, update_s=0.25
     )
-    assert (saved._settings, saved.output_lengths()) == (direct._settings, direct.output_lengths())
+    assert (saved._analyser.settings, saved.output_lengths()) == (
+        direct._analyser.settings,
+        direct.output_lengths(),
+    )
