@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from gnuradio import blocks, fading, gr
 
+from tests.blocks.companion.canvas import add, compiled, faults, opened
 from tests.support import SIGMAS
 
 RATE, DOPPLER_HZ, PERIODS = 2000, 100, 10_000
@@ -37,8 +38,7 @@ def test_the_theory_is_that_of_the_channel(settings):
     meters = fading.autocorrelation(50, RATE), fading.envelope_statistics(RATE, 1)
     correlation, envelope = run(source, *(each.follow(source) for each in meters))
     assert abs(correlation["real"] - correlation["theory"]).max() < BOUND
-    if "noise_db" not in settings and "snr_db" not in settings:  # noise cannot be interpolated
-        assert abs(envelope["distribution"] - envelope["distribution_theory"]).max() < BOUND
+    assert abs(envelope["distribution"] - envelope["distribution_theory"]).max() < BOUND
 
 
 def test_the_margins_are_against_j0_unless_the_meter_follows():
@@ -87,3 +87,12 @@ def test_without_a_theory_it_says_so_and_recovers():
 def test_what_cannot_be_followed_is_refused(rate, path, words):
     with pytest.raises(ValueError, match=words):
         fading.quality_meter(rate, 1).follow(fading.mimo_channel(RATE, 5, "EPA", 2, 2), path)
+
+
+def test_a_dialog_names_the_channel_by_its_id():
+    flowgraph = opened("quality_meter", channel="source")
+    assert "ID of an enabled fading channel" in faults(flowgraph)[0]
+    add(flowgraph, "source", "fading_fading_source", doppler_hz=33)
+    flowgraph.rewrite()
+    assert faults(flowgraph) == []
+    assert compiled(flowgraph).block.doppler_hz() == pytest.approx(33)

@@ -20,10 +20,8 @@ import runpy, sys, time
 from gnuradio import fading
 from PyQt5 import Qt
 application = Qt.QApplication([])
-kept = []  # or the garbage collector may destroy a window while it is being painted
 for name in sys.argv[1:]:
     flowgraph = runpy.run_path(name + ".py")[name]()
-    kept.append(flowgraph)
     sinks = [each for each in vars(flowgraph).values() if hasattr(each, "qwidget")]
     views = flowgraph.findChildren(fading.channel_view)
     plots = [each.widget for each in vars(flowgraph).values() if type(each) is fading.meter_plot]
