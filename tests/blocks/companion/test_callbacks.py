@@ -139,7 +139,7 @@ def test_a_meter_follows_each_variable_and_bears_garbage(kind):
     moves = {"samp_rate": 48000, "doppler_hz": 90, "memory_s": 40, "update_s": 1}
     moves |= {"k_factor": 3, "los_doppler_ratio": 0.1} if kind != "quality_meter" else {}
     nakagami = moves | {"m": 3} if "k_factor" in moves else moves
-    assert nakagami.keys() == typed_into(kind) - {"channel", "path"}  # those say how it is wired
+    assert nakagami.keys() == typed_into(kind)
     follow_each(kind, moves)
     if "m" in nakagami:  # which no K may stand beside
         follow_each(kind, {"m": 3})
