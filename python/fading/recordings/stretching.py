@@ -28,11 +28,10 @@ def stretched(header: Header, clock_offset_ppm: float, delay_samples: int) -> He
             found[COUNT] = moved(start + mark[COUNT]) - (start and moved(start))
         return found
 
-    metadata = header.metadata | {
-        section: [moved_mark(each, header.first_index(section)) for each in marks]
-        for section in ("captures", "annotations")
-        if (marks := header.metadata.get(section))
-    }
+    metadata = dict(header.metadata)
+    for section in metadata.keys() & {"captures", "annotations"}:
+        first = header.first_index(section)
+        metadata[section] = [moved_mark(each, first) for each in metadata[section]]
     native = header.native
     if isinstance(native, Segments):
         segments = [replace(each, start=moved(each.start)) for each in native.segments[1:]]

@@ -77,8 +77,9 @@ class Description:
         captures = copy.deepcopy(header.metadata.get("captures") or [{START: first}])
         annotations = copy.deepcopy(header.metadata.get("annotations", []))
         for section, marks in (("captures", captures), ("annotations", annotations)):
-            for each in marks:  # some writers count from the file's start
-                each[START] += first - header.first_index(section)
+            shift = first - header.first_index(section)  # some writers count from the file's start
+            for each in marks:
+                each[START] += shift
         end = first + (header.samples or 0)
         is_unnamed = not any("core:frequency" in each for each in captures)
         for each in captures:
