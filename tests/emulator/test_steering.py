@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 import pytest
+from gnuradio import fading
 from gnuradio.fading import cli
 from gnuradio.fading.emulator import state
 
@@ -49,6 +50,16 @@ def test_the_state_tells_the_level_and_the_snr_that_are_heard(tmp_path):
         assert found["snr_db"] == pytest.approx(10 * math.log10(signal / noise), abs=error_db)
         assert found["output_db"] == pytest.approx(10 * math.log10(signal), abs=error_db)
     assert whole["links"]["a:b"]["input_db"] == pytest.approx(-20, abs=FLOAT_ERROR * 9)
+
+
+def test_the_level_that_is_told_includes_the_loss_along_a_trajectory(tmp_path):
+    falling = fading.Trajectory([0, 0.001, 0.002], gains_db=[0, -12, -12])
+    steady = {"k_factors": math.inf, "dopplers_hz": 0, "normalize": False}
+    fading.Profile([0], [0], trajectories=falling, **steady).save(tmp_path / "p.json")
+    engine = engine_for(tmp_path, ONE_WAY, [A_TO_B | {"profile": "p.json"}])
+    heard = heard_at_b(tmp_path, engine, {"a": np.ones(20_000)})[0]
+    assert power(heard[-100:]) == pytest.approx(10**-1.2, rel=FLOAT_ERROR)
+    assert ask(engine, {})["output_db"] == pytest.approx(-12, abs=FLOAT_ERROR * 9)
 
 
 def test_a_shell_script_steers_links_and_nodes(tmp_path, capsys):
