@@ -52,7 +52,9 @@ class Nakagami(Model):
 
     def _make_kernel_model(self) -> _kernel.Model:
         envelopes = _envelopes(self.m, np.array(_kernel.envelope_model_powers()))
-        return _kernel.envelope_model(kernel_model(FittedArma()), envelopes.tolist(), "Nakagami")
+        return _kernel.envelope_model(
+            kernel_model(FittedArma()), checks.as_list(envelopes), "Nakagami"
+        )
 
 
 def check_m(value: Any) -> float:

@@ -37,7 +37,7 @@ class Cluster:
             )
         parts = given if given.ndim == 4 else given[:, None]
         self._native = _kernel.ray_model(
-            (ratios + 0.0).tolist(), np.ascontiguousarray(parts.swapaxes(2, 3))
+            checks.as_list(ratios + 0.0), np.ascontiguousarray(parts.swapaxes(2, 3))
         )
         if abs((power := np.sum(abs(parts) ** 2, (0, 1), float).mean()) - 1) > _POWER_TOLERANCE:
             raise ValueError(

@@ -13,6 +13,12 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 
+def as_list(array: Array) -> list[Any]:
+    """`tolist`, for an array with axes. NumPy 2.2 types that as a number or a list of any depth."""
+    listed: Any = array.tolist()
+    return listed
+
+
 def scalar(value: Any) -> Any:
     """The element of an array with no axes; anything else as it is."""
     return value.item() if isinstance(value, np.ndarray) and value.ndim == 0 else value

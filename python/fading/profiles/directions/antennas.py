@@ -42,7 +42,7 @@ def exactly(name: str, values: Any, parts: tuple[str, ...]) -> tuple[float, ...]
     found = checks.vector(name, values, MAX_ELEMENTS, allow_complex=False)
     if found.size != len(parts):
         raise ValueError(f"{name} must be ({', '.join(parts)}), got {found.size} number(s)")
-    return tuple(found.tolist())
+    return tuple(checks.as_list(found))
 
 
 @dataclass(frozen=True, init=False)
@@ -127,7 +127,7 @@ class AntennaArray:
             )
         if not (abs(matrix) <= 1e3).all() or not matrix.any():
             raise ValueError("weights must be finite, no larger than 1000, and not all 0")
-        return tuple(map(tuple, matrix.tolist()))
+        return tuple(map(tuple, checks.as_list(matrix)))
 
     def elements(self) -> int:
         """How many elements it has."""

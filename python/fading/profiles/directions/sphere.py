@@ -30,6 +30,6 @@ def rotation(bearing_deg: float, downtilt_deg: float, slant_deg: float) -> Array
         ((1, 2), slant_deg),
     ):
         turn, cosine, sine = np.eye(3), np.cos(np.radians(angle_deg)), np.sin(np.radians(angle_deg))
-        turn[np.ix_([one, other], [one, other])] = [[cosine, -sine], [sine, cosine]]
+        turn[[one, one, other, other], [one, other, one, other]] = cosine, -sine, sine, cosine
         whole = whole @ turn
     return whole

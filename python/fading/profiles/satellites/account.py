@@ -39,7 +39,7 @@ def findings(window: Window, site: str, carrier_hz: float, normalize: bool) -> s
 
 
 def _course(window: Window, sighting: Sighting) -> str:
-    top = sighting.elevation_deg.argmax()
+    top = int(sighting.elevation_deg.argmax())
     first, highest, last = map(window.time, sighting.times_s[[0, top, -1]])
     was_up = window.is_up_at_first and sighting is window.sightings[0]
     stays_up = window.is_up_at_last and sighting is window.sightings[-1]

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...support.checks import Array
+from ...support.checks import Array, as_list
 from .. import tracks
 from ..json_format import DELAY_EXPONENTS
 from . import fields, numerals
@@ -30,7 +30,7 @@ def parse(table: Table, carrier_hz: float | None = None) -> tuple[dict[str, Any]
     mark = fields.decimal_mark(table, given.values())
     values = {name: _values(given[name], mark, table) for name in _NUMBERS if name in given}
     if "real" in values:
-        parts = map(fields.power_and_phase, values["real"].tolist(), values["imaginary"].tolist())
+        parts = map(fields.power_and_phase, as_list(values["real"]), as_list(values["imaginary"]))
         values["power"], values["phase"] = np.array(list(parts)).T
     _warn_of_short_rows(table, values)
     names, columns = _paths(given.get("number"), values["time"], table)
@@ -95,8 +95,8 @@ def _values(field: Field, mark: str | None, table: Table) -> Array:
     is_done = (unit.low <= values) & (values <= unit.high)
     if field.units:
         is_done &= [each is unit for each in field.units]
-    values[is_done] = list(map(unit.convert, values[is_done].tolist()))
-    for index in np.flatnonzero(~is_done).tolist():
+    values[is_done] = list(map(unit.convert, as_list(values[is_done])))
+    for index in as_list(np.flatnonzero(~is_done)):
         values[index] = read(index, field.texts[index])
     if unit is LOSS_DB and (values > 0).any():
         caveat = f"{field.heading.text!r} has a negative loss, which is read as a gain"
@@ -132,7 +132,7 @@ def _paths(field: Field | None, times: Array, table: Table) -> tuple[list[str], 
     columns = np.zeros(times.size, int)
     seen: dict[Decimal | str, tuple[int, set[float]]] = {}
     for name, rows in rows_of.items():
-        own = times[rows].tolist()
+        own = as_list(times[rows])
         path, taken = seen.setdefault(_name_key(name), (len(names), set()))
         if taken and taken.isdisjoint(own):
             caveat = f"{name[:40]!r} is taken for the same path as {names[path][:40]!r}"

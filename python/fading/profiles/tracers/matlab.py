@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
-from ...support.checks import Array
+from ...support.checks import Array, as_list
 from .shapes import MAX_GAINS
 
 _HEADER_BYTES = 128
@@ -42,7 +42,7 @@ def read(data: bytes, wanted: Collection[str]) -> tuple[dict[str, Array], list[s
         for kind, body in _elements(memoryview(data)[_HEADER_BYTES:], order):
             parts = _parts(kind, body, order, _NAMING_BYTES)
             flags = struct.unpack_from(f"{order}I", next(parts)[1])[0]
-            shape = [] if flags & 0xFF == _OPAQUE_CLASS else _numbers(*next(parts), order).tolist()
+            shape = [] if flags & 0xFF == _OPAQUE_CLASS else as_list(_numbers(*next(parts), order))
             names.append(name := bytes(next(parts)[1]).decode("latin-1"))
             if len(names) > _MAX_VARIABLES:
                 raise ValueError(f"a .mat file may hold {_MAX_VARIABLES} variables at most")

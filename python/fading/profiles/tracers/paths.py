@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...support.checks import Array
+from ...support.checks import Array, as_list
 from .. import tracks
 from ..trajectory import Trajectory, turned_rad
 from . import phases
@@ -61,7 +61,7 @@ def _strongest(ends: Array, energies: Array, max_paths: int) -> list[int]:
     """As many lives as fit into `max_paths` at every step, in the order of their births."""
     taken = np.zeros(ends.max(), int)
     kept = []
-    for life in np.argsort(-energies, kind="stable").tolist():
+    for life in as_list(np.argsort(-energies, kind="stable")):
         steps = taken[ends[life, 0] : ends[life, 1]]
         if steps.max() < max_paths:
             steps += 1

@@ -16,7 +16,7 @@ class Shifter:
 
     def __init__(self, shift_hz: float, samp_rate: float) -> None:
         self._cycles = shift_hz / samp_rate
-        self._turns = np.zeros(0, np.complex64)
+        self._turns: Array = np.zeros(0, np.complex64)
 
     def shifted(self, samples: Array, position: int) -> Array:
         if not self._cycles:
